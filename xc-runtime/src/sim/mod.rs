@@ -1,0 +1,1 @@
+//! Networks of devices in one process.

@@ -1,0 +1,1 @@
+//! Frames: exports as bytes.
