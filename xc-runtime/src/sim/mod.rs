@@ -1,1 +1,5 @@
 //! Networks of devices in one process.
+
+mod topology;
+
+pub use topology::{Topology, TopologyError};

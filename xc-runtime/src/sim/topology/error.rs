@@ -1,0 +1,62 @@
+//! What can be wrong with a network's description.
+
+use core::fmt;
+
+use crate::DeviceId;
+
+/// Why a [`Topology`](super::Topology) could not be made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum TopologyError {
+    /// The radio range is negative or NaN.
+    BadRange(f64),
+    /// A coordinate of this device is infinite or NaN.
+    BadPosition(DeviceId),
+    /// The distance between these devices is negative or NaN.
+    BadDistance(DeviceId, DeviceId, f64),
+    /// An id is not below the number of devices.
+    UnknownDevice {
+        /// The id that was given.
+        id: DeviceId,
+        /// The number of devices.
+        devices: usize,
+    },
+    /// A link joins this device to itself.
+    SelfLink(DeviceId),
+    /// These devices are linked twice, with different distances.
+    ConflictingLinks(DeviceId, DeviceId),
+    /// There are more than `u32::MAX` devices.
+    TooManyDevices(usize),
+}
+
+impl fmt::Display for TopologyError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BadRange(range) => write!(f, "the range must be 0 or more, but is {range}"),
+            Self::BadPosition(id) => write!(f, "device {id} has a coordinate that is not finite"),
+            Self::BadDistance(a, b, distance) => write!(
+                f,
+                "the distance between devices {a} and {b} must be 0 or more, but is {distance}"
+            ),
+            Self::UnknownDevice { id, devices } => {
+                write!(f, "there is no device {id}: the ids are 0..{devices}")
+            }
+            Self::SelfLink(id) => write!(f, "device {id} cannot be linked to itself"),
+            Self::ConflictingLinks(a, b) => {
+                write!(
+                    f,
+                    "devices {a} and {b} are linked twice, with different distances"
+                )
+            }
+            Self::TooManyDevices(devices) => {
+                write!(
+                    f,
+                    "{devices} devices are more than the limit of {}",
+                    u32::MAX
+                )
+            }
+        }
+    }
+}
+
+impl core::error::Error for TopologyError {}
