@@ -1,0 +1,134 @@
+//! Hashes the shape of message types, so that devices can tell that they run the same program.
+//!
+//! A shape is a tree: scalars are its leaves, and fields, elements and variants its branches. One
+//! call of `Deserialize` sees only one variant of an enum, and stops at the first value that a type
+//! rejects. So each node gets a call of its own, which a [`Probe`] steers to it and then abandons.
+
+mod choices;
+mod probe;
+#[cfg(test)]
+mod tests;
+
+use core::any::TypeId;
+
+use serde::de::DeserializeOwned;
+
+use self::choices::Choices;
+use self::probe::{Kind, Node, Probe, Run};
+
+/// Nodes below this depth do not count.
+const MAX_DEPTH: usize = 48;
+/// Nodes of one type after this many do not count.
+const MAX_NODES: u32 = 16_384;
+/// How many runs may be spent on reaching one node.
+const MAX_ATTEMPTS: u32 = 256;
+/// How many structs and enums are described once only, however often they occur. Without this,
+/// types that refer to each other would be unfolded along every path between them.
+const REMEMBERED_TYPES: usize = 24;
+
+/// Builds a 32-bit fingerprint that is the same for every compiler, profile and target.
+pub(crate) struct Fingerprinter {
+    /// FNV-1a.
+    state: u32,
+}
+
+impl Fingerprinter {
+    pub(crate) const fn new() -> Self {
+        Self { state: 0x811C_9DC5 }
+    }
+
+    /// Adds `bytes` and their length, so that `"ab", "c"` differs from `"a", "bc"`.
+    pub(crate) fn bytes(&mut self, bytes: &[u8]) {
+        self.number(bytes.len());
+        self.absorb(bytes);
+    }
+
+    /// Adds the shape of `T`: its structure, its scalars, and the names of its fields and variants.
+    ///
+    /// Names of types and capacities of collections do not count. Nor does what follows, in a tuple
+    /// or map entry, a value that rejects every sample offered to it; in a struct it does.
+    pub(crate) fn shape<T: DeserializeOwned>(&mut self) {
+        Walk {
+            deserialize: |probe| drop(T::deserialize(probe)),
+            path: heapless::Vec::new(),
+            described: heapless::Vec::new(),
+            nodes_left: MAX_NODES,
+        }
+        .describe(self);
+    }
+
+    /// The fingerprint. Every bit of it depends on all that was added.
+    pub(crate) fn finish(self) -> u32 {
+        let mixed = (self.state ^ self.state >> 16).wrapping_mul(0x85EB_CA6B);
+        let mixed = (mixed ^ mixed >> 13).wrapping_mul(0xC2B2_AE35);
+        mixed ^ mixed >> 16
+    }
+
+    fn number(&mut self, number: usize) {
+        self.absorb(&(number as u32).to_le_bytes());
+    }
+
+    fn absorb(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.state = (self.state ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        }
+    }
+
+    fn node(&mut self, kind: Kind, number: usize) {
+        self.absorb(&[kind as u8]);
+        self.number(number);
+    }
+}
+
+/// A depth-first walk over one type. Type ids are only compared, never hashed.
+struct Walk {
+    deserialize: fn(Probe<'_, '_>),
+    /// Which child to take at each level, from the root to the current node.
+    path: heapless::Vec<u16, MAX_DEPTH>,
+    described: heapless::Vec<TypeId, REMEMBERED_TYPES>,
+    nodes_left: u32,
+}
+
+impl Walk {
+    fn describe(&mut self, hash: &mut Fingerprinter) {
+        self.nodes_left -= 1;
+        let Some(node) = self.find() else {
+            return hash.node(Kind::Unreachable, 0);
+        };
+        if let Some(named) = node.named_type {
+            if let Some(earlier) = self.described.iter().position(|&other| other == named) {
+                return hash.node(Kind::Repeated, earlier);
+            }
+            // When the table is full, the type is described again wherever it occurs.
+            let _ = self.described.push(named);
+        }
+        hash.node(node.kind, node.number);
+        for name in node.names {
+            hash.bytes(name.as_bytes());
+        }
+        for child in (0..=u16::MAX).take(node.children()) {
+            if self.nodes_left == 0 || self.path.push(child).is_err() {
+                return;
+            }
+            self.describe(hash);
+            self.path.pop();
+        }
+    }
+
+    /// Runs `Deserialize` until it gets as far as the node at `path`.
+    #[inline(never)] // Keeps the run out of the frames of the recursion.
+    fn find(&self) -> Option<Node> {
+        let mut run = Run {
+            path: &self.path,
+            choices: Choices::default(),
+            found: None,
+        };
+        for _ in 0..MAX_ATTEMPTS {
+            (self.deserialize)(Probe::root(&mut run));
+            if run.found.is_some() || !run.choices.advance() {
+                break;
+            }
+        }
+        run.found
+    }
+}
