@@ -1,0 +1,79 @@
+//! `align_on`, and the loops and closures that need it.
+
+use super::communicate::body;
+use super::scope::{Access, Carries, Scope, Target};
+use super::{Generator, apply};
+use crate::program::forms;
+use crate::program::term::{Base, Jump, Label, Level, Loop, LoopStyle, Term, Type};
+
+impl Generator {
+    pub(super) fn keyed_block(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
+        scope.is_free().then(|| self.keyed_term(scope, ty, size))
+    }
+
+    /// An `align_on`, keyed by the loops around it or else by anything.
+    pub(super) fn keyed_term(&mut self, scope: &Scope, ty: Type, size: u32) -> Term {
+        let key = match &scope.access {
+            Access::Keyed(keys) => (keys.iter().map(|key| Term::Var(*key)))
+                .reduce(|outer, inner| apply(forms::PAIR, [outer, inner]))
+                .expect("a loop has a key"),
+            _ => apply(
+                forms::REM,
+                [self.leaf(scope, Base::Num.local()), Term::Num(2)],
+            ),
+        };
+        let mut inner = scope.without_exits();
+        inner.access = Access::Free;
+        let label = self.target(&mut inner, Jump::Return, Carries::Exactly(ty));
+        let keyed = Term::Catch(label, self.term(&inner, ty, size.max(1)).into());
+        apply(forms::ALIGN_ON, [key, body([], keyed)])
+    }
+
+    pub(super) fn keyed_loop(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
+        let mut keys = match &scope.access {
+            Access::Free => Vec::new(),
+            Access::Keyed(keys) if keys.len() < 2 => keys.clone(),
+            _ => return None,
+        };
+        if ty.base != Base::Num {
+            return None;
+        }
+        let style = match ty.level {
+            Level::Local => self.pick(&[LoopStyle::For, LoopStyle::While, LoopStyle::Closure]),
+            Level::Neighbouring => LoopStyle::For,
+        };
+        let first = self.leaf(scope, ty);
+        let seed = self.leaf(scope, Base::Num.local());
+        let mut inner = scope.clone();
+        let [total, key] = [ty, Base::Num.local()].map(|ty| self.pin(&mut inner, ty));
+        keys.push(key);
+        inner.access = Access::Keyed(keys);
+
+        let carries = Carries::Total(total);
+        let next = if style == LoopStyle::Closure {
+            inner.exits.clear();
+            self.target(&mut inner, Jump::Return, carries)
+        } else {
+            self.target(&mut inner, Jump::Continue, carries)
+        };
+        let jump = Jump::BreakLoop;
+        let label = Label { jump, ..next };
+        if style != LoopStyle::Closure {
+            inner.exits.push(Target { label, carries });
+        }
+
+        let so_far = self.mention(total);
+        let added = self.promotable(&inner, ty);
+        let step = apply(forms::MIX, [so_far, self.term(&inner, added, size.max(1))]);
+        let looped = Loop {
+            style,
+            label: label.id,
+            total,
+            key,
+            first,
+            seed,
+            step: Term::Catch(next, step.into()),
+        };
+        Some(Term::Catch(label, Term::Loop(looped.into()).into()))
+    }
+}

@@ -1,0 +1,173 @@
+//! Prints `#[aggregate]` functions.
+
+use super::{braces, fill, join};
+use crate::program::term::{
+    Arm, Base, Captures, Condition, Def, Jump, Label, Level, Loop, LoopStyle, Pattern, Term, Type,
+    Var,
+};
+
+pub fn def(Def { header, body }: &Def) -> String {
+    let generics = match header.result.base {
+        Base::Generic => "<T: Message + Copy>",
+        _ => "",
+    };
+    let (name, params) = (&header.name, join(&header.params, ", ", typed));
+    let (result, body) = (ty(header.result), block(body));
+    format!("#[aggregate]\npub fn {name}{generics}({params}) -> {result} {body}")
+}
+
+fn typed(variable: &Var) -> String {
+    format!("{variable}: {}", ty(variable.ty))
+}
+
+fn ty(Type { base, level }: Type) -> String {
+    let local = match base {
+        Base::Num => "i64",
+        Base::Bool => "bool",
+        Base::Pair => "(i64, i64)",
+        Base::Maybe => "Option<i64>",
+        Base::Generic => "T",
+        Base::Function(signature) => {
+            let [takes, gives] = [signature.takes, signature.gives].map(|at| ty(Base::Num.at(at)));
+            return match signature.captures {
+                Captures::Anything => format!("impl Fn({takes}) -> {gives}"),
+                _ => format!("impl AggregateFn({takes}) -> {gives} + Copy"),
+            };
+        }
+    };
+    match level {
+        Level::Local => local.to_owned(),
+        Level::Neighbouring => format!("NValue<{local}>"),
+    }
+}
+
+fn block(term: &Term) -> String {
+    braces(&statements(term).unwrap_or_else(|| expr(term)))
+}
+
+/// The term as statements and a last expression, if it needs that form.
+fn statements(term: &Term) -> Option<String> {
+    let (first, rest) = match term {
+        Term::Let(binder, value, rest) => {
+            let first = format!("let {} = {};", pattern(binder), expr(value));
+            (first, &**rest)
+        }
+        Term::LetElse(binder, terms) => {
+            let [value, exit, rest] = &**terms;
+            let (binder, value, exit) = (pattern(binder), operand(value), expr(exit));
+            (
+                format!("let {binder} = {value} else {{\n{exit};\n}};"),
+                rest,
+            )
+        }
+        Term::If(_, conditions, arms) if matches!(arms[0], Term::Exit(..)) => {
+            let first = format!("if {} {{\n{};\n}}", chain(conditions), expr(&arms[0]));
+            (first, &arms[1])
+        }
+        Term::Reassign(terms) => {
+            let [first, test, second] = terms.each_ref().map(operand);
+            return Some(format!(
+                "let mut latest = {first};\nif {test} {{\nlatest = {second};\n}}\nlatest"
+            ));
+        }
+        Term::Loop(looped) => return Some(keyed_loop(looped)),
+        Term::Catch(label, body) if label.jump != Jump::BreakBlock => return statements(body),
+        _ => return None,
+    };
+    let rest = statements(rest).unwrap_or_else(|| expr(rest));
+    Some(format!("{first}\n{rest}"))
+}
+
+fn expr(term: &Term) -> String {
+    if let Some(statements) = statements(term) {
+        return braces(&statements);
+    }
+    match term {
+        Term::Num(number) => format!("{number}i64"),
+        Term::Var(variable) => variable.to_string(),
+        Term::Def(name) => name.clone(),
+        Term::Apply(form, operands) => fill(form.rust, operands.iter().map(operand)),
+        Term::Lambda {
+            params,
+            body,
+            escapes: true,
+        } => format!("move |{}| {}", join(params, ", ", typed), block(body)),
+        Term::Lambda { params, body, .. } => {
+            format!("|{}| {}", join(params, ", ", Var::to_string), expr(body))
+        }
+        Term::Call(function, args) => format!("{}({})", expr(function), join(args, ", ", expr)),
+        Term::If(_, conditions, arms) => {
+            let [then, otherwise] = arms.each_ref().map(block);
+            format!("if {} {then} else {otherwise}", chain(conditions))
+        }
+        Term::Match(_, value, arms) => {
+            format!(
+                "match {} {}",
+                operand(value),
+                braces(&join(arms, "\n", arm))
+            )
+        }
+        Term::Try(_, maybe) => format!("{}?", operand(maybe)),
+        Term::Catch(label, body) if label.jump == Jump::BreakBlock => {
+            format!("'l{}: {}", label.id, block(body))
+        }
+        Term::Catch(_, body) => expr(body),
+        Term::Exit(Label { id, jump }, value) => match jump {
+            Jump::Return => format!("return {}", expr(value)),
+            Jump::BreakBlock => format!("break 'l{id} {}", operand(value)),
+            Jump::BreakLoop => format!("break 'l{id}"),
+            Jump::Continue => format!("continue 'l{id}"),
+        },
+        Term::Let(..) | Term::LetElse(..) | Term::Reassign(_) | Term::Loop(_) => {
+            unreachable!("printed as statements")
+        }
+    }
+}
+
+/// The term in a form that is one operand wherever it stands.
+fn operand(term: &Term) -> String {
+    let text = expr(term);
+    if text.ends_with('}') && !matches!(term, Term::Lambda { .. }) {
+        format!("({text})")
+    } else {
+        text
+    }
+}
+
+fn chain(conditions: &[Condition]) -> String {
+    join(conditions, " && ", |condition| match condition {
+        Condition::Holds(term) => operand(term),
+        Condition::Matches(binder, term) => format!("let {} = {}", pattern(binder), operand(term)),
+    })
+}
+
+fn arm(arm: &Arm) -> String {
+    let guard = (arm.guard.as_ref()).map_or(String::new(), |term| format!(" if {}", operand(term)));
+    format!("{}{guard} => {},", pattern(&arm.pattern), expr(&arm.body))
+}
+
+pub fn pattern(binder: &Pattern) -> String {
+    match binder {
+        Pattern::Any => "_".to_owned(),
+        Pattern::Bind(variable) => variable.to_string(),
+        Pattern::UpTo(variable, limit) => format!("{variable} @ 0..={limit}"),
+        Pattern::Either(a, b) => format!("{a} | {b}"),
+        Pattern::Some(inner) => format!("Some({})", pattern(inner)),
+        Pattern::None => "None".to_owned(),
+        Pattern::Pair(parts) => format!("({})", join(&parts[..], ", ", pattern)),
+    }
+}
+
+fn keyed_loop(looped: &Loop) -> String {
+    let (label, total, key) = (looped.label, looped.total, looped.key);
+    let [first, seed, step] = [&looped.first, &looped.seed, &looped.step].map(expr);
+    let start = format!("let mut {total} = {first};\nlet mut pending = keys({seed}).into_iter();");
+    let head = match looped.style {
+        LoopStyle::For => format!("for {key} in pending"),
+        LoopStyle::While => format!("while let Some({key}) = pending.next()"),
+        LoopStyle::Closure => {
+            return format!("{start}\npending.fold({total}, |{total}, {key}| {step})");
+        }
+    };
+    format!("{start}\n'l{label}: {head} {{\n{total} = {step};\n}}\n{total}")
+}
