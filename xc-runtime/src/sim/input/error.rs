@@ -1,0 +1,64 @@
+//! What is wrong with a file, and where.
+
+use core::fmt;
+use std::path::{Path, PathBuf};
+use std::string::String;
+use std::{format, fs};
+
+/// Why a file of positions or links could not be read. It displays the file, line and cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InputError {
+    path: Option<PathBuf>,
+    line: Option<usize>,
+    cause: String,
+}
+
+impl InputError {
+    /// The line at fault, counting from 1, unless the fault is the whole file's.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub(super) fn new(cause: impl Into<String>) -> Self {
+        Self {
+            path: None,
+            line: None,
+            cause: cause.into(),
+        }
+    }
+
+    pub(super) fn at(line: usize, cause: impl Into<String>) -> Self {
+        Self {
+            line: Some(line),
+            ..Self::new(cause)
+        }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+impl core::error::Error for InputError {}
+
+/// Parses a file, and names it in any error.
+pub(super) fn parse_file<T>(
+    path: &Path,
+    parse: impl FnOnce(&[u8]) -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    fs::read(path)
+        .map_err(|error| InputError::new(format!("cannot be read: {error}")))
+        .and_then(|bytes| parse(&bytes))
+        .map_err(|error| InputError {
+            path: Some(path.into()),
+            ..error
+        })
+}
