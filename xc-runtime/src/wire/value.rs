@@ -12,6 +12,8 @@
 //! | tuple, array, struct | the fields in order |
 //! | enum | the variant's index as a `u32`, then its fields |
 
+mod guard;
+mod input;
 mod reader;
 #[cfg(test)]
 mod tests;
@@ -22,13 +24,16 @@ use bincode::error::EncodeError;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use self::reader::Input;
+use self::guard::Guard;
+use self::input::Input;
+use self::reader::Reader;
 
-/// How deeply a received value may nest.
+/// How deeply a value may nest.
 ///
 /// Each `Some`, tuple, array, struct, sequence, map and enum variant with fields is one level
 /// around what it holds; a `Box` is none. So a list of `Cons(T, Box<List>)` may have 128 links, and
-/// a chain of `struct Node { next: Option<Box<Node>> }` 64. The writer has no such limit.
+/// a chain of `struct Node { next: Option<Box<Node>> }` 64. A deeper value is neither
+/// written nor read.
 pub(crate) const MAX_VALUE_DEPTH: u32 = 128;
 
 /// By how many a value's sequence and map elements may outnumber its bytes. Only elements that
@@ -40,7 +45,8 @@ const MAX_EMPTY_ELEMENTS: usize = 256;
 pub(crate) enum WriteFault {
     /// The buffer is too small.
     Full,
-    /// Its `Serialize` failed, or gave a sequence of unknown length.
+    /// Its `Serialize` failed, skipped a field (`skip_serializing_if`), gave a sequence of unknown
+    /// length, or nested more deeply than [`MAX_VALUE_DEPTH`].
     Unserialisable,
 }
 
@@ -61,15 +67,24 @@ pub(crate) fn write_value<T: Serialize + ?Sized>(
     value: &T,
     buffer: &mut [u8],
 ) -> Result<usize, WriteFault> {
-    bincode::serde::encode_into_slice(value, buffer, standard()).map_err(write_fault)
+    bincode::serde::encode_into_slice(guarded(value), buffer, standard()).map_err(write_fault)
 }
 
 /// The number of bytes that [`write_value`] needs.
 #[inline]
 pub(crate) fn value_size<T: Serialize + ?Sized>(value: &T) -> Result<usize, WriteFault> {
     let mut size = SizeWriter::default();
-    bincode::serde::encode_into_writer(value, &mut size, standard()).map_err(write_fault)?;
+    bincode::serde::encode_into_writer(guarded(value), &mut size, standard())
+        .map_err(write_fault)?;
     Ok(size.bytes_written)
+}
+
+#[inline]
+fn guarded<T: ?Sized>(inner: &T) -> Guard<&T> {
+    Guard {
+        inner,
+        levels_left: MAX_VALUE_DEPTH,
+    }
 }
 
 #[inline]
@@ -86,7 +101,7 @@ fn write_fault(error: EncodeError) -> WriteFault {
 #[inline]
 pub(crate) fn read_value<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, usize), ReadFault> {
     let mut input = Input::new(bytes, bytes.len().saturating_add(MAX_EMPTY_ELEMENTS));
-    let value = T::deserialize(input.reader(MAX_VALUE_DEPTH))?;
+    let value = T::deserialize(Reader::new(&mut input, MAX_VALUE_DEPTH))?;
     // The value may not spend the allowance of the bytes that follow it.
     if input.elements_left() < input.bytes_left() {
         return Err(ReadFault::Malformed);

@@ -9,8 +9,7 @@ use serde::de::value::U32Deserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
 use super::ReadFault;
-
-type Read<T> = Result<T, ReadFault>;
+use super::input::{Input, Read};
 
 impl fmt::Display for ReadFault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -31,96 +30,6 @@ impl de::Error for ReadFault {
     }
 }
 
-/// The unread bytes, and how many more elements all sequences and maps together may claim.
-pub(super) struct Input<'de> {
-    bytes: &'de [u8],
-    elements_left: usize,
-}
-
-impl<'de> Input<'de> {
-    #[inline]
-    pub(super) fn new(bytes: &'de [u8], elements_left: usize) -> Self {
-        Self {
-            bytes,
-            elements_left,
-        }
-    }
-
-    #[inline]
-    pub(super) fn reader(&mut self, levels_left: u32) -> Reader<'_, 'de> {
-        Reader {
-            input: self,
-            levels_left,
-        }
-    }
-
-    #[inline]
-    pub(super) fn bytes_left(&self) -> usize {
-        self.bytes.len()
-    }
-
-    #[inline]
-    pub(super) fn elements_left(&self) -> usize {
-        self.elements_left
-    }
-
-    #[inline]
-    fn array<const N: usize>(&mut self) -> Read<[u8; N]> {
-        let (head, rest) = self.bytes.split_first_chunk().ok_or(ReadFault::Truncated)?;
-        self.bytes = rest;
-        Ok(*head)
-    }
-
-    #[inline]
-    fn slice(&mut self, len: usize) -> Read<&'de [u8]> {
-        self.bytes.split_off(..len).ok_or(ReadFault::Truncated)
-    }
-
-    #[inline]
-    fn flag(&mut self) -> Read<bool> {
-        match self.array()? {
-            [0] => Ok(false),
-            [1] => Ok(true),
-            _ => Err(ReadFault::Malformed),
-        }
-    }
-
-    /// Reads a varint. A marker for a width that `T` cannot hold is malformed.
-    #[inline]
-    fn unsigned<T: From<u8> + TryFrom<u128>>(&mut self) -> Read<T> {
-        let wide = match self.array()? {
-            [small @ ..=250] => return Ok(small.into()),
-            [251] => u16::from_le_bytes(self.array()?).into(),
-            [252] if size_of::<T>() >= 4 => u32::from_le_bytes(self.array()?).into(),
-            [253] if size_of::<T>() >= 8 => u64::from_le_bytes(self.array()?).into(),
-            [254] if size_of::<T>() >= 16 => u128::from_le_bytes(self.array()?),
-            _ => return Err(ReadFault::Malformed),
-        };
-        T::try_from(wide).map_err(|_| ReadFault::Malformed)
-    }
-
-    #[inline]
-    fn length(&mut self) -> Read<usize> {
-        usize::try_from(self.unsigned::<u64>()?).map_err(|_| ReadFault::Truncated)
-    }
-
-    #[inline]
-    fn counted_bytes(&mut self) -> Read<&'de [u8]> {
-        let len = self.length()?;
-        self.slice(len)
-    }
-
-    #[inline]
-    fn claim_elements(&mut self) -> Read<usize> {
-        let len = self.length()?;
-        self.elements_left = self
-            .elements_left
-            .checked_sub(len)
-            .ok_or(ReadFault::Truncated)?;
-        Ok(len)
-    }
-}
-
 /// Reads one value. The depth travels by value, so it folds away for types that do not recurse.
 pub(super) struct Reader<'a, 'de> {
     input: &'a mut Input<'de>,
@@ -129,9 +38,14 @@ pub(super) struct Reader<'a, 'de> {
 
 impl<'a, 'de> Reader<'a, 'de> {
     #[inline]
+    pub(super) fn new(input: &'a mut Input<'de>, levels_left: u32) -> Self {
+        Self { input, levels_left }
+    }
+
+    #[inline]
     fn deeper(self) -> Read<Self> {
         let levels_left = self.levels_left.checked_sub(1).ok_or(ReadFault::TooDeep)?;
-        Ok(self.input.reader(levels_left))
+        Ok(Self::new(self.input, levels_left))
     }
 
     #[inline]
@@ -203,8 +117,7 @@ impl<'de> Deserializer<'de> for Reader<'_, 'de> {
     }
 
     fn deserialize_char<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        let lead = self.input.bytes.first().ok_or(ReadFault::Truncated)?;
-        let encoded = self.input.slice(lead.leading_ones().clamp(1, 4) as usize)?;
+        let encoded = self.input.character()?;
         visitor.visit_char(text(encoded)?.chars().next().ok_or(ReadFault::Malformed)?)
     }
 
@@ -318,7 +231,7 @@ impl<'de> de::MapAccess<'de> for Elements<'_, 'de> {
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
-        seed.deserialize(self.reader.input.reader(self.reader.levels_left))
+        seed.deserialize(Reader::new(self.reader.input, self.reader.levels_left))
     }
 
     #[inline]

@@ -146,6 +146,27 @@ fn a_failing_serialize_is_not_a_full_buffer() {
     assert_eq!(value_size(&Refuses), Err(WriteFault::Unserialisable));
 }
 
+#[test]
+fn a_skipped_field_is_refused() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Sparse {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        first: Option<u8>,
+        second: u8,
+    }
+    round_trip(Sparse {
+        first: Some(1),
+        second: 0,
+    });
+    assert_eq!(
+        value_size(&[Some(Sparse {
+            first: None,
+            second: 0
+        })]),
+        Err(WriteFault::Unserialisable)
+    );
+}
+
 #[cfg(feature = "alloc")]
 mod on_the_heap {
     use alloc::{boxed::Box, collections::BTreeMap, string::String, vec, vec::Vec};
@@ -203,6 +224,10 @@ mod on_the_heap {
             read_value::<List>(&links(1_000_000)),
             Err(ReadFault::TooDeep)
         );
+
+        let deepest = (0..MAX_VALUE_DEPTH).fold(List::Nil, |list, _| List::Cons(Box::new(list)));
+        assert_eq!(value_size(&deepest), Ok(129));
+        assert_eq!(value_size(&Some(deepest)), Err(WriteFault::Unserialisable));
 
         #[derive(Debug, PartialEq, Deserialize)]
         struct Bottomless(Box<Bottomless>);
