@@ -1,1 +1,26 @@
-//! The compiler behind the macros of `xc-runtime`.
+//! The compiler behind the macros of `xc-runtime`. Depend on that crate, not on this one.
+
+mod aggregate;
+mod align;
+mod emit;
+mod errors;
+mod names;
+mod resolve;
+mod runtime_path;
+mod signature;
+mod template;
+mod term;
+mod warnings;
+
+use proc_macro::TokenStream;
+
+/// Makes a free function an aggregate function: one that every device runs, once a round.
+///
+/// Its body may use the built-ins and call other aggregate functions. Calling it from plain code
+/// gives a program for `Device::round` or a simulator.
+///
+/// `#[aggregate(crate = path)]` names the runtime crate, for when another crate re-exports it.
+#[proc_macro_attribute]
+pub fn aggregate(options: TokenStream, item: TokenStream) -> TokenStream {
+    aggregate::expand(options.into(), item.into(), runtime_path::from_manifest).into()
+}

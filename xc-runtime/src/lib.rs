@@ -1,15 +1,81 @@
-//! The eXchange Calculus for Rust.
+//! The eXchange Calculus (XC) for Rust: one program describes a whole network of devices.
+//!
+//! Each device runs the program in rounds and trades values with its neighbours. [`macro@aggregate`]
+//! works out at compile time which values meet, so a round is straight-line code over a struct.
+//!
+//! ```
+//! use xc_runtime::prelude::*;
+//!
+//! #[aggregate]
+//! fn hops(source: bool) -> u32 {
+//!     exchange(u32::MAX, |n| retsend(mux(source, 0, nfold(min, n.saturating_add(1), u32::MAX))))
+//! }
+//!
+//! let line = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0]];
+//! let mut net = sim::Lockstep::new(sim::Topology::disc(&line, 1.0));
+//! assert_eq!(net.run(3, |id| hops(id == DeviceId(0))), [0, 1, 2]);
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | The `no_std` core, with room for [`MAX_NEIGHBOURS`] neighbours and no allocator |
+//! | `alloc` | Any number of neighbours and keys, recursion, and messages such as `Vec` |
+//! | `std` (default) | `alloc`, and messages from `std` such as `HashMap` |
+//! | `sim` | `sim`: networks of devices in one process |
 
 #![no_std]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
+extern crate self as xc_runtime;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod builtins;
+mod call;
+mod capacity;
+mod device;
+mod engine;
+mod export;
 mod id;
+mod layout;
+mod message;
+mod nvalue;
 #[cfg(feature = "sim")]
 pub mod sim;
+#[doc(hidden)]
+pub mod warning;
 mod wire;
 
+#[doc(hidden)]
+#[path = "support.rs"]
+pub mod __private;
+
+pub use builtins::{
+    NeighbourSensor, Sensor, align_on, delta_time, exchange, max, min, mux, nbr, nbr_lag, nbr_uid,
+    neighbouring, nfold, now, plain, pointwise, rep, retsend, self_value, sense_dist, share, uid,
+    update_self,
+};
+pub use call::{Aggregate, AggregateFn, Call, LocalResult, NeighbouringResult};
+pub use capacity::{MAX_DEPTH, MAX_KEYS, MAX_NEIGHBOURS};
+pub use device::Device;
+pub use export::Export;
 pub use id::DeviceId;
+pub use layout::{Layout, Slot, SlotKind};
+pub use message::Message;
+pub use nvalue::NValue;
+pub use wire::{EncodeError, FrameError};
+pub use xc_macros::aggregate;
+
+/// What a program needs: `use xc_runtime::prelude::*;`.
+pub mod prelude {
+    #[cfg(feature = "sim")]
+    pub use crate::sim;
+    pub use crate::{
+        Aggregate, AggregateFn, Device, DeviceId, Export, Message, NValue, aggregate, align_on,
+        delta_time, exchange, max, min, mux, nbr, nbr_lag, nbr_uid, neighbouring, nfold, now,
+        plain, pointwise, rep, retsend, self_value, sense_dist, share, uid, update_self,
+    };
+}

@@ -1,6 +1,13 @@
 //! Frames: exports as bytes.
 
-#[allow(dead_code)]
+mod cursor;
+mod error;
+mod fingerprint;
+mod frame;
 mod shape;
-#[allow(dead_code)]
 mod value;
+
+pub use cursor::{Reader, Writer};
+pub use error::{EncodeError, FrameError};
+pub(crate) use fingerprint::fingerprint;
+pub(crate) use frame::{Header, decode, encode};

@@ -1,0 +1,1 @@
+//! What the compiler tells users about their mistakes. The cases are in `tests/`, a folder a rule.

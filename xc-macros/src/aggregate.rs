@@ -1,0 +1,110 @@
+//! The driver of `#[aggregate]`.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Span, TokenStream};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Block, Expr, ItemFn, Path, Stmt, Visibility};
+
+use crate::errors::Errors;
+use crate::signature::Signature;
+use crate::{align, emit, resolve, warnings};
+
+pub(crate) fn expand(
+    options: TokenStream,
+    item: TokenStream,
+    default_runtime: impl FnOnce() -> Path,
+) -> TokenStream {
+    let mut errors = Errors::default();
+    let runtime = parse_options(options, &mut errors).unwrap_or_else(default_runtime);
+    let Some(function) = parse_function(item.clone(), &mut errors) else {
+        return errors.to_compile_errors().chain([item]).collect();
+    };
+
+    // A parameter `impl Fn` takes aggregate functions too, unless the body turns out to need a plain one.
+    let mut plain_parameters = BTreeSet::new();
+    let errors_before = errors.len();
+    loop {
+        let known = plain_parameters.len();
+        let signature = Signature::read(&function.sig, &plain_parameters, &runtime, &mut errors);
+        let body = (*function.block).clone();
+        let mut scope = resolve::body(
+            body,
+            &signature,
+            &runtime,
+            &mut plain_parameters,
+            &mut errors,
+        );
+        let layout = align::place(&mut scope, &mut plain_parameters, &mut errors);
+        if plain_parameters.len() == known {
+            let warnings = warnings::find(&scope);
+            return emit::function(
+                &function, &signature, &scope, &layout, &runtime, &errors, &warnings,
+            );
+        }
+        errors.truncate(errors_before);
+    }
+}
+
+fn parse_options(options: TokenStream, errors: &mut Errors) -> Option<Path> {
+    let mut runtime = None;
+    let parser = syn::meta::parser(|option| {
+        if option.path.is_ident("crate") {
+            runtime = Some(option.value()?.call(Path::parse_mod_style)?);
+            return Ok(());
+        }
+        Err(option.error("unknown option\nhelp: `#[aggregate]` takes only `crate = path`"))
+    });
+    if let Err(error) = parser.parse2(options) {
+        errors.push(error);
+    }
+    runtime
+}
+
+/// Parses a function, keeping what it can of a half-typed body so that editors go on working.
+fn parse_function(item: TokenStream, errors: &mut Errors) -> Option<ItemFn> {
+    if let Ok(function) = syn::parse2(item.clone()) {
+        return Some(function);
+    }
+    let lenient = |input: ParseStream<'_>| {
+        let attrs = input.call(Attribute::parse_outer)?;
+        let vis: Visibility = input.parse()?;
+        let sig: syn::Signature = input.parse()?;
+        let content;
+        let brace_token = syn::braced!(content in input);
+        let mut function: ItemFn = syn::parse_quote!(#(#attrs)* #vis #sig {});
+        let stmts = readable_statements(&content, errors)?;
+        *function.block = Block { brace_token, stmts };
+        Ok(function)
+    };
+    let function = lenient.parse2(item).ok();
+    if function.is_none() {
+        errors.report(
+            Span::call_site(),
+            "`#[aggregate]` goes on a function with a body",
+            "put it before a free `fn`",
+        );
+    }
+    function
+}
+
+/// Statements that do not parse pass through as they are, up to their semicolon.
+fn readable_statements(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Vec<Stmt>> {
+    let mut statements = Vec::new();
+    while !input.is_empty() {
+        let mut tokens = TokenStream::new();
+        let mut ended = false;
+        while !ended && !input.is_empty() {
+            ended = input.peek(syn::Token![;]);
+            tokens.extend([input.parse::<proc_macro2::TokenTree>()?]);
+        }
+        match Block::parse_within.parse2(tokens.clone()) {
+            Ok(parsed) => statements.extend(parsed),
+            Err(error) => {
+                errors.push(error);
+                statements.push(Stmt::Expr(Expr::Verbatim(tokens), None));
+            }
+        }
+    }
+    Ok(statements)
+}

@@ -1,0 +1,142 @@
+//! The shape of a function's export: regions, which become structs, and slots, which become fields.
+
+use std::ops::{Index, IndexMut};
+
+use proc_macro2::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct RegionId(pub(crate) usize);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct SlotId(pub(crate) usize);
+
+#[derive(Default)]
+pub(crate) struct Layout {
+    regions: Vec<Region>,
+    slots: Vec<Slot>,
+    /// The regions of the function and of its aggregate closures.
+    pub(crate) functions: Vec<(RegionId, String)>,
+}
+
+/// Code that all runs with the same aligned neighbours, if any of it does.
+pub(crate) struct Region {
+    pub(crate) span: Span,
+    pub(crate) slots: Vec<SlotId>,
+    pub(crate) folds: bool,
+    /// The slot that holds it, and its position among that slot's arms.
+    pub(crate) owner: Option<(SlotId, usize)>,
+    /// The regions that start after an early exit in this one.
+    pub(crate) remainders: Vec<RegionId>,
+}
+
+pub(crate) struct Slot {
+    pub(crate) construct: &'static str,
+    pub(crate) span: Span,
+    pub(crate) region: RegionId,
+    pub(crate) content: Content,
+}
+
+pub(crate) enum Content {
+    /// Its type is inferred from the site.
+    Inferred,
+    /// At most one of these regions.
+    Choice(Vec<RegionId>),
+    Keyed(RegionId),
+    Recursive,
+}
+
+/// Where a site is in the export. `opens` is a remainder that starts at the site.
+#[derive(Clone, Copy)]
+pub(crate) enum Placement {
+    Slot {
+        slot: SlotId,
+        opens: Option<RegionId>,
+    },
+    Fold {
+        region: RegionId,
+        opens: Option<RegionId>,
+    },
+    /// It has none. A call that may be plain keeps its zone, for the check that it is.
+    Refused(Option<super::Zone>),
+}
+
+impl Layout {
+    pub(super) fn add_region(&mut self, span: Span) -> RegionId {
+        self.regions.push(Region {
+            span,
+            slots: Vec::new(),
+            folds: false,
+            owner: None,
+            remainders: Vec::new(),
+        });
+        RegionId(self.regions.len() - 1)
+    }
+
+    pub(super) fn add_slot(&mut self, slot: Slot) -> SlotId {
+        let id = SlotId(self.slots.len());
+        self[slot.region].slots.push(id);
+        for (position, &inner) in slot.inner_regions().iter().enumerate() {
+            self[inner].owner = Some((id, position));
+        }
+        self.slots.push(slot);
+        id
+    }
+
+    /// The slots that the scope of `root` fills, which leaves out those of its keyed bodies.
+    pub(crate) fn slots_of_scope(&self, root: RegionId) -> Vec<SlotId> {
+        let mut slots = Vec::new();
+        for &slot in &self[root].slots {
+            slots.push(slot);
+            if let Content::Choice(arms) = &self[slot].content {
+                slots.extend(arms.iter().flat_map(|&arm| self.slots_of_scope(arm)));
+            }
+        }
+        slots
+    }
+
+    pub(crate) fn recurses_in(&self, slot: SlotId) -> bool {
+        let inner = self[slot].inner_regions().iter();
+        matches!(self[slot].content, Content::Recursive)
+            || inner
+                .flat_map(|&region| &self[region].slots)
+                .any(|&slot| self.recurses_in(slot))
+    }
+}
+
+impl Region {
+    pub(super) fn is_empty(&self) -> bool {
+        self.slots.is_empty() && !self.folds
+    }
+}
+
+impl Slot {
+    pub(crate) fn inner_regions(&self) -> &[RegionId] {
+        match &self.content {
+            Content::Choice(arms) => arms,
+            Content::Keyed(body) => std::slice::from_ref(body),
+            Content::Inferred | Content::Recursive => &[],
+        }
+    }
+}
+
+impl Index<RegionId> for Layout {
+    type Output = Region;
+
+    fn index(&self, id: RegionId) -> &Region {
+        &self.regions[id.0]
+    }
+}
+
+impl IndexMut<RegionId> for Layout {
+    fn index_mut(&mut self, id: RegionId) -> &mut Region {
+        &mut self.regions[id.0]
+    }
+}
+
+impl Index<SlotId> for Layout {
+    type Output = Slot;
+
+    fn index(&self, id: SlotId) -> &Slot {
+        &self.slots[id.0]
+    }
+}

@@ -1,0 +1,331 @@
+//! Gives each site its place in the export, or refuses it.
+//!
+//! The walk is in the order of evaluation. Each arm of a branch is a region, and so is what follows
+//! an early exit. A region's tag says by itself whether a device ran it, so branches, remainders and
+//! keyed blocks need not nest inside the remainder that they follow, and stay side by side.
+
+mod exits;
+mod layout;
+mod zone;
+
+use std::collections::BTreeSet;
+use std::mem;
+
+use proc_macro2::Span;
+
+use self::exits::Frame;
+pub(crate) use self::layout::{Content, Layout, Placement, RegionId, Slot, SlotId};
+pub(crate) use self::zone::{Zone, sorted};
+use crate::errors::Errors;
+use crate::term::{Form, Node, Operation, Part, Role, Rust, Scope, Site, Term};
+
+/// Lays out a function. Function parameters that it calls where nothing aligns join `plain_parameters`.
+pub(crate) fn place(
+    function: &mut Scope,
+    plain_parameters: &mut BTreeSet<String>,
+    errors: &mut Errors,
+) -> Layout {
+    let mut aligner = Aligner {
+        layout: Layout::default(),
+        errors,
+        plain_parameters,
+        frames: Vec::new(),
+        zones: Vec::new(),
+        at: Position::start_of(RegionId(0), RegionId(0)),
+        outermost_exit: usize::MAX,
+        closure_depth: 0,
+    };
+    aligner.scope(function);
+    aligner.layout
+}
+
+struct Aligner<'a> {
+    layout: Layout,
+    errors: &'a mut Errors,
+    plain_parameters: &'a mut BTreeSet<String>,
+    frames: Vec<Frame>,
+    zones: Vec<Zone>,
+    at: Position,
+    /// The outermost frame that an exit in the current construct leaves.
+    outermost_exit: usize,
+    /// How many functions, counting aggregate closures, enclose the walk.
+    closure_depth: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Position {
+    /// The region of the enclosing function or keyed body.
+    root: RegionId,
+    /// The region of the enclosing arm, or else `root`.
+    block: RegionId,
+    /// Where the next site goes, or `None` if some devices have left since the last.
+    current: Option<RegionId>,
+}
+
+impl Position {
+    fn start_of(block: RegionId, root: RegionId) -> Self {
+        Self {
+            root,
+            block,
+            current: Some(block),
+        }
+    }
+}
+
+impl Aligner<'_> {
+    fn scope(&mut self, scope: &mut Scope) {
+        let root = self.layout.add_region(scope.body.span);
+        scope.region = Some(root);
+        self.layout
+            .functions
+            .extend(scope.function.clone().map(|name| (root, name)));
+        let depth = usize::from(scope.function.is_some());
+        let zones = mem::take(&mut self.zones);
+        self.closure_depth += depth;
+        self.construct(Some(Frame::Body), |this| {
+            this.at = Position::start_of(root, root);
+            this.term(&mut scope.body);
+        });
+        self.closure_depth -= depth;
+        self.zones = zones;
+    }
+
+    /// Walks a construct after which the devices that entered it are together again, but for those
+    /// that left for somewhere outside it.
+    fn construct(&mut self, frame: Option<Frame>, walk: impl FnOnce(&mut Self)) {
+        let (before, depth) = (self.at, self.frames.len());
+        let earlier_exit = mem::replace(&mut self.outermost_exit, usize::MAX);
+        self.frames.extend(frame);
+        walk(self);
+        self.frames.truncate(depth);
+        self.at = before;
+        if self.outermost_exit < depth {
+            self.at.current = None;
+            self.outermost_exit = self.outermost_exit.min(earlier_exit);
+        } else {
+            self.outermost_exit = earlier_exit;
+        }
+    }
+
+    fn in_zone(&mut self, zone: Option<Zone>, walk: impl FnOnce(&mut Self)) {
+        let depth = self.zones.len();
+        self.zones.extend(zone);
+        walk(self);
+        self.zones.truncate(depth);
+    }
+
+    fn term(&mut self, term: &mut Term) {
+        match &mut term.node {
+            Node::Rust(rust) => self.rust(rust, term.span),
+            Node::Variable(_) => {}
+            Node::Lifted(lifted) => {
+                for hoisted in &mut lifted.hoisted {
+                    self.in_zone(hoisted.zone, |this| this.term(&mut hoisted.term));
+                }
+                self.in_zone(Some(Zone::PerNeighbour), |this| {
+                    this.construct(Some(Frame::PerNeighbour), |this| {
+                        this.term(&mut lifted.code)
+                    });
+                });
+            }
+            Node::Site(site) => self.site(site, term.span),
+            Node::Send(_, value) => self.term(value),
+            Node::Scope(scope) => self.scope(scope),
+        }
+    }
+
+    fn rust(&mut self, rust: &mut Rust, span: Span) {
+        let frame = match &rust.form {
+            Form::Branch(keyword) => return self.branch(keyword, &mut rust.parts, span),
+            Form::Closure => Some(Frame::Body),
+            Form::Block {
+                label: Some(label), ..
+            } => Some(Frame::Labelled(label.clone())),
+            _ => None,
+        };
+        if frame.is_some() {
+            self.construct(frame, |this| {
+                rust.parts.iter_mut().for_each(|part| this.part(part))
+            });
+        } else {
+            for part in &mut rust.parts {
+                match &rust.form {
+                    Form::Loop { label } if part.zone.is_some() => {
+                        self.construct(Some(Frame::Loop(label.clone())), |this| this.part(part));
+                    }
+                    _ => self.part(part),
+                }
+            }
+        }
+        if let Form::Exit(exit) = &rust.form
+            && let Some(target) = exits::target(&self.frames, exit, span, self.errors)
+        {
+            self.at.current = None;
+            self.outermost_exit = self.outermost_exit.min(target);
+        }
+    }
+
+    fn part(&mut self, part: &mut Part) {
+        self.in_zone(part.zone, |this| this.term(&mut part.term));
+    }
+
+    fn branch(&mut self, keyword: &'static str, parts: &mut [Part], span: Span) {
+        let mut arms = Vec::new();
+        self.arms(keyword, parts, &mut arms);
+        self.add_choice(keyword, arms, span);
+    }
+
+    fn arms(&mut self, keyword: &'static str, parts: &mut [Part], arms: &mut Vec<RegionId>) {
+        for part in parts {
+            match (part.role, &mut part.term.node) {
+                // `else if` adds arms to the same choice, unless its condition has sites of its own.
+                (
+                    Role::Arm,
+                    Node::Rust(Rust {
+                        form: Form::Branch("if"),
+                        parts,
+                        ..
+                    }),
+                ) if keyword == "if" && !parts[0].term.has_site() => {
+                    self.arms(keyword, parts, arms);
+                }
+                (Role::Arm, _) => arms.extend(self.arm(part)),
+                (Role::Guard, _) => {
+                    let guard = self.arm(part);
+                    let construct = if keyword == "match" { "guard" } else { keyword };
+                    self.add_choice(construct, Vec::from_iter(guard), part.term.span);
+                }
+                _ => self.part(part),
+            }
+        }
+    }
+
+    /// Walks an arm, and gives its region if it needs one.
+    fn arm(&mut self, part: &mut Part) -> Option<RegionId> {
+        let region = self.layout.add_region(part.term.span);
+        self.construct(None, |this| {
+            this.at = Position::start_of(region, this.at.root);
+            this.part(part);
+        });
+        part.region = (!self.layout[region].is_empty()).then_some(region);
+        part.region
+    }
+
+    fn add_choice(&mut self, construct: &'static str, arms: Vec<RegionId>, span: Span) {
+        if !arms.is_empty() {
+            let (region, content) = (self.at.block, Content::Choice(arms));
+            self.layout.add_slot(Slot {
+                construct,
+                span,
+                region,
+                content,
+            });
+        }
+    }
+
+    fn site(&mut self, site: &mut Site, span: Span) {
+        site.arguments
+            .iter_mut()
+            .for_each(|argument| self.term(argument));
+        let construct = site.operation.name();
+        if let (
+            Operation::AlignOn,
+            Some(Term {
+                node: Node::Scope(body),
+                ..
+            }),
+        ) = (&site.operation, &mut site.body)
+        {
+            self.scope(body);
+            if let Some(zone) = self.zones.iter().rev().find(|zone| !zone.admits_keys()) {
+                zone.refuse("`align_on`", span, self.errors);
+                // It has no slot, but its struct is still named by the code that is emitted.
+                self.layout
+                    .functions
+                    .extend(body.region.map(|region| (region, String::new())));
+            } else if let Some(body) = body.region {
+                let (region, content) = (self.at.root, Content::Keyed(body));
+                let slot = self.layout.add_slot(Slot {
+                    construct,
+                    span,
+                    region,
+                    content,
+                });
+                site.placement = Placement::Slot { slot, opens: None };
+            }
+            return;
+        }
+
+        site.placement = match self.zones.last().copied() {
+            Some(zone) => self.refuse(&site.operation, zone, span),
+            None => self.admit(&site.operation, span),
+        };
+        match (&site.operation, &mut site.body) {
+            (_, None) => {}
+            (Operation::Fold, Some(function)) => {
+                self.in_zone(Some(Zone::FoldFunction), |this| this.term(function));
+            }
+            (_, Some(body)) => {
+                self.frames.push(Frame::MustFinish(construct));
+                self.term(body);
+                self.frames.pop();
+            }
+        }
+    }
+
+    fn refuse(&mut self, operation: &Operation, zone: Zone, span: Span) -> Placement {
+        match operation {
+            Operation::Call => return Placement::Refused(Some(zone)),
+            Operation::Invoke {
+                parameter,
+                declared_aggregate: false,
+                ..
+            } => {
+                self.plain_parameters.insert(parameter.clone());
+            }
+            Operation::Invoke { .. } | Operation::Recurse => {
+                zone.refuse("this aggregate call", span, self.errors)
+            }
+            _ => zone.refuse(&format!("`{}`", operation.name()), span, self.errors),
+        }
+        Placement::Refused(None)
+    }
+
+    fn admit(&mut self, operation: &Operation, span: Span) -> Placement {
+        if matches!(operation, Operation::Recurse) && self.closure_depth > 1 {
+            self.errors.report(
+                span,
+                "this recursion goes through a closure, so the function's export would have no fixed layout",
+                "call the function directly from its own body",
+            );
+            return Placement::Refused(None);
+        }
+        let opens = self.at.current.is_none().then(|| self.open_remainder(span));
+        let region = self.at.current.unwrap_or(self.at.block);
+        let content = match operation {
+            Operation::Fold => {
+                self.layout[region].folds = true;
+                return Placement::Fold { region, opens };
+            }
+            Operation::Recurse => Content::Recursive,
+            _ => Content::Inferred,
+        };
+        let construct = operation.name();
+        let slot = self.layout.add_slot(Slot {
+            construct,
+            span,
+            region,
+            content,
+        });
+        Placement::Slot { slot, opens }
+    }
+
+    /// Starts the region of the devices that did not leave.
+    fn open_remainder(&mut self, span: Span) -> RegionId {
+        let remainder = self.layout.add_region(span);
+        self.add_choice("after_exit", vec![remainder], span);
+        self.layout[self.at.block].remainders.push(remainder);
+        self.at.current = Some(remainder);
+        remainder
+    }
+}

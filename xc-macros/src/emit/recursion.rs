@@ -1,0 +1,138 @@
+//! Direct recursion: the body becomes a closure that reaches itself through a `&dyn Fn`, and a
+//! "knot" type lets the export mention itself while its slots are still inferred.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::Pat;
+
+use super::Emitter;
+use crate::align::{Content, Placement, RegionId, SlotId};
+use crate::names::{self, glue};
+use crate::signature::without_impl_trait;
+use crate::term::Site;
+
+const FUNCTION: RegionId = RegionId(0);
+
+/// The type parameters of a knot, with their bounds.
+type Parameters = Vec<(Ident, TokenStream)>;
+
+impl Emitter<'_> {
+    pub(super) fn is_recursive(&self) -> bool {
+        self.layout[FUNCTION]
+            .slots
+            .iter()
+            .any(|&slot| self.layout.recurses_in(slot))
+    }
+
+    pub(super) fn declare_knot(&self) -> TokenStream {
+        let mut parameters = Parameters::new();
+        let export = self.spell_region(FUNCTION, &mut parameters);
+        let (names, bounds): (Vec<_>, Vec<_>) = parameters.into_iter().unzip();
+        let knot = self.type_name("Knot");
+        let error = quote_spanned!(self.signature.name.span()=> ::core::compile_error! {
+            "recursion keeps a boxed slot for each call, so it needs an allocator\n\
+             help: enable the `alloc` feature of xc-runtime, or write a loop with `align_on`"
+        });
+        quote! {
+            __xc::needs_alloc! { #error }
+            struct #knot<#(#names),*>(__xc::PhantomData<(#(#names,)*)>);
+            impl<#(#names: #bounds),*> __xc::Knot for #knot<#(#names),*> {
+                type Export = #export;
+            }
+        }
+    }
+
+    /// The knot, with its parameters left to be inferred.
+    fn knot(&self) -> TokenStream {
+        let mut parameters = Parameters::new();
+        self.spell_region(FUNCTION, &mut parameters);
+        let (knot, blanks) = (self.type_name("Knot"), parameters.iter().map(|_| quote!(_)));
+        quote!(#knot<#(#blanks),*>)
+    }
+
+    fn spell_region(&self, region: RegionId, parameters: &mut Parameters) -> TokenStream {
+        let name = self.struct_name(region);
+        let slots = self.layout[region]
+            .slots
+            .iter()
+            .map(|&slot| self.spell_slot(slot, parameters));
+        quote!(#name<#(#slots),*>)
+    }
+
+    /// Spells a slot's type as far as the recursive calls in it.
+    fn spell_slot(&self, slot: SlotId, parameters: &mut Parameters) -> TokenStream {
+        let parameter = format_ident!("S{}", slot.0);
+        match &self.layout[slot].content {
+            Content::Recursive => quote!(__xc::Nested<Self>),
+            Content::Choice(arms) if self.layout.recurses_in(slot) => {
+                let name = self.enum_name(slot);
+                let arms = arms.iter().map(|&arm| self.spell_region(arm, parameters));
+                quote!(#name<#(#arms),*>)
+            }
+            Content::Keyed(body) if self.layout.recurses_in(slot) => {
+                parameters.push((parameter.clone(), quote!(__xc::Message + ::core::cmp::Ord)));
+                let body = self.spell_region(*body, parameters);
+                quote!(__xc::Keyed<#parameter, #body>)
+            }
+            _ => {
+                parameters.push((parameter.clone(), quote!(__xc::Export)));
+                quote!(#parameter)
+            }
+        }
+    }
+
+    /// The function's parameters, and a body that runs `scope` with them.
+    pub(super) fn tie_recursion(&self, scope: &TokenStream) -> (TokenStream, TokenStream) {
+        let declarations: Vec<_> = self
+            .signature
+            .parameters
+            .iter()
+            .map(|p| &p.declaration)
+            .collect();
+        let types: Vec<_> = declarations
+            .iter()
+            .map(|declaration| &declaration.ty)
+            .collect();
+        let arguments: Vec<_> = (declarations.iter().enumerate())
+            .map(|(index, declaration)| match &*declaration.pat {
+                Pat::Ident(pattern) => {
+                    Ident::new_raw(&names::text(&pattern.ident), glue(pattern.ident.span()))
+                }
+                _ => names::local(&format!("argument_{index}")),
+            })
+            .collect();
+        let (knot, result) = (self.knot(), without_impl_trait(&self.signature.result));
+        let export = quote!(<#knot as __xc::Knot>::Export);
+        let body = quote_spanned! {Span::mixed_site()=>
+            {
+                let this_function = &__xc::Cell::<
+                    __xc::Option<&dyn ::core::ops::Fn(#(#types,)* __xc::Site<'_, #export>) -> (#result, #export)>,
+                >::new(__xc::None);
+                let this_body = |#(#declarations,)* site: __xc::Site<'_, _>| #scope;
+                this_function.set(__xc::Some(&this_body));
+                this_body(#(#arguments,)* site)
+            }
+        };
+        (quote!(#(#arguments: #types),*), body)
+    }
+
+    pub(super) fn recursive_call(
+        &self,
+        site: &Site,
+        arguments: &[TokenStream],
+        place: &TokenStream,
+        slot: &TokenStream,
+        span: Span,
+    ) -> TokenStream {
+        if let Placement::Refused(_) = site.placement {
+            let result = without_impl_trait(&self.signature.result);
+            return quote_spanned!(span=> ((#(#arguments,)*), __xc::refused::<#result>()).1);
+        }
+        let (knot, name) = (self.knot(), names::text(&self.signature.name));
+        quote_spanned!(span=> ({
+            let mut recursion = __xc::Recursion::<#knot>::start();
+            let returned = __xc::filled(this_function.get())(#(#arguments,)* recursion.enter(#name, #place));
+            recursion.leave(returned, #slot)
+        }))
+    }
+}

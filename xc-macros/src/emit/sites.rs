@@ -1,0 +1,105 @@
+//! The operations that align.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::{Emitter, region_variable};
+use crate::align::{Placement, sorted};
+use crate::names::glue;
+use crate::resolve::check_built_in;
+use crate::term::{Operation, Sending, Site, Term};
+
+impl Emitter<'_> {
+    pub(super) fn site(&mut self, site: &Site, whole: &Term) -> TokenStream {
+        let span = glue(whole.span);
+        let arguments: Vec<_> = site
+            .arguments
+            .iter()
+            .map(|argument| self.term(argument))
+            .collect();
+        let (place, slot) = self.place(site, span);
+
+        let per_neighbour = matches!(
+            site.operation,
+            Operation::Exchange {
+                per_neighbour: true,
+                ..
+            }
+        );
+        self.exchanges.push(per_neighbour);
+        let body = site.body.as_ref().map(|body| self.term(body));
+        self.exchanges.pop();
+
+        match &site.operation {
+            Operation::Exchange { received, .. } => {
+                let received = &received.name;
+                quote_spanned!(span=> (match __xc::receive(#(#arguments,)* #place, #slot) {
+                    (#received, outbox) => #body
+                }))
+            }
+            Operation::Nbr(Sending::ByType) => {
+                quote_spanned!(span=> __xc::nbr(#(#arguments,)* #place, #slot))
+            }
+            Operation::Nbr(_) => {
+                quote_spanned!(span=> __xc::nbr_broadcast(#(#arguments,)* #place, #slot))
+            }
+            Operation::Neighbouring => {
+                quote_spanned!(span=> __xc::neighbouring(#(#arguments,)* #place, #slot))
+            }
+            Operation::Rep { old } => {
+                quote_spanned!(span=> (match __xc::recall(#(#arguments,)* #place, #slot) {
+                    (#old, state) => state.keep(#body)
+                }))
+            }
+            Operation::Fold => {
+                quote_spanned!(span=> __xc::Lifted::fold(#(#arguments,)* #place, #body))
+            }
+            Operation::AlignOn => {
+                quote_spanned!(span=> __xc::align_on(#(#arguments,)* #place, |site| #body))
+            }
+            Operation::Call => {
+                let call = quote!(#(#arguments)*);
+                match site.placement {
+                    Placement::Refused(Some(zone)) => zone.require_plain(&call, whole.span),
+                    _ => {
+                        let sorted = sorted(&call, whole.span);
+                        quote_spanned!(span=> __xc::call(#sorted, #place, #slot))
+                    }
+                }
+            }
+            Operation::Invoke { result, .. } => {
+                quote_spanned!(span=> __xc::invoke::<#result, _, _>(#(#arguments,)* #place, #slot))
+            }
+            Operation::Recurse => self.recursive_call(site, &arguments, &place, &slot, span),
+        }
+    }
+
+    /// What the site aligns with, and where its value goes.
+    fn place(&self, site: &Site, span: Span) -> (TokenStream, TokenStream) {
+        let nowhere = quote_spanned!(span=> &mut __xc::None);
+        let (place, slot, opens) = match site.placement {
+            Placement::Slot { slot, opens } => {
+                let name = self.slot_name(slot);
+                match site.operation {
+                    Operation::AlignOn => (quote!(#name), nowhere, opens),
+                    _ => (self.site_of(slot), quote!(&mut #name), opens),
+                }
+            }
+            Placement::Fold { region, opens } => {
+                let aligned = region_variable("aligned", region);
+                (quote!(#aligned), nowhere, opens)
+            }
+            Placement::Refused(_) => (quote_spanned!(span=> __xc::refused()), nowhere, None),
+        };
+        let check = site
+            .callee
+            .as_ref()
+            .map(|callee| check_built_in(site.operation.name(), callee));
+        let enter = opens.map(|remainder| self.enter(remainder, &TokenStream::new()));
+        match (check, enter) {
+            (None, None) => (place, slot),
+            (Some(check), enter) => (quote_spanned!(span=> { #check; #enter #place }), slot),
+            (None, enter) => (quote_spanned!(span=> { #enter #place }), slot),
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Expressions. Whatever replaces a user's expression is a call or is in parentheses, so that no
+//! operator around it changes its meaning.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::Emitter;
+use super::scope::block_with;
+use crate::names::glue;
+use crate::resolve::{entry_name, hoisted_name};
+use crate::template;
+use crate::term::{Form, Kind, Lifted, Node, Part, Role, Rust, Sending, Term};
+
+impl Emitter<'_> {
+    pub(super) fn term(&mut self, term: &Term) -> TokenStream {
+        let span = glue(term.span);
+        match &term.node {
+            Node::Rust(rust) => {
+                let parts: Vec<_> = rust
+                    .parts
+                    .iter()
+                    .map(|part| self.part(part, rust))
+                    .collect();
+                template::fill(rust.template.clone(), &parts)
+            }
+            Node::Variable(variable) => variable.name.to_token_stream(),
+            Node::Lifted(lifted) => self.lifted(lifted, term),
+            Node::Site(site) => self.site(site, term),
+            Node::Send(sending, value) => {
+                let value = self.term(value);
+                match (sending, self.exchanges.last() == Some(&true)) {
+                    (Sending::ByType, _) => quote_spanned!(span=> outbox.send(#value)),
+                    (_, true) => quote_spanned!(span=> outbox.send_as_default(#value)),
+                    (Sending::Local, _) => quote_spanned!(span=> outbox.broadcast(#value)),
+                    (Sending::LocalAndReturn, _) => quote_spanned!(span=> outbox.retsend(#value)),
+                }
+            }
+            Node::Scope(scope) => self.scope(scope),
+        }
+    }
+
+    fn part(&mut self, part: &Part, whole: &Rust) -> TokenStream {
+        let code = self.term(&part.term);
+        let needs_braces = match whole.form {
+            Form::Branch("if") => {
+                part.role == Role::Arm && !matches!(part.term.form(), Some(Form::Branch("if")))
+            }
+            _ => false,
+        };
+        match part.region {
+            Some(arm) => block_with(&self.start_arm(arm), code),
+            None if needs_braces => block_with(&TokenStream::new(), code),
+            None => code,
+        }
+    }
+
+    fn lifted(&mut self, lifted: &Lifted, whole: &Term) -> TokenStream {
+        let span = glue(whole.span);
+        let (mut values, mut patterns) = (Vec::new(), Vec::new());
+        let mut entries = TokenStream::new();
+        for (index, hoisted) in lifted.hoisted.iter().enumerate() {
+            let (name, value) = (hoisted_name(index), self.term(&hoisted.term));
+            if hoisted.term.kind == Kind::Neighbouring {
+                entries.extend(
+                    quote_spanned!(span=> let #name = __xc::Neighbouring::at(#name, lane);),
+                );
+            }
+            values.push(if hoisted.lazy {
+                quote_spanned!(span=> __xc::once(|| #value))
+            } else {
+                value
+            });
+            patterns.push(name);
+        }
+        for variable in &lifted.variables {
+            let (entry, name) = (entry_name(variable), &variable.name);
+            entries
+                .extend(quote_spanned!(span=> let #entry = __xc::Neighbouring::at(&#name, lane);));
+        }
+        let code = self.term(&lifted.code);
+        let code = block_with(&entries, code);
+        let inline = quote!(#[inline(always)]);
+        quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code))
+    }
+}

@@ -1,0 +1,306 @@
+//! Whatever declares a name: `let`, parameters and items.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::visit::{self, Visit};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Item, Local, Pat, Stmt, Type, UseTree};
+
+use super::coerce::{Need, Want};
+use super::control::Pieces;
+use super::environment::Meaning;
+use super::{Resolver, builtins, calls, closures, syntax};
+use crate::align::Zone;
+use crate::names::{self, glue};
+use crate::signature::{FunctionParameter, kind_of};
+use crate::template::hole;
+use crate::term::{Form, Kind, Node, Part, Role, Term, Variable};
+
+/// A `let` of one value, after which its names are still to be declared.
+struct Binding {
+    pattern: Pat,
+    value: Term,
+    /// What the `let` itself says, where a neighbouring value is taken apart afterwards.
+    whole: Option<Ident>,
+}
+
+impl Resolver<'_> {
+    /// Declares the variables of a pattern that matches a local value or, in pointwise code, an entry.
+    pub(super) fn declare_local(&mut self, pattern: &Pat) {
+        for binding in syntax::bindings(pattern) {
+            let mutable = binding.mutability.is_some();
+            let meaning = if self.pointwise {
+                Meaning::Entry
+            } else {
+                Meaning::Local { mutable }
+            };
+            self.environment.declare(&binding.ident, meaning);
+        }
+    }
+
+    pub(super) fn declare_parameter(
+        &mut self,
+        pattern: &Pat,
+        kind: Kind,
+        function: Option<FunctionParameter>,
+    ) {
+        match (syntax::as_binding(pattern), kind, function) {
+            (Some(binding), _, Some(function)) => self
+                .environment
+                .declare(&binding.ident, Meaning::Function(function)),
+            (Some(binding), Kind::Neighbouring, _) => {
+                self.environment.declare_neighbouring(&binding.ident);
+            }
+            _ => self.declare_local(pattern),
+        }
+    }
+
+    /// An item is in scope in all of its block, and hides a built-in of its name.
+    pub(super) fn declare_item(&mut self, statement: &Stmt) {
+        match statement {
+            Stmt::Item(Item::Fn(function)) => {
+                self.environment.declare(&function.sig.ident, Meaning::Item)
+            }
+            Stmt::Item(Item::Use(import)) => self.declare_imports(&import.tree),
+            _ => {}
+        }
+    }
+
+    fn declare_imports(&mut self, tree: &UseTree) {
+        match tree {
+            UseTree::Path(path) => self.declare_imports(&path.tree),
+            UseTree::Group(group) => group
+                .items
+                .iter()
+                .for_each(|tree| self.declare_imports(tree)),
+            UseTree::Name(name) if !builtins::is_built_in(&name.ident) => {
+                self.environment.declare(&name.ident, Meaning::Item)
+            }
+            UseTree::Rename(name) => self.environment.declare(&name.rename, Meaning::Item),
+            _ => {}
+        }
+    }
+
+    pub(super) fn let_statement(&mut self, local: Local, rest: &[Stmt], pieces: &mut Pieces) {
+        let optional = syntax::has_cfg(&local.attrs).then_some(Zone::Optional);
+        let (attributes, keyword) = (&local.attrs, local.let_token);
+        pieces.text(quote!(#(#attributes)* #keyword));
+        let (pattern, written) = syntax::split_type(local.pat.clone());
+        let kind = written
+            .as_ref()
+            .map(|written| kind_of(written, self.errors));
+        let Some(init) = local.init else {
+            pieces.text(&local.pat);
+            pieces.text(local.semi_token);
+            return self.declare_parameter(&pattern, kind.unwrap_or(Kind::Local), None);
+        };
+
+        if self.pointwise || init.diverge.is_some() {
+            pieces.text(&local.pat);
+            pieces.text(init.eq_token);
+            let value = self.local_unless_pointwise(*init.expr);
+            pieces.part(Part::new(value, Role::Value).in_zone(optional));
+            if let Some((else_token, otherwise)) = init.diverge {
+                pieces.text(else_token);
+                pieces.part(Part::new(self.let_else(*otherwise), Role::Fixed).in_zone(optional));
+            }
+            pieces.text(local.semi_token);
+            return self.declare_local(&pattern);
+        }
+
+        let bindings = match (pattern, *init.expr, &written) {
+            // Written out side by side, the local elements of a tuple stay local.
+            (Pat::Tuple(patterns), Expr::Tuple(values), None) if pairs_up(&patterns, &values) => {
+                let pairs = patterns.elems.into_iter().zip(values.elems);
+                let bindings: Vec<_> = pairs
+                    .map(|(pattern, value)| self.binding(pattern, None, value, rest))
+                    .collect();
+                let patterns = bindings.iter().map(Binding::declared);
+                let holes = (0..bindings.len()).map(|index| hole(pieces.parts.len() + index));
+                let equals = init.eq_token;
+                pieces.text(quote!((#(#patterns,)*) #equals (#(#holes,)*)));
+                bindings
+            }
+            (pattern, value, _) => {
+                let binding = self.binding(pattern, written.as_ref().zip(kind), value, rest);
+                pieces.text(binding.declared());
+                if let (Pat::Type(typed), false) =
+                    (&local.pat, binding.value.kind == Kind::Neighbouring)
+                {
+                    pieces.text(typed.colon_token);
+                    pieces.text(&typed.ty);
+                }
+                pieces.text(init.eq_token);
+                pieces.text(hole(pieces.parts.len()));
+                vec![binding]
+            }
+        };
+        pieces.text(local.semi_token);
+        let mut patterns = Vec::new();
+        for Binding {
+            pattern,
+            value,
+            whole,
+        } in bindings
+        {
+            patterns.push((pattern, value.kind, whole));
+            pieces
+                .parts
+                .push(Part::new(value, Role::Value).in_zone(optional));
+        }
+        for (pattern, kind, whole) in patterns {
+            match whole {
+                Some(whole) => self.unpack(&pattern, &whole, pieces),
+                None => self.declare_parameter(&pattern, kind, None),
+            }
+        }
+    }
+
+    /// The `else` of a `let` runs on some devices only, like an arm.
+    fn let_else(&mut self, otherwise: Expr) -> Term {
+        let body = self.expr(otherwise);
+        let span = body.span;
+        let pieces = Pieces {
+            template: hole(0).into_token_stream(),
+            parts: vec![Part::new(body, Role::Guard)],
+        };
+        self.control(pieces, Form::Branch("let_else"), span)
+    }
+
+    fn binding(
+        &mut self,
+        pattern: Pat,
+        written: Option<(&Type, Kind)>,
+        value: Expr,
+        rest: &[Stmt],
+    ) -> Binding {
+        let simple = syntax::as_binding(&pattern);
+        let mut value = match (syntax::bare_ref(&value), simple) {
+            (Expr::Closure(closure), Some(binding)) if is_passed_on(&binding.ident, rest) => {
+                self.closure(closure.clone(), closures::Use::Argument)
+            }
+            _ => self.expr(value),
+        };
+        // A variable that is assigned again needs one type for all that it may hold.
+        let is_view = value.kind == Kind::Neighbouring
+            && simple.is_none_or(|binding| binding.mutability.is_none());
+        let want = if is_view { Want::Readable } else { Want::Owned };
+        match written {
+            Some((_, Kind::Local)) => self.coerce(&mut value, Want::Local(Need::Variable)),
+            Some((written, Kind::Neighbouring)) => {
+                self.coerce(&mut value, want);
+                let inner = hole(0);
+                let declared = if is_view {
+                    quote_spanned!(glue(value.span)=> __xc::declared::<#written, _>(#inner))
+                } else {
+                    quote_spanned!(glue(value.span)=> __xc::identity::<#written>(#inner))
+                };
+                value = value.inside(declared, Form::Other, Kind::Neighbouring);
+            }
+            None if value.kind == Kind::Neighbouring => self.coerce(&mut value, want),
+            None => {}
+        }
+        let takes_apart = value.kind == Kind::Neighbouring
+            && simple.is_none()
+            && !matches!(pattern, Pat::Wild(_));
+        let whole =
+            takes_apart.then(|| names::local(&format!("whole_{}", self.environment.fresh_id())));
+        Binding {
+            pattern,
+            value,
+            whole,
+        }
+    }
+
+    /// Gives each variable of `pattern` its part of the neighbouring variable `whole`.
+    fn unpack(&mut self, pattern: &Pat, whole: &Ident, pieces: &mut Pieces) {
+        let id = self.environment.fresh_id();
+        for binding in syntax::bindings(pattern) {
+            let (name, mutability, span) =
+                (&binding.ident, binding.mutability, binding.ident.span());
+            let (inner, entry) = (names::local("bound"), hole(0));
+            let mut only_this = pattern.clone();
+            Renamer { name, to: &inner }.visit_pat_mut(&mut only_this);
+            let whole = Term {
+                node: Node::Variable(Variable {
+                    name: whole.clone(),
+                    id,
+                }),
+                kind: Kind::Neighbouring,
+                span,
+            };
+            let template = quote_spanned!(glue(span)=> { let #only_this = #entry; #inner });
+            let mut part = Term::pointwise(
+                template,
+                vec![Part::new(whole, Role::Value)],
+                Form::Other,
+                span,
+            );
+            self.coerce(&mut part, Want::Owned);
+            pieces.text(quote!(let #mutability #name =));
+            pieces.part(Part::new(part, Role::Value));
+            pieces.text(quote!(;));
+            self.environment.declare_neighbouring(name);
+        }
+    }
+}
+
+impl Binding {
+    fn declared(&self) -> TokenStream {
+        self.whole
+            .as_ref()
+            .map_or_else(|| self.pattern.to_token_stream(), ToTokens::to_token_stream)
+    }
+}
+
+fn pairs_up(patterns: &syn::PatTuple, values: &syn::ExprTuple) -> bool {
+    patterns.elems.len() == values.elems.len()
+        && !patterns
+            .elems
+            .iter()
+            .any(|pattern| matches!(pattern, Pat::Rest(_)))
+}
+
+/// Whether a later statement gives `name` to a function that may be aggregate.
+fn is_passed_on(name: &Ident, rest: &[Stmt]) -> bool {
+    struct Finder<'n>(&'n Ident, bool);
+
+    impl Visit<'_> for Finder<'_> {
+        fn visit_expr_call(&mut self, call: &syn::ExprCall) {
+            let is_name = |argument| matches!(syntax::bare_ref(argument), Expr::Path(path) if path.path.is_ident(self.0));
+            self.1 |= calls::may_be_aggregate(&call.func) && call.args.iter().any(is_name);
+            visit::visit_expr_call(self, call);
+        }
+    }
+
+    let mut finder = Finder(name, false);
+    rest.iter()
+        .for_each(|statement| finder.visit_stmt(statement));
+    finder.1
+}
+
+/// Renames one variable of a pattern, and drops the others.
+struct Renamer<'n> {
+    name: &'n Ident,
+    to: &'n Ident,
+}
+
+impl VisitMut for Renamer<'_> {
+    fn visit_field_pat_mut(&mut self, field: &mut syn::FieldPat) {
+        field.colon_token.get_or_insert_with(Default::default);
+        visit_mut::visit_field_pat_mut(self, field);
+    }
+
+    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
+        visit_mut::visit_pat_mut(self, pattern);
+        let Pat::Ident(binding) = pattern else { return };
+        if binding.ident == *self.name {
+            (binding.ident, binding.mutability) = (self.to.clone(), None);
+        } else if !names::is_capitalised(&binding.ident) {
+            *pattern = binding
+                .subpat
+                .take()
+                .map_or_else(|| syn::parse_quote!(_), |(_, inner)| *inner);
+        }
+    }
+}

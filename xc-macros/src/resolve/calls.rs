@@ -1,0 +1,280 @@
+//! Calls. What a name refers to cannot be seen, so its spelling decides how a call is treated.
+
+use proc_macro2::Span;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Expr, ExprCall, Path};
+
+use super::coerce::Want;
+use super::environment::Meaning;
+use super::{Resolver, closures, syntax};
+use crate::align::Zone;
+use crate::names::{self, glue};
+use crate::signature::{FunctionParameter, without_impl_trait};
+use crate::template::{cut, hole};
+use crate::term::{Form, Kind, Node, Operation, Part, Role, Site, Term};
+
+#[derive(PartialEq, Eq)]
+enum Callee {
+    /// A constructor or `Type::function`: plain, and lifted.
+    Associated,
+    /// A function of the standard library: plain, and given neighbouring arguments whole.
+    Standard,
+    /// Anything else, which may be aggregate.
+    Unknown,
+}
+
+fn classify(callee: &Expr) -> Callee {
+    const PRIMITIVES: [&str; 17] = [
+        "bool", "char", "str", "f32", "f64", "u8", "u16", "u32", "u64", "u128", "usize", "i8",
+        "i16", "i32", "i64", "i128", "isize",
+    ];
+    let Expr::Path(path) = syntax::bare_ref(callee) else {
+        return Callee::Unknown;
+    };
+    let segments: Vec<_> = path
+        .path
+        .segments
+        .iter()
+        .map(|segment| &segment.ident)
+        .collect();
+    match segments[..] {
+        _ if path.qself.is_some() => Callee::Associated,
+        [.., last] if names::is_capitalised(last) => Callee::Associated,
+        [.., owner, _]
+            if names::is_capitalised(owner) || PRIMITIVES.iter().any(|name| owner == name) =>
+        {
+            Callee::Associated
+        }
+        [root, _, ..] if root == "std" || root == "core" || root == "alloc" => Callee::Standard,
+        _ => Callee::Unknown,
+    }
+}
+
+pub(super) fn may_be_aggregate(callee: &Expr) -> bool {
+    classify(callee) == Callee::Unknown
+}
+
+impl Resolver<'_> {
+    pub(super) fn call(&mut self, call: ExprCall) -> Term {
+        let span = syntax::anchor(&call.func);
+        let Expr::Path(path) = syntax::bare_ref(&call.func) else {
+            return self.unknown_call(call, span);
+        };
+        let name = syntax::as_name(path).cloned();
+        match name
+            .as_ref()
+            .and_then(|name| self.environment.meaning(name))
+        {
+            Some(Meaning::Function(function)) => {
+                let function = function.clone();
+                return self.invoke(call, &function, span);
+            }
+            Some(_) => return self.unknown_call(call, span),
+            None if self.is_own_name(&path.path) => return self.recursive_call(call, span),
+            None => {}
+        }
+        if let Some(built_in) = self.built_in_named(path, call.args.len()) {
+            let callee = path.path.clone();
+            return self.built_in(built_in, callee, call);
+        }
+        match classify(&call.func) {
+            Callee::Associated if constructs_nvalue(&path.path) => {
+                let mut term = self.whole_call(call, false, span);
+                term.kind = Kind::Neighbouring;
+                term
+            }
+            Callee::Associated => self.lifted_call(call, span),
+            Callee::Standard => self.whole_call(call, false, span),
+            Callee::Unknown => self.unknown_call(call, span),
+        }
+    }
+
+    fn is_own_name(&self, path: &Path) -> bool {
+        let segments: Vec<_> = path.segments.iter().map(|segment| &segment.ident).collect();
+        match segments[..] {
+            [name] => *name == self.signature.name && path.leading_colon.is_none(),
+            [module, name] => module == "self" && *name == self.signature.name,
+            _ => false,
+        }
+    }
+
+    /// A plain call that applies to each entry of its neighbouring arguments.
+    pub(super) fn lifted_call(&mut self, mut call: ExprCall, span: Span) -> Term {
+        let arguments = call.args.iter_mut().enumerate();
+        let parts = self.operand_parts(
+            arguments
+                .map(|(index, argument)| (cut(argument, index), Role::Value, None))
+                .collect(),
+        );
+        Self::lifting(call.into_token_stream(), parts, Form::Other, span)
+    }
+
+    /// A call that takes neighbouring arguments whole, unless it is in pointwise code.
+    pub(super) fn whole_call(
+        &mut self,
+        mut call: ExprCall,
+        may_be_aggregate: bool,
+        span: Span,
+    ) -> Term {
+        let mut parts = Vec::new();
+        if !matches!(syntax::bare_ref(&call.func), Expr::Path(path) if self.is_function_parameter(path))
+        {
+            let callee = self.local_unless_pointwise(cut(&mut call.func, 0));
+            parts.push(Part::new(callee, Role::Borrowed));
+        }
+        for argument in &mut call.args {
+            let argument = cut(argument, parts.len());
+            parts.push(Part::new(
+                self.argument(argument, may_be_aggregate),
+                Role::Value,
+            ));
+        }
+        if self.pointwise {
+            Self::lifting(call.into_token_stream(), parts, Form::Other, span)
+        } else {
+            Term::rust(
+                call.into_token_stream(),
+                parts,
+                Form::Other,
+                Kind::Local,
+                span,
+            )
+        }
+    }
+
+    fn is_function_parameter(&self, path: &syn::ExprPath) -> bool {
+        matches!(
+            syntax::as_name(path).and_then(|name| self.environment.meaning(name)),
+            Some(Meaning::Function(_))
+        )
+    }
+
+    fn argument(&mut self, argument: Expr, to_aggregate: bool) -> Term {
+        match syntax::bare_ref(&argument) {
+            _ if self.pointwise => self.expr(argument),
+            Expr::Closure(closure) if to_aggregate => {
+                self.closure(closure.clone(), closures::Use::Argument)
+            }
+            // `&w` lends the whole value.
+            Expr::Reference(reference) if reference.mutability.is_none() => {
+                let mut reference = reference.clone();
+                let value = self.wanting(cut(&mut reference.expr, 0), Want::Whole);
+                value.inside(reference.into_token_stream(), Form::Other, Kind::Local)
+            }
+            _ => self.wanting(argument, Want::Whole),
+        }
+    }
+
+    fn unknown_call(&mut self, call: ExprCall, span: Span) -> Term {
+        let call = self.whole_call(call, true, span);
+        if call.kind == Kind::Neighbouring {
+            let checked = Zone::PerNeighbour.require_plain(&hole(0).into_token_stream(), span);
+            let template = quote_spanned!(glue(span)=> #checked.__local());
+            return Term::pointwise(
+                template,
+                vec![Part::new(call, Role::Value)],
+                Form::Other,
+                span,
+            );
+        }
+        assumed_local(Term::site(
+            Site::new(Operation::Call, None, vec![call]),
+            Kind::Local,
+            span,
+        ))
+    }
+
+    fn invoke(&mut self, call: ExprCall, function: &FunctionParameter, span: Span) -> Term {
+        let Expr::Path(path) = syntax::bare_ref(&call.func) else {
+            return self.unknown_call(call, span);
+        };
+        let parameter = path.path.get_ident().map(names::text).unwrap_or_default();
+        path.path
+            .get_ident()
+            .map(|name| self.environment.mention(name));
+        if self.pointwise && !function.declared_aggregate {
+            self.plain_parameters.insert(parameter.clone());
+        }
+        let call = self.with_pointwise(false, |this| this.whole_call(call, true, span));
+        let operation = Operation::Invoke {
+            parameter,
+            result: Box::new(without_impl_trait(&function.result)),
+            declared_aggregate: function.declared_aggregate,
+        };
+        Term::site(
+            Site::new(operation, None, vec![call]),
+            function.result_kind,
+            span,
+        )
+    }
+
+    fn recursive_call(&mut self, call: ExprCall, span: Span) -> Term {
+        let (given, declared) = (call.args.len(), self.signature.parameters.len());
+        if given != declared {
+            let name = &self.signature.name;
+            let problem = format!(
+                "`{name}` takes {declared} argument{}, and this call gives {given}",
+                plural(declared)
+            );
+            self.errors
+                .report(span, problem, "give one argument for each parameter");
+            return Term::leaf(quote!(__xc::refused()), Form::Panic, span);
+        }
+        let arguments = call.args.into_iter();
+        let arguments = self.with_pointwise(false, |this| {
+            arguments
+                .map(|argument| this.argument(argument, false))
+                .collect()
+        });
+        Term::site(
+            Site::new(Operation::Recurse, None, arguments),
+            self.signature.result_kind,
+            span,
+        )
+    }
+}
+
+pub(super) fn plural(count: usize) -> &'static str {
+    if count == 1 { "" } else { "s" }
+}
+
+/// Takes a result whose type says whether it is local for a local one. A context that can take
+/// either undoes this.
+pub(super) fn assumed_local(result: Term) -> Term {
+    let value = hole(0);
+    let template = quote_spanned!(glue(result.span)=> #value.__local());
+    result.inside(template, Form::AssumedLocal, Kind::Local)
+}
+
+/// Undoes the treatment of a call that ends `term`, so that an aggregate call is handed on unrun.
+pub(super) fn leave_last_call_unrun(term: &mut Term) {
+    let Node::Rust(rust) = &mut term.node else {
+        return;
+    };
+    match (&rust.form, rust.parts.last_mut()) {
+        (Form::Parentheses | Form::Block { label: None, .. }, Some(last))
+            if last.role == Role::Tail =>
+        {
+            leave_last_call_unrun(&mut last.term);
+        }
+        (
+            Form::AssumedLocal,
+            Some(Part {
+                term:
+                    Term {
+                        node: Node::Site(site),
+                        ..
+                    },
+                ..
+            }),
+        ) if matches!(site.operation, Operation::Call) => {
+            *term = site.arguments[0].take();
+        }
+        _ => {}
+    }
+}
+
+fn constructs_nvalue(path: &Path) -> bool {
+    let segments: Vec<_> = path.segments.iter().map(|segment| &segment.ident).collect();
+    matches!(segments[..], [.., owner, function] if owner == "NValue" && (function == "uniform" || function == "from"))
+}

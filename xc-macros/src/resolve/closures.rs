@@ -1,0 +1,202 @@
+//! Closures. A plain one runs any number of times, so nothing in it aligns. An aggregate one is a
+//! small aggregate function: it returns a call, which the function that it is given to runs.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{ExprClosure, ReturnType, Type};
+
+use super::coerce::{Landing, Need, Want, carried_kind};
+use super::environment::{Capture, Meaning};
+use super::{Resolver, calls, syntax};
+use crate::align::Zone;
+use crate::names::{self, glue};
+use crate::signature::kind_of;
+use crate::template::{cut, hole};
+use crate::term::{Form, Kind, Node, Operation, Part, Role, Scope, Term};
+
+/// Where a closure is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Use {
+    Here,
+    /// In a method call or another expression that lifts.
+    Operand,
+    /// As the function of `nfold`.
+    Fold,
+    /// As an argument of a function that may be aggregate.
+    Argument,
+}
+
+impl Resolver<'_> {
+    pub(super) fn closure(&mut self, mut closure: ExprClosure, usage: Use) -> Term {
+        let retry = (usage == Use::Operand && !self.pointwise)
+            .then(|| (closure.clone(), self.errors.len()));
+        let is_marker = |attribute: &mut syn::Attribute| {
+            attribute
+                .path()
+                .segments
+                .last()
+                .is_some_and(|last| last.ident == "aggregate")
+        };
+        let marked = closure.attrs.extract_if(.., is_marker).count() > 0;
+        let span = closure.inputs_begin.span;
+
+        self.environment.start_closure();
+        let mut takes_neighbouring = false;
+        for input in &closure.inputs {
+            let (pattern, written) = syntax::split_type(input.clone());
+            let kind = written.map_or(Kind::Local, |written| kind_of(&written, self.errors));
+            takes_neighbouring |= kind == Kind::Neighbouring;
+            self.declare_parameter(&pattern, kind, None);
+        }
+        let mut body = self.expr(cut(&mut closure.body, 0));
+        let captures = self.environment.end_closure();
+
+        if self.pointwise {
+            let parts = vec![Part::new(body, Role::Tail).in_zone(Some(Zone::Closure))];
+            return Self::lifting(closure.into_token_stream(), parts, Form::Closure, span);
+        }
+        // `option.map(|x| x + n)` lifts as a whole.
+        if let (Some((closure, errors)), Kind::Neighbouring, false) =
+            (retry, body.kind, takes_neighbouring)
+            && !body.has_site()
+        {
+            self.errors.truncate(errors);
+            return self.with_pointwise(true, |this| this.closure(closure, usage));
+        }
+        if marked || (usage == Use::Argument && (takes_neighbouring || aligns_without_key(&body))) {
+            return self.aggregate_closure(closure, body, &captures);
+        }
+
+        let zone = if usage == Use::Fold {
+            Zone::FoldFunction
+        } else {
+            Zone::Closure
+        };
+        match usage {
+            Use::Argument if body.kind == Kind::Local => calls::leave_last_call_unrun(&mut body),
+            _ => {}
+        }
+        if usage == Use::Fold {
+            self.coerce_body(&mut body, Want::Local(Need::FoldFunction));
+        } else {
+            self.coerce_inferred_body(&mut body, declared_result(&closure));
+        }
+        let copies = closure
+            .capture
+            .map(|_| copies_of_neighbouring(&captures))
+            .unwrap_or_default();
+        let template = if copies.is_empty() {
+            quote!(#closure)
+        } else {
+            quote_spanned!(glue(span)=> ({ #copies #closure }))
+        };
+        Term::rust(
+            template,
+            vec![Part::new(body, Role::Fixed).in_zone(Some(zone))],
+            Form::Closure,
+            Kind::Local,
+            span,
+        )
+    }
+
+    /// Coerces a closure's body to its declared result, or else to the kind that it has.
+    pub(super) fn coerce_inferred_body(&mut self, body: &mut Term, result: Option<&Type>) -> Kind {
+        let kind = match result {
+            Some(result) => kind_of(result, self.errors),
+            None => body.kind.max(carried_kind(body, Landing::Return)),
+        };
+        self.coerce_body(
+            body,
+            if kind == Kind::Local {
+                Want::Local(Need::Result)
+            } else {
+                Want::Owned
+            },
+        );
+        kind
+    }
+
+    /// The call that it returns outlives it, so each call owns a copy of what it captured.
+    fn aggregate_closure(
+        &mut self,
+        mut closure: ExprClosure,
+        mut body: Term,
+        captures: &[Capture],
+    ) -> Term {
+        let span = glue(closure.inputs_begin.span);
+        let result = declared_result(&closure).cloned();
+        let kind = self.coerce_inferred_body(&mut body, result.as_ref());
+        let (mut outside, mut inside) = (TokenStream::new(), TokenStream::new());
+        for Capture { name, meaning } in captures {
+            let copy = quote_spanned!(glue(name.span())=> let #name = __xc::Clone::clone(&#name););
+            match meaning {
+                Meaning::Neighbouring(_) => {
+                    outside.extend(quote_spanned!(span=> let #name = __xc::Neighbouring::into_nvalue(&#name, round);));
+                }
+                Meaning::Function(function) if !function.declared_aggregate => {
+                    self.plain_parameters.insert(names::text(name));
+                }
+                _ if closure.capture.is_none() => outside.extend(copy.clone()),
+                _ => {}
+            }
+            inside.extend(copy);
+        }
+
+        let returns = match kind {
+            Kind::Local => quote!(LocalResult),
+            Kind::Neighbouring => quote!(NeighbouringResult),
+        };
+        let scope = hole(0);
+        *closure.body = syn::Expr::Verbatim(
+            quote_spanned!(span=> { #inside __xc::defer::<__xc::#returns, _, _, _>(move |site| #scope) }),
+        );
+        (closure.output, closure.capture) = (ReturnType::Default, Some(syn::Token![move](span)));
+        let body_span = body.span;
+        let scope = Scope {
+            body,
+            function: Some("closure".to_owned()),
+            result,
+            region: None,
+        };
+        let scope = Term {
+            node: Node::Scope(Box::new(scope)),
+            kind: Kind::Local,
+            span: body_span,
+        };
+        Term::rust(
+            quote_spanned!(span=> ({ #outside #closure })),
+            vec![Part::new(scope, Role::Fixed)],
+            Form::Closure,
+            Kind::Local,
+            span,
+        )
+    }
+}
+
+fn declared_result(closure: &ExprClosure) -> Option<&Type> {
+    match &closure.output {
+        ReturnType::Default => None,
+        ReturnType::Type(_, result) => Some(result),
+    }
+}
+
+/// Whether a body has an operation that is certainly aggregate, outside any `align_on`.
+fn aligns_without_key(body: &Term) -> bool {
+    match &body.node {
+        Node::Site(site)
+            if site.operation.is_certain() && !matches!(site.operation, Operation::AlignOn) =>
+        {
+            true
+        }
+        Node::Scope(_) => false,
+        _ => body.children().into_iter().any(aligns_without_key),
+    }
+}
+
+/// A `move` closure gets copies, so that neighbouring variables can still be used after it.
+fn copies_of_neighbouring(captures: &[Capture]) -> TokenStream {
+    let neighbouring = captures
+        .iter()
+        .filter(|capture| matches!(capture.meaning, Meaning::Neighbouring(_)));
+    neighbouring.map(|Capture { name, .. }| quote_spanned!(glue(name.span())=> let #name = __xc::Clone::clone(&#name);)).collect()
+}

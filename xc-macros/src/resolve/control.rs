@@ -1,0 +1,418 @@
+//! Blocks, branches, loops and exits.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{BinOp, Block, Expr, ExprIf, ExprMatch, Pat, Stmt};
+
+use super::coerce::{Need, Want, break_landing, carried_kind};
+use super::exchange::Tail;
+use super::{Resolver, syntax};
+use crate::align::Zone;
+use crate::template::{cut, hole};
+use crate::term::{Exit, Form, Kind, Node, Part, Role, Term};
+
+/// A template and its parts, built side by side.
+#[derive(Default)]
+pub(super) struct Pieces {
+    pub(super) template: TokenStream,
+    pub(super) parts: Vec<Part>,
+}
+
+impl Pieces {
+    pub(super) fn text(&mut self, tokens: impl ToTokens) {
+        tokens.to_tokens(&mut self.template);
+    }
+
+    pub(super) fn part(&mut self, part: Part) {
+        self.text(hole(self.parts.len()));
+        self.parts.push(part);
+    }
+
+    /// Moves the template so far into braces, after `before`.
+    fn enclose(&mut self, before: TokenStream, braces: syn::token::Brace) {
+        let content = std::mem::replace(&mut self.template, before);
+        braces.surround(&mut self.template, |tokens| tokens.extend(content));
+    }
+}
+
+impl Resolver<'_> {
+    /// Rust that runs once, and takes its value from its tail, its arms or its `break`s. In
+    /// pointwise code it lifts instead.
+    pub(super) fn control(
+        &self,
+        Pieces {
+            template,
+            mut parts,
+        }: Pieces,
+        form: Form,
+        span: Span,
+    ) -> Term {
+        if self.pointwise {
+            return Self::lifting(template, parts, form, span);
+        }
+        let mut kind = Kind::Local;
+        for part in &mut parts {
+            if matches!(part.role, Role::Tail | Role::Arm) {
+                kind = kind.max(part.term.kind);
+            }
+            if let Some(landing) = break_landing(&form) {
+                kind = kind.max(carried_kind(&mut part.term, landing));
+            }
+        }
+        Term::rust(template, parts, form, kind, span)
+    }
+
+    /// Resolves what must be local, unless the code around it is pointwise.
+    pub(super) fn local_unless_pointwise(&mut self, expr: Expr) -> Term {
+        if self.pointwise {
+            self.expr(expr)
+        } else {
+            self.wanting(expr, Want::Local(Need::Here))
+        }
+    }
+
+    pub(super) fn block(&mut self, block: Block, tail: Tail) -> Term {
+        self.block_after(TokenStream::new(), None, block, tail)
+    }
+
+    pub(super) fn labelled_block(&mut self, block: syn::ExprBlock) -> Term {
+        let (attributes, label) = (&block.attrs, &block.label);
+        let outer = attributes
+            .iter()
+            .filter(|attribute| matches!(attribute.style, syn::AttrStyle::Outer));
+        let before = quote!(#(#outer)* #label);
+        self.block_after(
+            before,
+            block.label.map(|label| label.name),
+            block.block,
+            Tail::Value,
+        )
+    }
+
+    pub(super) fn unsafe_block(&mut self, block: syn::ExprUnsafe) -> Term {
+        self.block_after(
+            block.unsafe_token.to_token_stream(),
+            None,
+            block.block,
+            Tail::Value,
+        )
+    }
+
+    pub(super) fn async_block(&mut self, block: syn::ExprAsync) -> Term {
+        let mut pieces = Pieces::default();
+        pieces.text(block.async_token);
+        pieces.text(block.capture);
+        let mut body = self.block(block.block, Tail::Value);
+        self.coerce_body(&mut body, Want::Local(Need::Here));
+        pieces.part(Part::new(body, Role::Fixed).in_zone(Some(Zone::Closure)));
+        self.control(pieces, Form::Closure, block.async_token.span)
+    }
+
+    fn block_after(
+        &mut self,
+        before: TokenStream,
+        label: Option<syn::Lifetime>,
+        block: Block,
+        tail: Tail,
+    ) -> Term {
+        let mut pieces = Pieces::default();
+        self.scoped(|this| {
+            block
+                .stmts
+                .iter()
+                .for_each(|statement| this.declare_item(statement));
+            let mut rest = block.stmts.into_iter();
+            while let Some(statement) = rest.next() {
+                this.statement(statement, rest.as_slice(), tail, &mut pieces);
+            }
+        });
+        let only_tail = matches!(&pieces.parts[..], [part] if part.role == Role::Tail);
+        let has_statements = !only_tail || pieces.template.clone().into_iter().count() > 1;
+        pieces.enclose(before, block.brace_token);
+        self.control(
+            pieces,
+            Form::Block {
+                label,
+                has_statements,
+            },
+            block.brace_token.span.join(),
+        )
+    }
+
+    fn statement(&mut self, statement: Stmt, rest: &[Stmt], tail: Tail, pieces: &mut Pieces) {
+        let (attributes, expr, semicolon) = match statement {
+            Stmt::Item(item) => return pieces.text(item),
+            Stmt::Local(local) => return self.let_statement(local, rest, pieces),
+            Stmt::Macro(call) => {
+                let invocation = syn::ExprMacro {
+                    attrs: Vec::new(),
+                    mac: call.mac,
+                };
+                (call.attrs, Expr::Macro(invocation), call.semi_token)
+            }
+            Stmt::Expr(mut expr, semicolon) => {
+                (syntax::take_outer_attributes(&mut expr), expr, semicolon)
+            }
+        };
+        let part = if semicolon.is_none() && rest.is_empty() {
+            Part::new(self.ending_in(expr, tail), Role::Tail)
+        } else {
+            Part::new(self.discarded(expr), Role::Fixed)
+        };
+        pieces.text(quote!(#(#attributes)*));
+        pieces.part(part.in_zone(syntax::has_cfg(&attributes).then_some(Zone::Optional)));
+        pieces.text(semicolon);
+    }
+
+    fn discarded(&mut self, expr: Expr) -> Term {
+        let mut term = self.expr(expr);
+        if self.pointwise {
+            return term;
+        }
+        if term.is_pointwise() {
+            self.errors.report(
+                term.span,
+                "this statement has a neighbouring value in it, so it would run for each neighbour and for the default",
+                "gather the neighbours' entries with `nfold`, or take this device's with `self_value`",
+            );
+            return Term::leaf(quote!({}), Form::Other, term.span);
+        }
+        if term.kind == Kind::Neighbouring {
+            self.coerce(&mut term, Want::Readable);
+        } else if term.may_be_neighbouring() {
+            self.coerce(&mut term, Want::Whole);
+        }
+        term
+    }
+
+    pub(super) fn if_else(&mut self, branch: ExprIf, tail: Tail) -> Term {
+        let mut pieces = Pieces::default();
+        pieces.text(branch.if_token);
+        let lifted = self.scoped(|this| {
+            let condition = this.condition(*branch.cond);
+            let lifted = this.pointwise || condition.kind == Kind::Neighbouring;
+            pieces.part(Part::new(condition, Role::Value));
+            let arm = this.with_pointwise(lifted, |this| {
+                this.block(branch.then_branch, tail.in_arm(lifted))
+            });
+            pieces.part(Part::new(arm, Role::Arm));
+            lifted
+        });
+        if let Some((else_token, otherwise)) = branch.else_branch {
+            pieces.text(else_token);
+            let arm = self.with_pointwise(lifted, |this| {
+                this.ending_in(*otherwise, tail.in_arm(lifted))
+            });
+            pieces.part(Part::new(arm, Role::Arm));
+        }
+        self.finish_branch(pieces, "if", branch.if_token.span, lifted, tail)
+    }
+
+    fn finish_branch(
+        &mut self,
+        pieces: Pieces,
+        keyword: &'static str,
+        span: Span,
+        lifted: bool,
+        tail: Tail,
+    ) -> Term {
+        let branch = self.with_pointwise(lifted, |this| {
+            this.control(pieces, Form::Branch(keyword), span)
+        });
+        if lifted && tail != Tail::Value {
+            self.split_pair(branch, tail)
+        } else {
+            branch
+        }
+    }
+
+    /// Resolves a condition, and declares what its `let`s bind.
+    fn condition(&mut self, condition: Expr) -> Term {
+        if !has_let(&condition) {
+            return self.expr(condition);
+        }
+        // If any link of a chain is neighbouring, every `let` in it binds entries.
+        let (errors, names) = (self.errors.len(), self.environment.mark());
+        let as_local = self.chain(condition.clone(), self.pointwise);
+        if self.pointwise || as_local.kind == Kind::Local {
+            return as_local;
+        }
+        self.errors.truncate(errors);
+        self.environment.restore(names);
+        self.chain(condition, true)
+    }
+
+    fn chain(&mut self, condition: Expr, lifted: bool) -> Term {
+        match condition {
+            Expr::Let(mut binding) => {
+                let value = Part::new(self.expr(cut(&mut binding.expr, 0)), Role::Value);
+                self.with_pointwise(lifted, |this| this.declare_local(&binding.pat));
+                let (template, span) = (binding.to_token_stream(), binding.let_token.span);
+                if lifted {
+                    Term::pointwise(template, vec![value], Form::Let, span)
+                } else {
+                    Self::lifting(template, vec![value], Form::Let, span)
+                }
+            }
+            Expr::Binary(both) if matches!(both.op, BinOp::And(_)) => {
+                let left = self.chain(*both.left, lifted);
+                let right = self.with_pointwise(self.pointwise || lifted, |this| {
+                    this.chain(*both.right, lifted)
+                });
+                let mut chain = Self::lazy_operator(left, both.op, right);
+                // What follows a `let` may rely on its having matched.
+                if let (true, Node::Rust(rust)) = (lifted, &mut chain.node) {
+                    rust.parts[1].role = Role::Conditional(Kind::Local);
+                }
+                chain
+            }
+            other => self.expr(other),
+        }
+    }
+
+    pub(super) fn match_arms(&mut self, branch: ExprMatch, tail: Tail) -> Term {
+        let scrutinee = self.expr(*branch.expr);
+        let lifted = self.pointwise || scrutinee.kind == Kind::Neighbouring;
+        let mut pieces = Pieces {
+            template: TokenStream::new(),
+            parts: vec![Part::new(scrutinee, Role::Value)],
+        };
+        for arm in branch.arms {
+            self.with_pointwise(lifted, |this| {
+                this.scoped(|this| this.match_arm(arm, tail.in_arm(lifted), &mut pieces))
+            });
+        }
+        let (keyword, scrutinee) = (branch.match_token, hole(0));
+        pieces.enclose(quote!(#keyword #scrutinee), branch.brace_token);
+        self.finish_branch(pieces, "match", keyword.span, lifted, tail)
+    }
+
+    fn match_arm(&mut self, arm: syn::Arm, tail: Tail, pieces: &mut Pieces) {
+        let optional = syntax::has_cfg(&arm.attrs).then_some(Zone::Optional);
+        let (pattern, guard) = match arm.pat {
+            Pat::Guard(guarded) => (*guarded.pat, Some((guarded.if_token, *guarded.guard))),
+            pattern => (pattern, None),
+        };
+        self.declare_local(&pattern);
+        let attributes = &arm.attrs;
+        pieces.text(quote!(#(#attributes)* #pattern));
+        if let Some((if_token, guard)) = guard {
+            // A guard with `let` cannot be put in a block, so it gets no region of its own.
+            let zone = if has_let(&guard) {
+                Some(Zone::LazyOperator)
+            } else {
+                syntax::has_alternatives(&pattern).then_some(Zone::RepeatedGuard)
+            };
+            let mut guard = self.condition(guard);
+            if !self.pointwise {
+                self.coerce(&mut guard, Want::Local(Need::Here));
+            }
+            pieces.text(if_token);
+            pieces.part(Part::new(guard, Role::Guard).in_zone(optional.or(zone)));
+        }
+        pieces.text(arm.fat_arrow_token);
+        pieces.part(Part::new(self.ending_in(*arm.body, tail), Role::Arm).in_zone(optional));
+        pieces.text(arm.comma.unwrap_or_default());
+    }
+
+    pub(super) fn any_loop(&mut self, expr: Expr) -> Term {
+        let span = syntax::anchor(&expr);
+        let repeated = |term, role| Part::new(term, role).in_zone(Some(Zone::Loop));
+        let mut pieces = Pieces::default();
+        let label = self.scoped(|this| {
+            let (label, body) = match expr {
+                Expr::ForLoop(syn::ExprForLoop {
+                    label,
+                    for_token,
+                    pat,
+                    in_token,
+                    expr,
+                    body,
+                    ..
+                }) => {
+                    pieces.text(quote!(#label #for_token #pat #in_token));
+                    pieces.part(Part::new(this.local_unless_pointwise(*expr), Role::Value));
+                    this.declare_local(&pat);
+                    (label, body)
+                }
+                Expr::While(syn::ExprWhile {
+                    label,
+                    while_token,
+                    cond,
+                    body,
+                    ..
+                }) => {
+                    pieces.text(quote!(#label #while_token));
+                    let mut condition = this.condition(*cond);
+                    if !this.pointwise {
+                        this.coerce(&mut condition, Want::Local(Need::Here));
+                    }
+                    pieces.part(repeated(condition, Role::Value));
+                    (label, body)
+                }
+                Expr::Loop(syn::ExprLoop {
+                    label,
+                    loop_token,
+                    body,
+                    ..
+                }) => {
+                    pieces.text(quote!(#label #loop_token));
+                    (label, body)
+                }
+                _ => return None,
+            };
+            let body = this.discarded(Expr::Block(syn::ExprBlock {
+                attrs: Vec::new(),
+                label: None,
+                block: body,
+            }));
+            pieces.part(repeated(body, Role::Fixed));
+            label
+        });
+        self.control(
+            pieces,
+            Form::Loop {
+                label: label.map(|label| label.name),
+            },
+            span,
+        )
+    }
+
+    pub(super) fn exit(&mut self, mut expr: Expr) -> Term {
+        let (exit, span, value) = match &mut expr {
+            Expr::Return(exit) => (Exit::Return, exit.return_token.span, exit.expr.as_mut()),
+            Expr::Break(exit) => (
+                Exit::Break(exit.label.clone()),
+                exit.break_token.span,
+                exit.expr.as_mut(),
+            ),
+            Expr::Continue(exit) => (
+                Exit::Continue(exit.label.clone()),
+                exit.continue_token.span,
+                None,
+            ),
+            Expr::Try(exit) => (Exit::Try, exit.question_token.span, Some(&mut exit.expr)),
+            _ => return self.operation(expr),
+        };
+        // A carried value is coerced by the construct that it lands in.
+        let parts = value.map(|value| match exit {
+            Exit::Try => Part::new(self.local_unless_pointwise(cut(value, 0)), Role::Value),
+            _ => Part::new(self.expr(cut(value, 0)), Role::Carried),
+        });
+        let pieces = Pieces {
+            template: expr.into_token_stream(),
+            parts: Vec::from_iter(parts),
+        };
+        self.control(pieces, Form::Exit(exit), span)
+    }
+}
+
+fn has_let(condition: &Expr) -> bool {
+    match condition {
+        Expr::Let(_) => true,
+        Expr::Binary(both) => {
+            matches!(both.op, BinOp::And(_)) && (has_let(&both.left) || has_let(&both.right))
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,160 @@
+//! Works out what each name refers to and which expressions are neighbouring, and lifts those.
+
+mod bindings;
+mod builtins;
+mod calls;
+mod closures;
+mod coerce;
+mod control;
+mod environment;
+mod exchange;
+mod lift;
+mod macros;
+mod operands;
+mod syntax;
+
+use std::collections::BTreeSet;
+use std::mem;
+
+use quote::ToTokens;
+use syn::{Block, Expr, Path};
+
+pub(crate) use self::builtins::check_built_in;
+use self::coerce::{Need, Want};
+use self::environment::{Environment, Meaning};
+use self::exchange::Tail;
+pub(crate) use self::lift::{entry_name, hoisted_name};
+use crate::errors::Errors;
+use crate::names;
+use crate::signature::Signature;
+use crate::term::{Form, Kind, Node, Scope, Term};
+
+/// Resolves a function's body. Function parameters that it does more than call join `plain_parameters`.
+pub(crate) fn body(
+    block: Block,
+    signature: &Signature,
+    runtime: &Path,
+    plain_parameters: &mut BTreeSet<String>,
+    errors: &mut Errors,
+) -> Scope {
+    let mut resolver = Resolver {
+        signature,
+        runtime,
+        errors,
+        plain_parameters,
+        environment: Environment::default(),
+        pointwise: false,
+        sends_per_neighbour: false,
+    };
+    for parameter in &signature.parameters {
+        resolver.declare_parameter(
+            &parameter.declaration.pat,
+            parameter.kind,
+            parameter.function.clone(),
+        );
+    }
+    let mut body = resolver.block(block, Tail::Value);
+    let want = match signature.result_kind {
+        Kind::Local => Want::Local(Need::Result),
+        Kind::Neighbouring => Want::Owned,
+    };
+    resolver.coerce_body(&mut body, want);
+    Scope {
+        body,
+        function: Some(names::text(&signature.name)),
+        result: Some(signature.result.clone()),
+        region: None,
+    }
+}
+
+struct Resolver<'a> {
+    signature: &'a Signature,
+    runtime: &'a Path,
+    errors: &'a mut Errors,
+    plain_parameters: &'a mut BTreeSet<String>,
+    environment: Environment,
+    /// In code that runs for each entry. Everything lifts here, calls included.
+    pointwise: bool,
+    /// Whether the exchange being resolved has sent a neighbouring value so far.
+    sends_per_neighbour: bool,
+}
+
+impl Resolver<'_> {
+    fn expr(&mut self, expr: Expr) -> Term {
+        self.ending_in(expr, Tail::Value)
+    }
+
+    /// Resolves an expression whose value is used as `tail` says.
+    fn ending_in(&mut self, expr: Expr, tail: Tail) -> Term {
+        match expr {
+            Expr::Group(group) => self.ending_in(syntax::without_group(group), tail),
+            Expr::Block(block) if block.label.is_none() && block.attrs.is_empty() => {
+                self.block(block.block, tail)
+            }
+            Expr::If(branch) => self.if_else(branch, tail),
+            Expr::Match(branch) => self.match_arms(branch, tail),
+            _ if tail != Tail::Value => self.exchange_result(expr, tail),
+            Expr::Block(block) => self.labelled_block(block),
+            Expr::Unsafe(block) => self.unsafe_block(block),
+            Expr::Async(block) => self.async_block(block),
+            Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_) => self.any_loop(expr),
+            Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Try(_) => self.exit(expr),
+            Expr::Closure(closure) => self.closure(closure, closures::Use::Here),
+            Expr::Call(call) => self.call(call),
+            Expr::Macro(invocation) => self.macro_call(invocation.mac),
+            Expr::Path(path) => self.path(&path),
+            Expr::Lit(_) | Expr::Const(_) => Term::leaf(
+                expr.to_token_stream(),
+                Form::Constant,
+                syntax::anchor(&expr),
+            ),
+            _ => self.operation(expr),
+        }
+    }
+
+    fn path(&mut self, path: &syn::ExprPath) -> Term {
+        let (tokens, span) = (path.to_token_stream(), syntax::last_span(&path.path));
+        let Some(name) = syntax::as_name(path) else {
+            return Term::leaf(tokens, Form::Constant, span);
+        };
+        match self.environment.mention(name) {
+            None | Some(Meaning::Item) => Term::leaf(tokens, Form::Constant, span),
+            Some(Meaning::Local { mutable }) => {
+                Term::leaf(tokens, Form::Variable { mutable }, span)
+            }
+            Some(Meaning::Function(function)) => {
+                if !function.declared_aggregate {
+                    self.plain_parameters.insert(names::text(name));
+                }
+                Term::leaf(tokens, Form::Variable { mutable: false }, span)
+            }
+            Some(Meaning::Entry) => Term::pointwise(tokens, Vec::new(), Form::Entry, span),
+            Some(Meaning::Neighbouring(id)) => {
+                let variable = crate::term::Variable {
+                    name: name.clone(),
+                    id,
+                };
+                Term {
+                    node: Node::Variable(variable),
+                    kind: Kind::Neighbouring,
+                    span,
+                }
+            }
+        }
+    }
+
+    fn with_pointwise<T>(&mut self, pointwise: bool, resolve: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = mem::replace(&mut self.pointwise, pointwise);
+        let result = resolve(self);
+        self.pointwise = outer;
+        result
+    }
+
+    /// Variables that `resolve` declares end with it.
+    fn scoped<T>(&mut self, resolve: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.environment.mark();
+        let result = resolve(self);
+        self.environment.restore(mark);
+        result
+    }
+}

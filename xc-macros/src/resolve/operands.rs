@@ -1,0 +1,330 @@
+//! Operators, method calls, tuples and the other expressions that lift when an operand is neighbouring.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{BinOp, Expr, ExprBinary, Ident, UnOp, parse_quote};
+
+use super::coerce::{Need, Want};
+use super::environment::Meaning;
+use super::{Resolver, closures, syntax};
+use crate::align::Zone;
+use crate::template::{cut, hole};
+use crate::term::{Form, Kind, Node, Part, Role, Term};
+
+impl Resolver<'_> {
+    /// Rust that lifts if any of its parts is neighbouring.
+    pub(super) fn lifting(template: TokenStream, parts: Vec<Part>, form: Form, span: Span) -> Term {
+        if parts
+            .iter()
+            .any(|part| part.term.kind == Kind::Neighbouring)
+        {
+            Term::pointwise(template, parts, form, span)
+        } else {
+            Term::rust(template, parts, form, Kind::Local, span)
+        }
+    }
+
+    pub(super) fn operation(&mut self, mut expr: Expr) -> Term {
+        let span = syntax::anchor(&expr);
+        match expr {
+            Expr::Paren(paren) => return self.parentheses(paren, span),
+            Expr::Binary(ExprBinary {
+                op: op @ (BinOp::And(_) | BinOp::Or(_)),
+                left,
+                right,
+                ..
+            }) => {
+                return Self::lazy_operator(self.expr(*left), op, self.expr(*right));
+            }
+            _ => {}
+        }
+        if let Some(assignment) = self.assignment(&mut expr, span) {
+            return assignment;
+        }
+        let form = match &expr {
+            Expr::Field(_) | Expr::Index(_) => Form::Projection,
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => Form::Projection,
+            Expr::Unary(unary) if matches!(*unary.expr, Expr::Lit(_)) => Form::Constant,
+            Expr::Infer(_) => Form::Constant,
+            _ => Form::Other,
+        };
+        let operands = operands(&mut expr).into_iter().enumerate();
+        let operands =
+            operands.map(|(index, (operand, role, zone))| (cut(operand, index), role, zone));
+        let parts = self.operand_parts(operands.collect());
+        Self::lifting(expr.into_token_stream(), parts, form, span)
+    }
+
+    /// Resolves operands. Closures among them go last, since they are pointwise if the whole is.
+    pub(super) fn operand_parts(&mut self, operands: Vec<(Expr, Role, Option<Zone>)>) -> Vec<Part> {
+        let mut parts = Vec::new();
+        let mut closures = Vec::new();
+        for (mut operand, role, zone) in operands {
+            let is_optional = syntax::attributes(&mut operand)
+                .is_some_and(|attributes| syntax::has_cfg(attributes));
+            let term = match syntax::bare_ref(&operand) {
+                Expr::Closure(closure) => {
+                    closures.push((parts.len(), closure.clone()));
+                    Term::leaf(TokenStream::new(), Form::Other, Span::call_site())
+                }
+                _ => self.with_attributes(operand),
+            };
+            parts.push(
+                Part::new(term, role).in_zone(zone.or(is_optional.then_some(Zone::Optional))),
+            );
+        }
+        let lifted = self.pointwise
+            || parts
+                .iter()
+                .any(|part| part.term.kind == Kind::Neighbouring);
+        for (position, closure) in closures {
+            parts[position].term =
+                self.with_pointwise(lifted, |this| this.closure(closure, closures::Use::Operand));
+        }
+        parts
+    }
+
+    /// Keeps an expression's attributes before whatever it becomes.
+    fn with_attributes(&mut self, mut expr: Expr) -> Term {
+        let attributes = syntax::take_outer_attributes(&mut expr);
+        let term = self.expr(expr);
+        if attributes.is_empty() {
+            return term;
+        }
+        let (value, span) = (hole(0), term.span);
+        Self::lifting(
+            quote!(#(#attributes)* #value),
+            vec![Part::new(term, Role::Value)],
+            Form::Other,
+            span,
+        )
+    }
+
+    fn parentheses(&mut self, mut paren: syn::ExprParen, span: Span) -> Term {
+        let inner = self.expr(cut(&mut paren.expr, 0));
+        let (kind, pointwise) = (
+            inner.kind,
+            inner.is_pointwise() || matches!(inner.node, Node::Variable(_)),
+        );
+        let (template, parts) = (
+            paren.into_token_stream(),
+            vec![Part::new(inner, Role::Tail)],
+        );
+        if pointwise {
+            Term::pointwise(template, parts, Form::Parentheses, span)
+        } else {
+            Term::rust(template, parts, Form::Parentheses, kind, span)
+        }
+    }
+
+    pub(super) fn lazy_operator(left: Term, operator: BinOp, right: Term) -> Term {
+        let span = syn::spanned::Spanned::span(&operator);
+        let is_local = left.kind.max(right.kind) == Kind::Local;
+        let right = Part::new(right, Role::Conditional(left.kind))
+            .in_zone(is_local.then_some(Zone::LazyOperator));
+        let (first, second) = (hole(0), hole(1));
+        Self::lifting(
+            quote!(#first #operator #second),
+            vec![Part::new(left, Role::Value), right],
+            Form::Other,
+            span,
+        )
+    }
+
+    /// `target = value` or `target += value`, if `expr` is one.
+    fn assignment(&mut self, expr: &mut Expr, span: Span) -> Option<Term> {
+        let (target, operator, value) = match expr {
+            Expr::Assign(assign) => (&mut *assign.left, None, &mut *assign.right),
+            Expr::Binary(binary) => (
+                &mut *binary.left,
+                Some(without_assignment(binary.op)?),
+                &mut *binary.right,
+            ),
+            _ => return None,
+        };
+        if let (false, Expr::Path(path)) = (self.pointwise, syntax::bare_ref(target))
+            && let Some(name) = syntax::as_name(path)
+            && let Some(Meaning::Neighbouring(_)) = self.environment.mention(name)
+        {
+            let (name, hole) = (name.clone(), hole(0));
+            let value = match (cut(value, 0), operator) {
+                (value, None) => value,
+                (right, Some(op)) => {
+                    let paren_token = syn::token::Paren(crate::names::glue(span));
+                    let right = Expr::Paren(syn::ExprParen {
+                        attrs: Vec::new(),
+                        paren_token,
+                        expr: Box::new(right),
+                    });
+                    let left = Box::new(parse_quote!(#name));
+                    Expr::Binary(ExprBinary {
+                        attrs: Vec::new(),
+                        left,
+                        op,
+                        right: Box::new(right),
+                    })
+                }
+            };
+            let value = self.wanting(value, Want::Owned);
+            let equals = syn::Token![=](span);
+            return Some(value.inside(quote!(#name #equals #hole), Form::Other, Kind::Local));
+        }
+
+        let (mut value, target) = (self.expr(cut(value, 0)), self.expr(cut(target, 1)));
+        if !self.pointwise {
+            self.coerce(&mut value, Want::Local(Need::Variable));
+            if target.kind == Kind::Neighbouring {
+                self.errors.report(
+                    target.span,
+                    "this assigns to a part of a neighbouring value, or to a place that one chooses",
+                    "assign a whole neighbouring variable, as in `w = (w.0, x)`",
+                );
+                return Some(Term::leaf(quote!(()), Form::Other, span));
+            }
+        }
+        let parts = vec![
+            Part::new(value, Role::Value),
+            Part::new(target, Role::Fixed),
+        ];
+        Some(Self::lifting(
+            expr.to_token_stream(),
+            parts,
+            Form::Other,
+            span,
+        ))
+    }
+}
+
+/// An expression's operands in the order of evaluation, and how it uses each.
+fn operands(expr: &mut Expr) -> Vec<(&mut Expr, Role, Option<Zone>)> {
+    fn with_role<'e>(
+        operands: impl IntoIterator<Item = &'e mut Expr>,
+        role: Role,
+    ) -> Vec<(&'e mut Expr, Role, Option<Zone>)> {
+        operands
+            .into_iter()
+            .map(|operand| (operand, role, None))
+            .collect()
+    }
+
+    match expr {
+        Expr::Array(array) => with_role(&mut array.elems, Role::Value),
+        Expr::Tuple(tuple) => with_role(&mut tuple.elems, Role::Value),
+        Expr::Repeat(repeat) => with_role([&mut *repeat.expr], Role::Value),
+        Expr::Cast(cast) => with_role([&mut *cast.expr], Role::Value),
+        Expr::Await(awaited) => with_role([&mut *awaited.base], Role::Value),
+        Expr::Field(field) => with_role([&mut *field.base], Role::Borrowed),
+        Expr::Reference(reference) => with_role([&mut *reference.expr], Role::Borrowed),
+        Expr::RawAddr(address) => with_role([&mut *address.expr], Role::Borrowed),
+        Expr::Unary(unary) => with_role([&mut *unary.expr], Role::Value),
+        Expr::Range(range) => with_role(
+            range
+                .start
+                .iter_mut()
+                .chain(&mut range.end)
+                .map(|end| &mut **end),
+            Role::Value,
+        ),
+        Expr::Index(index) => vec![
+            (&mut *index.expr, Role::Borrowed, None),
+            (&mut *index.index, Role::Value, None),
+        ],
+        Expr::Binary(binary) => {
+            let compares = matches!(
+                binary.op,
+                BinOp::Eq(_)
+                    | BinOp::Ne(_)
+                    | BinOp::Lt(_)
+                    | BinOp::Le(_)
+                    | BinOp::Gt(_)
+                    | BinOp::Ge(_)
+            );
+            with_role(
+                [&mut *binary.left, &mut *binary.right],
+                if compares {
+                    Role::Borrowed
+                } else {
+                    Role::Value
+                },
+            )
+        }
+        Expr::MethodCall(call) => {
+            let role = if borrows_receiver(&call.method) {
+                Role::Borrowed
+            } else {
+                Role::Receiver
+            };
+            let mut operands = vec![(&mut *call.receiver, role, None)];
+            operands.extend(with_role(&mut call.args, Role::Value));
+            operands
+        }
+        Expr::Struct(literal) => {
+            let fields = literal.fields.iter_mut().map(|field| {
+                field.colon_token.get_or_insert_with(Default::default);
+                (
+                    &mut field.expr,
+                    Role::Value,
+                    syntax::has_cfg(&field.attrs).then_some(Zone::Optional),
+                )
+            });
+            fields
+                .chain(
+                    literal
+                        .rest
+                        .iter_mut()
+                        .map(|rest| (&mut **rest, Role::Value, None)),
+                )
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Whether Rust's conventions say that a method leaves its receiver in place. Any other gets a
+/// clone of the entry, since it may consume it.
+fn borrows_receiver(method: &Ident) -> bool {
+    const NAMES: [&str; 17] = [
+        "len",
+        "contains",
+        "contains_key",
+        "get",
+        "first",
+        "last",
+        "iter",
+        "keys",
+        "values",
+        "clone",
+        "starts_with",
+        "ends_with",
+        "chars",
+        "bytes",
+        "cmp",
+        "partial_cmp",
+        "total_cmp",
+    ];
+    let name = method.to_string();
+    let consumes = name.ends_with("_and") || name.ends_with("_or");
+    NAMES.contains(&name.as_str())
+        || (!consumes
+            && ["as_", "is_", "to_"]
+                .iter()
+                .any(|prefix| name.starts_with(prefix)))
+}
+
+/// `+` for `+=`.
+fn without_assignment(operator: BinOp) -> Option<BinOp> {
+    let span = syn::spanned::Spanned::span(&operator);
+    Some(match operator {
+        BinOp::AddAssign(_) => BinOp::Add(syn::Token![+](span)),
+        BinOp::SubAssign(_) => BinOp::Sub(syn::Token![-](span)),
+        BinOp::MulAssign(_) => BinOp::Mul(syn::Token![*](span)),
+        BinOp::DivAssign(_) => BinOp::Div(syn::Token![/](span)),
+        BinOp::RemAssign(_) => BinOp::Rem(syn::Token![%](span)),
+        BinOp::BitXorAssign(_) => BinOp::BitXor(syn::Token![^](span)),
+        BinOp::BitAndAssign(_) => BinOp::BitAnd(syn::Token![&](span)),
+        BinOp::BitOrAssign(_) => BinOp::BitOr(syn::Token![|](span)),
+        BinOp::ShlAssign(_) => BinOp::Shl(syn::Token![<<](span)),
+        BinOp::ShrAssign(_) => BinOp::Shr(syn::Token![>>](span)),
+        _ => return None,
+    })
+}

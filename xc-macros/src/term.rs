@@ -1,0 +1,405 @@
+//! The middle form: a body in which every expression is known to be local or neighbouring.
+//!
+//! `resolve` builds it, `align` gives each [`Site`] and arm its place in the export, and `emit`
+//! prints it.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use syn::{Lifetime, Path, Type};
+
+use crate::align::{Placement, RegionId, Zone};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Kind {
+    Local,
+    Neighbouring,
+}
+
+pub(crate) struct Term {
+    pub(crate) node: Node,
+    pub(crate) kind: Kind,
+    /// One token to point errors at.
+    pub(crate) span: Span,
+}
+
+pub(crate) enum Node {
+    Rust(Rust),
+    Variable(Variable),
+    Lifted(Box<Lifted>),
+    Site(Box<Site>),
+    /// Gives the enclosing exchange what it sends.
+    Send(Sending, Box<Term>),
+    /// A body with an export of its own: that of an `align_on` or of an aggregate closure.
+    Scope(Box<Scope>),
+}
+
+/// A neighbouring variable.
+#[derive(Clone)]
+pub(crate) struct Variable {
+    pub(crate) name: Ident,
+    /// Tells it from others of the same name.
+    pub(crate) id: usize,
+}
+
+/// Ordinary Rust around other terms.
+pub(crate) struct Rust {
+    /// Has a hole for each part.
+    pub(crate) template: TokenStream,
+    /// In the order of evaluation.
+    pub(crate) parts: Vec<Part>,
+    pub(crate) form: Form,
+    /// It applies to each entry of its neighbouring parts. Otherwise it runs once, and a neighbouring
+    /// result can only come from its tail or its arms.
+    pub(crate) pointwise: bool,
+}
+
+/// What the passes need to know about a piece of Rust.
+pub(crate) enum Form {
+    /// A literal or a constant: cheap, and the same wherever it is evaluated.
+    Constant,
+    /// A local variable.
+    Variable {
+        mutable: bool,
+    },
+    /// A variable declared in pointwise code, which holds one entry.
+    Entry,
+    /// A field, an index or a dereference of the first part.
+    Projection,
+    Parentheses,
+    /// A `let` in a condition.
+    Let,
+    Block {
+        label: Option<Lifetime>,
+        has_statements: bool,
+    },
+    /// An `if`, a `match` or a `let else`.
+    Branch(&'static str),
+    Loop {
+        label: Option<Lifetime>,
+    },
+    Closure,
+    Exit(Exit),
+    /// A macro that never returns.
+    Panic,
+    /// A call's result, taken as local. Its one part is the result before that choice.
+    AssumedLocal,
+    SelfValue,
+    Other,
+}
+
+pub(crate) enum Exit {
+    Return,
+    Try,
+    Break(Option<Lifetime>),
+    Continue(Option<Lifetime>),
+    /// A macro that may hide a `return`.
+    Macro,
+}
+
+pub(crate) struct Part {
+    pub(crate) term: Term,
+    pub(crate) role: Role,
+    /// Set if the part may run any number of times, so that sites in it could not align.
+    pub(crate) zone: Option<Zone>,
+    /// For an arm or a guard that has slots.
+    pub(crate) region: Option<RegionId>,
+}
+
+/// How a piece of Rust uses one of its parts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Value,
+    /// Used by reference.
+    Borrowed,
+    /// The receiver of a method that may take it either way.
+    Receiver,
+    /// Right of `&&` or `||`, after a left side of this kind.
+    Conditional(Kind),
+    /// Its value is the value of the whole.
+    Tail,
+    /// One of a branch's alternatives. Its value is the value of the whole.
+    Arm,
+    /// Runs on some devices only, and gives the whole no value: a guard, or the `else` of a `let`.
+    Guard,
+    /// The value of a `return` or a `break`.
+    Carried,
+    /// Must stay where it is: a statement, a body, or the target of an assignment.
+    Fixed,
+}
+
+/// A pointwise expression, split into what runs once and what runs for each entry.
+pub(crate) struct Lifted {
+    pub(crate) hoisted: Vec<Hoisted>,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) code: Term,
+}
+
+pub(crate) struct Hoisted {
+    pub(crate) term: Term,
+    /// Evaluated when an entry first needs it.
+    pub(crate) lazy: bool,
+    pub(crate) zone: Option<Zone>,
+}
+
+/// An operation whose place in the source decides whom it aligns with.
+pub(crate) struct Site {
+    pub(crate) operation: Operation,
+    /// What the user called.
+    pub(crate) callee: Option<Path>,
+    /// Evaluated before the site.
+    pub(crate) arguments: Vec<Term>,
+    /// Evaluated after it, or under it.
+    pub(crate) body: Option<Term>,
+    pub(crate) placement: Placement,
+}
+
+pub(crate) enum Operation {
+    /// `exchange` or `share`.
+    Exchange {
+        name: &'static str,
+        received: Variable,
+        per_neighbour: bool,
+    },
+    Nbr(Sending),
+    Neighbouring,
+    Rep {
+        old: Ident,
+    },
+    Fold,
+    AlignOn,
+    /// A call that may be aggregate. Only its type will tell.
+    Call,
+    /// A call of a function parameter.
+    Invoke {
+        parameter: String,
+        result: Box<Type>,
+        declared_aggregate: bool,
+    },
+    Recurse,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sending {
+    /// A local value.
+    Local,
+    /// A local value that is also the result.
+    LocalAndReturn,
+    /// A value whose type says whether it is local. It is given back.
+    ByType,
+}
+
+pub(crate) struct Scope {
+    pub(crate) body: Term,
+    /// The name that goes into the fingerprint. A keyed body has none.
+    pub(crate) function: Option<String>,
+    pub(crate) result: Option<Type>,
+    pub(crate) region: Option<RegionId>,
+}
+
+impl Operation {
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Exchange { name, .. } => name,
+            Self::Nbr(_) => "nbr",
+            Self::Neighbouring => "neighbouring",
+            Self::Rep { .. } => "rep",
+            Self::Fold => "nfold",
+            Self::AlignOn => "align_on",
+            Self::Call | Self::Invoke { .. } => "call",
+            Self::Recurse => "recursion",
+        }
+    }
+
+    /// Whether it is known to be aggregate.
+    pub(crate) fn is_certain(&self) -> bool {
+        match self {
+            Self::Call => false,
+            Self::Invoke {
+                declared_aggregate, ..
+            } => *declared_aggregate,
+            _ => true,
+        }
+    }
+}
+
+impl Part {
+    pub(crate) fn new(term: Term, role: Role) -> Self {
+        Self {
+            term,
+            role,
+            zone: None,
+            region: None,
+        }
+    }
+
+    pub(crate) fn in_zone(self, zone: Option<Zone>) -> Self {
+        Self {
+            zone: zone.or(self.zone),
+            ..self
+        }
+    }
+}
+
+impl Term {
+    /// Rust that runs once.
+    pub(crate) fn rust(
+        template: TokenStream,
+        parts: Vec<Part>,
+        form: Form,
+        kind: Kind,
+        span: Span,
+    ) -> Self {
+        let rust = Rust {
+            template,
+            parts,
+            form,
+            pointwise: false,
+        };
+        Self {
+            node: Node::Rust(rust),
+            kind,
+            span,
+        }
+    }
+
+    /// Rust that applies to each entry.
+    pub(crate) fn pointwise(
+        template: TokenStream,
+        parts: Vec<Part>,
+        form: Form,
+        span: Span,
+    ) -> Self {
+        let rust = Rust {
+            template,
+            parts,
+            form,
+            pointwise: true,
+        };
+        Self {
+            node: Node::Rust(rust),
+            kind: Kind::Neighbouring,
+            span,
+        }
+    }
+
+    /// Local Rust with nothing to look at inside.
+    pub(crate) fn leaf(tokens: TokenStream, form: Form, span: Span) -> Self {
+        Self::rust(tokens, Vec::new(), form, Kind::Local, span)
+    }
+
+    pub(crate) fn site(site: Site, kind: Kind, span: Span) -> Self {
+        Self {
+            node: Node::Site(Box::new(site)),
+            kind,
+            span,
+        }
+    }
+
+    /// Puts this term in the one hole of `template`.
+    pub(crate) fn inside(self, template: TokenStream, form: Form, kind: Kind) -> Self {
+        let span = self.span;
+        Self::rust(
+            template,
+            vec![Part::new(self, Role::Value)],
+            form,
+            kind,
+            span,
+        )
+    }
+
+    pub(crate) fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::leaf(TokenStream::new(), Form::Other, self.span))
+    }
+
+    pub(crate) fn form(&self) -> Option<&Form> {
+        match &self.node {
+            Node::Rust(rust) => Some(&rust.form),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_pointwise(&self) -> bool {
+        matches!(&self.node, Node::Rust(rust) if rust.pointwise)
+    }
+
+    /// Whether it evidently gives no value.
+    pub(crate) fn diverges(&self) -> bool {
+        matches!(
+            self.form(),
+            Some(Form::Panic | Form::Exit(Exit::Return | Exit::Break(_) | Exit::Continue(_)))
+        )
+    }
+
+    /// Whether this term or any inside it passes `test`.
+    pub(crate) fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.any(test))
+    }
+
+    pub(crate) fn has_site(&self) -> bool {
+        self.any(&|term| matches!(term.node, Node::Site(_)))
+    }
+
+    /// Whether its value is that of a call, which may turn out to be neighbouring.
+    pub(crate) fn may_be_neighbouring(&self) -> bool {
+        match &self.node {
+            Node::Rust(Rust {
+                form: Form::AssumedLocal,
+                ..
+            }) => true,
+            Node::Rust(Rust {
+                form: Form::Parentheses | Form::Block { label: None, .. },
+                parts,
+                ..
+            }) => parts
+                .last()
+                .is_some_and(|part| part.role == Role::Tail && part.term.may_be_neighbouring()),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn children_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.node {
+            Node::Rust(rust) => rust.parts.iter_mut().map(|part| &mut part.term).collect(),
+            Node::Variable(_) => Vec::new(),
+            Node::Lifted(lifted) => {
+                let hoisted = lifted.hoisted.iter_mut().map(|hoisted| &mut hoisted.term);
+                hoisted.chain([&mut lifted.code]).collect()
+            }
+            Node::Site(site) => site.arguments.iter_mut().chain(&mut site.body).collect(),
+            Node::Send(_, value) => vec![value],
+            Node::Scope(scope) => vec![&mut scope.body],
+        }
+    }
+
+    pub(crate) fn children(&self) -> Vec<&Self> {
+        match &self.node {
+            Node::Rust(rust) => rust.parts.iter().map(|part| &part.term).collect(),
+            Node::Variable(_) => Vec::new(),
+            Node::Lifted(lifted) => {
+                let hoisted = lifted.hoisted.iter().map(|hoisted| &hoisted.term);
+                hoisted.chain([&lifted.code]).collect()
+            }
+            Node::Site(site) => site.arguments.iter().chain(&site.body).collect(),
+            Node::Send(_, value) => vec![value],
+            Node::Scope(scope) => vec![&scope.body],
+        }
+    }
+}
+
+impl Site {
+    pub(crate) fn new(operation: Operation, callee: Option<Path>, arguments: Vec<Term>) -> Self {
+        Self {
+            operation,
+            callee,
+            arguments,
+            body: None,
+            placement: Placement::Refused(None),
+        }
+    }
+
+    pub(crate) fn with_body(self, body: Term) -> Self {
+        Self {
+            body: Some(body),
+            ..self
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! The built-in operations, as the items that their names resolve to.
+//!
+//! `#[aggregate]` replaces most calls of them. The items carry the documentation that editors show,
+//! and make a call anywhere else an error.
+
+mod communication;
+mod plain;
+mod sensors;
+
+pub use communication::{
+    align_on, exchange, nbr, neighbouring, nfold, rep, retsend, self_value, share, update_self,
+};
+pub use plain::{max, min, mux, plain, pointwise};
+pub use sensors::{
+    NeighbourSensor, Sensor, delta_time, nbr_lag, nbr_uid, now, read_neighbours, sense_dist, uid,
+};

@@ -1,0 +1,46 @@
+//! The built-ins that are ordinary functions, and work in plain code too.
+
+/// Selects `if_true` or `if_false`, having evaluated both.
+///
+/// Unlike `if`, it does not split the network: every device takes part in the aggregate operations
+/// of both arguments. It applies to each entry when an argument is neighbouring.
+#[inline(always)]
+pub fn mux<T>(condition: bool, if_true: T, if_false: T) -> T {
+    if condition { if_true } else { if_false }
+}
+
+/// The lesser value, or `a` if they are equal or unordered.
+///
+/// It needs only `PartialOrd`, so tuples that hold floats order lexicographically, and a fold skips
+/// NaN. It applies to each entry when an argument is neighbouring.
+#[inline(always)]
+pub fn min<T: PartialOrd>(a: T, b: T) -> T {
+    if b < a { b } else { a }
+}
+
+/// The greater value, or `a` if they are equal or unordered.
+///
+/// It needs only `PartialOrd`, so tuples that hold floats order lexicographically, and a fold skips
+/// NaN. It applies to each entry when an argument is neighbouring.
+#[inline(always)]
+pub fn max<T: PartialOrd>(a: T, b: T) -> T {
+    if b > a { b } else { a }
+}
+
+/// Evaluates any expression for each entry of the neighbouring values in it.
+///
+/// A call of a lower-case function takes a neighbouring argument whole. In `pointwise(f(n))` it is
+/// called once for each entry instead.
+#[inline(always)]
+pub fn pointwise<T>(expression: T) -> T {
+    expression
+}
+
+/// Tells the compiler that a call is of a plain function.
+///
+/// It is needed only where an error asks for it: in a generic function, for a call whose type is
+/// fixed by its context alone, as in `let x: T = plain(zero());`.
+#[inline(always)]
+pub fn plain<T>(call: T) -> T {
+    call
+}

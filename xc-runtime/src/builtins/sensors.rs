@@ -1,0 +1,97 @@
+//! The built-in sensors.
+
+use core::marker::PhantomPinned;
+
+use crate::DeviceId;
+use crate::engine::lanes::Sensed;
+use crate::engine::round::{Here, Round};
+
+/// A sensor that gives a `T` in an `#[aggregate]` function, and nothing outside one.
+#[must_use]
+pub struct Sensor<T>(fn(Here) -> T, PhantomPinned);
+
+impl<T> Sensor<T> {
+    #[inline(always)]
+    pub(crate) fn read(self, here: Here) -> T {
+        (self.0)(here)
+    }
+}
+
+/// A sensor that gives an `NValue<T>` in an `#[aggregate]` function, and nothing outside one.
+#[must_use]
+pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Sensed<'r, T>, PhantomPinned);
+
+impl<T> NeighbourSensor<T> {
+    #[inline(always)]
+    pub(crate) fn read<'r>(self, round: &Round<'r>) -> Sensed<'r, T> {
+        (self.0)(round)
+    }
+}
+
+/// Reads what the compiler took for a neighbouring sensor.
+#[inline(always)]
+pub fn read_neighbours<'r, T>(
+    sensor: impl crate::engine::identity::IsBuiltIn<NeighbourSensor<T>> + Into<NeighbourSensor<T>>,
+    round: &Round<'r>,
+) -> Sensed<'r, T> {
+    sensor.into().read(round)
+}
+
+/// This device's id.
+#[inline(always)]
+pub fn uid() -> Sensor<DeviceId> {
+    Sensor(|here| here.id, PhantomPinned)
+}
+
+/// The time of this round, in seconds on the device's own clock.
+#[inline(always)]
+pub fn now() -> Sensor<f64> {
+    Sensor(|here| here.now, PhantomPinned)
+}
+
+/// The seconds since this device's previous round; 0 in its first.
+#[inline(always)]
+pub fn delta_time() -> Sensor<f64> {
+    Sensor(|here| here.delta_time, PhantomPinned)
+}
+
+/// Each neighbour's id, as a neighbouring value.
+///
+/// The own entry and the default are this device's id.
+#[inline(always)]
+pub fn nbr_uid() -> NeighbourSensor<DeviceId> {
+    NeighbourSensor(
+        |round| Sensed {
+            neighbours: round.ids,
+            own: round.here.id,
+            default: round.here.id,
+        },
+        PhantomPinned,
+    )
+}
+
+/// The distance to each neighbour, as a neighbouring value.
+///
+/// The own entry is 0, and the default is infinity.
+#[inline(always)]
+pub fn sense_dist() -> NeighbourSensor<f64> {
+    NeighbourSensor(|round| measured(round, round.distances), PhantomPinned)
+}
+
+/// The age in seconds of each neighbour's message, as a neighbouring value.
+///
+/// The own entry is 0, and the default is infinity.
+#[inline(always)]
+pub fn nbr_lag() -> NeighbourSensor<f64> {
+    NeighbourSensor(|round| measured(round, round.lags), PhantomPinned)
+}
+
+#[inline(always)]
+fn measured<'r>(round: &Round<'r>, values: &'r [f64]) -> Sensed<'r, f64> {
+    Sensed {
+        // Stating that the lengths are equal lets the optimiser drop the bounds checks.
+        neighbours: &values[..round.ids.len()],
+        own: 0.0,
+        default: f64::INFINITY,
+    }
+}

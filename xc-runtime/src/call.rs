@@ -1,0 +1,129 @@
+//! What an aggregate function returns: a call that has not run yet.
+
+use core::marker::{PhantomData, PhantomPinned};
+
+use crate::engine::site::Site;
+use crate::export::Export;
+use crate::layout::Layout;
+
+/// A program: a call of an aggregate function, ready to run in a round.
+///
+/// Use it to write code that drives any program:
+///
+/// ```
+/// use xc_runtime::prelude::*;
+///
+/// fn tenth_step<A: Aggregate>(topology: sim::Topology, program: impl Fn(DeviceId) -> A) -> Vec<A::Output>
+/// where
+///     A::Output: Clone,
+/// {
+///     let mut net = sim::Lockstep::new(topology);
+///     for _ in 0..9 {
+///         net.step(&program);
+///     }
+///     net.step(&program).to_vec()
+/// }
+///
+/// #[aggregate]
+/// fn rounds() -> u32 {
+///     rep(0, |count| count + 1)
+/// }
+///
+/// assert_eq!(tenth_step(sim::Topology::disc(&[[0.0, 0.0]], 1.0), |_| rounds()), [10]);
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "a round runs a call of an aggregate function, and this is `{Self}`",
+    label = "not a call of an aggregate function",
+    note = "put `#[aggregate]` on the function, and pass a call of it, as in `hops(true)`"
+)]
+#[must_use = "an aggregate function runs only in a round or in another aggregate function"]
+pub trait Aggregate: Sized {
+    /// The function's result.
+    type Output;
+    /// The struct that holds the function's slots.
+    type Export: Export;
+
+    #[doc(hidden)]
+    fn run(self, site: Site<'_, Self::Export>) -> (Self::Output, Self::Export);
+
+    /// The program's slots, to print or inspect.
+    fn layout(&self) -> Layout {
+        Layout::of::<Self::Export>()
+    }
+}
+
+/// Declares a parameter that takes aggregate functions: `f: impl AggregateFn(bool) -> u32`.
+///
+/// Each call of `f` is a slot of its own, and `f` can be cloned and passed on. It takes plain
+/// functions too. `#[aggregate]` rewrites the bound, so it has this meaning only in the signature of
+/// an aggregate function.
+pub trait AggregateFn {}
+
+impl<F> AggregateFn for F {}
+
+/// A call of an aggregate function that has not run yet.
+///
+/// It holds the arguments. Give it to [`Device::round`](crate::Device::round) or to a simulator. In
+/// an `#[aggregate]` body a call runs where it stands, and this type is never seen.
+#[must_use = "an aggregate function runs only in a round or in another aggregate function"]
+pub struct Call<A, Returns = LocalResult> {
+    body: A,
+    returns: PhantomData<Returns>,
+}
+
+/// Marks a [`Call`] whose result is a local value.
+pub struct LocalResult(PhantomPinned);
+
+/// Marks a [`Call`] whose result is an [`NValue`](crate::NValue).
+pub struct NeighbouringResult(PhantomPinned);
+
+// Never holds, which sets calls apart from plain results: see `engine::dispatch`. Left to the
+// compiler, the answer would need the type of the body.
+impl<A, Returns: Unpin> Unpin for Call<A, Returns> {}
+
+impl<A: Aggregate, Returns> Call<A, Returns> {
+    /// The program's slots, to print or inspect.
+    pub const fn layout(&self) -> Layout {
+        Layout::of::<A::Export>()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<A: Aggregate, Returns> Aggregate for Call<A, Returns> {
+    type Output = A::Output;
+    type Export = A::Export;
+
+    #[inline(always)]
+    fn run(self, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
+        self.body.run(site)
+    }
+}
+
+/// The compiled body of an aggregate function.
+pub struct Body<F, O, E>(F, PhantomData<fn() -> (O, E)>);
+
+#[diagnostic::do_not_recommend]
+impl<F, O, E: Export> Aggregate for Body<F, O, E>
+where
+    F: FnOnce(Site<'_, E>) -> (O, E),
+{
+    type Output = O;
+    type Export = E;
+
+    #[inline(always)]
+    fn run(self, site: Site<'_, E>) -> (O, E) {
+        (self.0)(site)
+    }
+}
+
+/// Wraps a compiled body.
+#[inline(always)]
+pub fn defer<Returns, F, O, E>(body: F) -> Call<Body<F, O, E>, Returns>
+where
+    F: FnOnce(Site<'_, E>) -> (O, E),
+{
+    Call {
+        body: Body(body, PhantomData),
+        returns: PhantomData,
+    }
+}

@@ -1,0 +1,262 @@
+//! Tells aggregate calls from plain ones, by the type of the result.
+//!
+//! The compiler cannot see what a name refers to, so it wraps every call of a lower-case path as
+//! `Called::new(f(x)).sort()`, and Rust's method lookup picks among three `sort`s, in this order:
+//!
+//! 1. the inherent one, for `Unpin` results. It also takes a result whose type is not known yet, as
+//!    in `let x: f64 = zero();`, which is why the plain case comes first;
+//! 2. [`SortSpecial`], for this crate's calls, sensors and neighbouring values, none of them `Unpin`;
+//! 3. [`SortOther`], by reference, for the remaining plain results, such as a type parameter.
+
+use core::mem::ManuallyDrop;
+
+use super::lanes::{Local, Neighbouring};
+use super::round::Here;
+use super::site::Site;
+use crate::NValue;
+use crate::builtins::{NeighbourSensor, Sensor};
+use crate::call::{Aggregate, Call, LocalResult, NeighbouringResult};
+use crate::export::Export;
+
+/// The result of a call. It is always taken out again, so it needs no destructor, and a temporary
+/// of this type extends no borrow.
+pub struct Called<R>(ManuallyDrop<Option<R>>);
+
+impl<R> Called<R> {
+    /// Wraps a result.
+    #[inline(always)]
+    pub fn new(result: R) -> Self {
+        Self(ManuallyDrop::new(Some(result)))
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> R {
+        self.0.take().expect("a result is sorted once")
+    }
+}
+
+/// A result that is certainly not one of this crate's own types.
+#[diagnostic::on_unimplemented(
+    message = "the compiler cannot tell whether this is a call of an aggregate function",
+    label = "the type of this result is fixed only by how it is used",
+    note = "say that it is a plain call, as in `plain(f(x))`, or name its type, as in `f::<T>(x)`"
+)]
+pub trait EvidentlyPlain {}
+
+#[diagnostic::do_not_recommend]
+impl<R: Unpin> EvidentlyPlain for R {}
+
+impl<R: EvidentlyPlain> Called<R> {
+    /// A plain result.
+    #[inline(always)]
+    pub fn sort(mut self) -> Local<R> {
+        Local(self.take())
+    }
+}
+
+/// Sorts the results that are this crate's own.
+pub trait SortSpecial<R> {
+    /// The result itself.
+    fn sort(self) -> R;
+}
+
+/// This crate's own results.
+pub trait Special {}
+impl<A, Returns> Special for Call<A, Returns> {}
+impl<T> Special for NValue<T> {}
+impl<T> Special for Sensor<T> {}
+impl<T> Special for NeighbourSensor<T> {}
+
+impl<R: Special> SortSpecial<R> for Called<R> {
+    #[inline(always)]
+    fn sort(mut self) -> R {
+        self.take()
+    }
+}
+
+/// Sorts the results that are left.
+pub trait SortOther<R> {
+    /// A plain result.
+    fn sort(&mut self) -> Local<R>;
+}
+
+impl<R> SortOther<R> for Called<R> {
+    #[inline(always)]
+    fn sort(&mut self) -> Local<R> {
+        Local(self.take())
+    }
+}
+
+/// A sorted result, and how to get its value.
+pub trait Outcome {
+    /// [`Local`] or [`NValue`].
+    type Value;
+    /// What the call adds to its caller's export.
+    type Export;
+
+    /// The value, and the export.
+    fn enter(self, site: Site<'_, Self::Export>) -> (Self::Value, Self::Export);
+
+    /// The value of an outcome that needs no site. The bounds in `refusal` admit only those.
+    fn unaligned(self, _: Here) -> Self::Value
+    where
+        Self: Sized,
+    {
+        unreachable!("refused at compile time")
+    }
+}
+
+/// Runs a call at its site.
+#[inline(always)]
+pub fn call<O: Outcome>(
+    outcome: O,
+    site: Site<'_, O::Export>,
+    slot: &mut Option<O::Export>,
+) -> O::Value {
+    let (value, export) = outcome.enter(site);
+    *slot = Some(export);
+    value
+}
+
+impl<A: Aggregate> Outcome for Call<A, LocalResult> {
+    type Value = Local<A::Output>;
+    type Export = A::Export;
+
+    #[inline(always)]
+    fn enter(self, site: Site<'_, A::Export>) -> (Self::Value, A::Export) {
+        let (output, export) = self.run(site);
+        (Local(output), export)
+    }
+}
+
+impl<A: Aggregate> Outcome for Call<A, NeighbouringResult> {
+    type Value = A::Output;
+    type Export = A::Export;
+
+    #[inline(always)]
+    fn enter(self, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
+        self.run(site)
+    }
+}
+
+macro_rules! outcome_without_slot {
+    ($outcome:ty => $value:ty, |$this:ident, $here:pat_param| $body:expr) => {
+        impl<T> Outcome for $outcome {
+            type Value = $value;
+            type Export = ();
+
+            #[inline(always)]
+            fn enter(self, site: Site<'_, ()>) -> ($value, ()) {
+                (self.unaligned(site.round.here), ())
+            }
+
+            #[inline(always)]
+            fn unaligned(self, $here: Here) -> $value {
+                let $this = self;
+                $body
+            }
+        }
+    };
+}
+
+outcome_without_slot!(Local<T> => Local<T>, |result, _| result);
+outcome_without_slot!(NValue<T> => NValue<T>, |result, _| result);
+outcome_without_slot!(Sensor<T> => Local<T>, |sensor, here| Local(sensor.read(here)));
+
+impl<T: Clone> Outcome for NeighbourSensor<T> {
+    type Value = NValue<T>;
+    type Export = ();
+
+    fn enter(self, site: Site<'_, ()>) -> (NValue<T>, ()) {
+        (self.read(site.round).into_nvalue(site.round), ())
+    }
+}
+
+impl<T> Local<T> {
+    /// The value, where a local one is needed.
+    #[inline(always)]
+    pub fn __local(self) -> T {
+        self.0
+    }
+
+    /// The value, where either kind will do.
+    #[inline(always)]
+    pub fn __whole(self) -> T {
+        self.0
+    }
+}
+
+/// Nothing has it: it gives the error for a neighbouring result that is taken for a local one.
+#[diagnostic::on_unimplemented(
+    message = "this call gives a neighbouring value, and it is used as a local one",
+    label = "gives one value for each neighbour",
+    note = "bind it with its type first, as in `let w: NValue<_> = weights(d);`, and use that name",
+    note = "to get a local value from it, use `nfold` or `self_value`"
+)]
+pub trait UsedAsLocal {}
+
+#[doc(hidden)]
+impl<T> NValue<T> {
+    pub fn __local(self) -> T
+    where
+        Self: UsedAsLocal,
+    {
+        unreachable!("refused at compile time")
+    }
+
+    #[inline(always)]
+    pub fn __whole(self) -> Self {
+        self
+    }
+}
+
+/// What a function parameter may return where `B` is declared: a `B`, or an aggregate call that
+/// gives one. `How` is inferred, and keeps the two apart.
+#[diagnostic::on_unimplemented(
+    message = "this function gives `{Self}`, and one that gives `{B}` is needed",
+    label = "expected a function that gives `{B}`"
+)]
+pub trait Gives<B, How> {
+    /// What each call adds to the export.
+    type Export: Export;
+
+    /// The value, and the export.
+    fn give(self, site: Site<'_, Self::Export>) -> (B, Self::Export);
+}
+
+/// The `How` of a plain function.
+pub struct Directly;
+/// The `How` of an aggregate function.
+pub struct InARound;
+
+#[diagnostic::do_not_recommend]
+impl<B> Gives<B, Directly> for B {
+    type Export = ();
+
+    #[inline(always)]
+    fn give(self, _: Site<'_, ()>) -> (B, ()) {
+        (self, ())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<B, A: Aggregate<Output = B>, Returns> Gives<B, InARound> for Call<A, Returns> {
+    type Export = A::Export;
+
+    #[inline(always)]
+    fn give(self, site: Site<'_, A::Export>) -> (B, A::Export) {
+        self.run(site)
+    }
+}
+
+/// Runs a call of a function parameter at its site.
+#[inline(always)]
+pub fn invoke<B, How, R: Gives<B, How>>(
+    result: R,
+    site: Site<'_, R::Export>,
+    slot: &mut Option<R::Export>,
+) -> B {
+    let (value, export) = result.give(site);
+    *slot = Some(export);
+    value
+}

@@ -1,0 +1,220 @@
+//! The built-ins that own a slot: `exchange`, its short forms, and `rep`.
+
+use core::marker::PhantomData;
+
+use super::lanes::{Lane, Lifted, Local, Neighbouring};
+use super::round::Round;
+use super::site::Site;
+use super::view::View;
+use crate::export::{Addressed, Broadcast, Sent, State};
+use crate::{DeviceId, Message, NValue};
+
+/// What an exchange received, read in place from the neighbours' exports.
+pub struct Received<'r, S, I> {
+    id: DeviceId,
+    neighbours: View<'r, S>,
+    own: Option<&'r S>,
+    init: I,
+}
+
+impl<S, I: Clone> Clone for Received<'_, S, I> {
+    fn clone(&self) -> Self {
+        Self {
+            init: self.init.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<S: Sent<I::Item>, I: Neighbouring> Neighbouring for Received<'_, S, I> {
+    type Item = I::Item;
+
+    #[inline(always)]
+    fn at(&self, lane: Lane) -> &I::Item {
+        let message = match lane {
+            Lane::Default => None,
+            Lane::Own(_) => self.own.map(S::to_self),
+            Lane::Neighbour { index, .. } => {
+                self.neighbours.get(index).map(|sent| sent.to(self.id))
+            }
+        };
+        match message {
+            Some(message) => message,
+            None => self.init.at(lane),
+        }
+    }
+}
+
+/// Where an exchange puts the messages of type `T` that it sends.
+pub struct Outbox<'r, 's, S, T> {
+    round: &'r Round<'r>,
+    spare: Option<&'r mut S>,
+    slot: &'s mut Option<S>,
+    message: PhantomData<T>,
+}
+
+/// Starts an exchange.
+#[inline(always)]
+pub fn receive<'r, 's, T: Message, S, I: Neighbouring<Item = T>>(
+    init: I,
+    site: Site<'r, S>,
+    slot: &'s mut Option<S>,
+) -> (Received<'r, S, I>, Outbox<'r, 's, S, T>) {
+    let received = Received {
+        id: site.round.here.id,
+        neighbours: site.neighbours.rows(0..site.round.ids.len()),
+        own: site.own,
+        init,
+    };
+    let outbox = Outbox {
+        round: site.round,
+        spare: site.spare,
+        slot,
+        message: PhantomData,
+    };
+    (received, outbox)
+}
+
+impl<S, T> Outbox<'_, '_, S, T> {
+    /// Sends a value, local or neighbouring, and gives it back.
+    #[inline(always)]
+    pub fn send<V: Outgoing<Message = T, Slot = S>>(self, value: V) -> V {
+        *self.slot = Some(value.to_slot(self.round, self.spare));
+        value
+    }
+}
+
+impl<T> Outbox<'_, '_, Broadcast<T>, T> {
+    /// Sends one value to all.
+    #[inline(always)]
+    pub fn broadcast(self, value: T) {
+        *self.slot = Some(Broadcast(value));
+    }
+
+    /// Sends one value to all, and gives it back.
+    #[inline(always)]
+    pub fn retsend(self, value: T) -> T
+    where
+        T: Clone,
+    {
+        self.broadcast(value.clone());
+        value
+    }
+}
+
+impl<T: Clone> Outbox<'_, '_, Addressed<T>, T> {
+    /// Sends one value to all, where another arm sends one to each. Gives it back.
+    #[inline(always)]
+    pub fn send_as_default(self, value: T) -> T {
+        *self.slot = Some(Addressed::uniform(value.clone(), self.spare));
+        value
+    }
+}
+
+/// The built-in `retsend`, where it does not end an exchange.
+#[inline(always)]
+pub fn twice<T: Clone>(value: T, (): ()) -> (T, T) {
+    (value.clone(), value)
+}
+
+/// A value that can be sent, and the kind of slot that it needs.
+pub trait Outgoing {
+    /// The type of its entries.
+    type Message;
+    /// The slot.
+    type Slot;
+
+    /// Fills the slot.
+    fn to_slot(&self, round: &Round<'_>, spare: Option<&mut Self::Slot>) -> Self::Slot;
+}
+
+impl<T: Clone> Outgoing for Local<T> {
+    type Message = T;
+    type Slot = Broadcast<T>;
+
+    #[inline(always)]
+    fn to_slot(&self, _: &Round<'_>, _: Option<&mut Broadcast<T>>) -> Broadcast<T> {
+        Broadcast(self.0.clone())
+    }
+}
+
+impl<T: Clone + PartialEq> Outgoing for NValue<T> {
+    type Message = T;
+    type Slot = Addressed<T>;
+
+    #[inline(always)]
+    fn to_slot(&self, round: &Round<'_>, spare: Option<&mut Addressed<T>>) -> Addressed<T> {
+        Addressed::from_lanes(round, spare, |lane| self.at(lane).clone())
+    }
+}
+
+impl<P: Copy, T: PartialEq, F: Fn(P, Lane) -> T> Outgoing for Lifted<P, F> {
+    type Message = T;
+    type Slot = Addressed<T>;
+
+    #[inline(always)]
+    fn to_slot(&self, round: &Round<'_>, spare: Option<&mut Addressed<T>>) -> Addressed<T> {
+        Addressed::from_lanes(round, spare, |lane| self.at(lane))
+    }
+}
+
+/// The built-in `nbr`, for a local value.
+#[inline(always)]
+pub fn nbr_broadcast<'r, T: Message, I: Neighbouring<Item = T>>(
+    init: I,
+    value: T,
+    site: Site<'r, Broadcast<T>>,
+    slot: &mut Option<Broadcast<T>>,
+) -> Received<'r, Broadcast<T>, I> {
+    let (received, outbox) = receive(init, site, slot);
+    outbox.broadcast(value);
+    received
+}
+
+/// The built-in `nbr`.
+#[inline(always)]
+pub fn nbr<'r, T: Message, I: Neighbouring<Item = T>, V: Outgoing<Message = T>>(
+    init: I,
+    value: V,
+    site: Site<'r, V::Slot>,
+    slot: &mut Option<V::Slot>,
+) -> Received<'r, V::Slot, I> {
+    let (received, outbox) = receive(init, site, slot);
+    outbox.send(value);
+    received
+}
+
+/// The built-in `neighbouring`.
+#[inline(always)]
+pub fn neighbouring<'r, T: Message, V: Neighbouring<Item = T> + Outgoing<Message = T>>(
+    value: V,
+    mut site: Site<'r, V::Slot>,
+    slot: &mut Option<V::Slot>,
+) -> Received<'r, V::Slot, V> {
+    *slot = Some(value.to_slot(site.round, site.spare.take()));
+    site.own = None;
+    receive(value, site, slot).0
+}
+
+/// Where `rep` puts its new state.
+pub struct Keeper<'s, T>(&'s mut Option<State<T>>);
+
+/// Starts a `rep`: gives last round's state, or else `init`.
+#[inline(always)]
+pub fn recall<'s, T: Message>(
+    init: T,
+    site: Site<'_, State<T>>,
+    slot: &'s mut Option<State<T>>,
+) -> (T, Keeper<'s, T>) {
+    let old = site.own.and_then(|state| state.0.clone());
+    (old.unwrap_or(init), Keeper(slot))
+}
+
+impl<T: Clone> Keeper<'_, T> {
+    /// Keeps a value for the next round, and gives it back.
+    #[inline(always)]
+    pub fn keep(self, value: T) -> T {
+        *self.0 = Some(State(Some(value.clone())));
+        value
+    }
+}

@@ -1,0 +1,50 @@
+//! Checks that a name which the compiler took for a built-in really is one.
+
+use serde::{Deserialize, Serialize};
+
+/// The one type that built-ins accept as ordinary functions. The check names them with it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Probe {}
+
+/// Makes a built-in an error wherever the compiler has not replaced it.
+#[diagnostic::on_unimplemented(
+    message = "this built-in works only in the body of an `#[aggregate]` function",
+    label = "there is no round here, so there are no neighbours",
+    note = "put `#[aggregate]` on the enclosing function, and call the built-in there under its \
+            own name, not through a macro"
+)]
+pub trait InAggregateBody {}
+
+#[diagnostic::do_not_recommend]
+impl InAggregateBody for Probe {}
+
+/// Holds between a built-in and itself.
+#[diagnostic::on_unimplemented(
+    message = "this function has the name of a built-in, and is not that built-in",
+    label = "in an aggregate function, this name means the built-in",
+    note = "rename your function, or call it by a path such as `self::name(..)`"
+)]
+pub trait IsBuiltIn<BuiltIn> {}
+
+#[diagnostic::do_not_recommend]
+impl<F> IsBuiltIn<F> for F {}
+
+/// Compiles if both are the same function.
+#[inline(always)]
+pub fn same<BuiltIn, F: IsBuiltIn<BuiltIn>>(_: BuiltIn, _: F) {}
+
+/// Each built-in that has type parameters, with all of them fixed.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! built_in {
+    (exchange) => { $crate::built_in!(@ exchange, P, P, P, fn(_) -> _) };
+    (share) => { $crate::built_in!(@ share, P, fn(_) -> _) };
+    (rep) => { $crate::built_in!(@ rep, P, fn(_) -> _) };
+    (nfold) => { $crate::built_in!(@ nfold, P, P, fn(_, _) -> _) };
+    (align_on) => { $crate::built_in!(@ align_on, P, P, fn() -> _) };
+    ($name:ident) => { $crate::built_in!(@ $name, P) };
+    (@ $name:ident, $($parameter:ty),*) => {{
+        type P = $crate::__private::Probe;
+        $crate::prelude::$name::<$($parameter),*>
+    }};
+}

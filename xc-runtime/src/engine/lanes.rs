@@ -1,0 +1,166 @@
+//! Neighbouring values, read one device at a time. Nothing here builds a list unless it is asked to.
+
+use super::round::Round;
+use super::site::Aligned;
+use crate::{DeviceId, NValue};
+
+/// One entry of a neighbouring value.
+#[derive(Clone, Copy)]
+pub enum Lane {
+    /// The value for devices that are not neighbours.
+    Default,
+    /// The device's own entry.
+    Own(DeviceId),
+    /// A neighbour's entry.
+    Neighbour {
+        /// Its position among the round's neighbours.
+        index: usize,
+        /// Its id.
+        id: DeviceId,
+    },
+}
+
+/// Anything that a neighbouring variable can hold.
+pub trait Neighbouring: Sized {
+    /// The type of the entries.
+    type Item;
+
+    /// One entry.
+    fn at(&self, lane: Lane) -> &Self::Item;
+
+    /// The whole value, in a form that borrows nothing.
+    #[inline(always)]
+    fn into_nvalue(self, round: &Round<'_>) -> NValue<Self::Item>
+    where
+        Self::Item: Clone,
+    {
+        NValue::from_lanes(round, |lane| self.at(lane).clone())
+    }
+}
+
+impl<N: Neighbouring> Neighbouring for &N {
+    type Item = N::Item;
+
+    #[inline(always)]
+    fn at(&self, lane: Lane) -> &N::Item {
+        N::at(self, lane)
+    }
+}
+
+/// A local value, which reads the same in every lane.
+#[derive(Clone)]
+pub struct Local<T>(pub T);
+
+impl<T> Neighbouring for Local<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn at(&self, _: Lane) -> &T {
+        &self.0
+    }
+
+    #[inline(always)]
+    fn into_nvalue(self, _: &Round<'_>) -> NValue<T> {
+        NValue::uniform(self.0)
+    }
+}
+
+/// The reading of a neighbouring sensor.
+#[derive(Clone)]
+pub struct Sensed<'r, T> {
+    pub(crate) neighbours: &'r [T],
+    pub(crate) own: T,
+    pub(crate) default: T,
+}
+
+impl<T> Neighbouring for Sensed<'_, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn at(&self, lane: Lane) -> &T {
+        match lane {
+            Lane::Default => &self.default,
+            Lane::Own(_) => &self.own,
+            Lane::Neighbour { index, .. } => &self.neighbours[index],
+        }
+    }
+}
+
+/// A neighbouring value with its own entry replaced.
+#[derive(Clone)]
+pub struct WithOwn<N, T>(N, T);
+
+/// The built-in `update_self`.
+#[inline(always)]
+pub fn update_self<N: Neighbouring>(value: N, own: N::Item, (): ()) -> WithOwn<N, N::Item> {
+    WithOwn(value, own)
+}
+
+impl<T, N: Neighbouring<Item = T>> Neighbouring for WithOwn<N, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn at(&self, lane: Lane) -> &T {
+        match lane {
+            Lane::Own(_) => &self.1,
+            _ => self.0.at(lane),
+        }
+    }
+}
+
+/// Holds a neighbouring value to the `NValue<T>` that the user wrote for it.
+#[inline(always)]
+pub fn declared<Written: Neighbouring, N: Neighbouring<Item = Written::Item>>(value: N) -> N {
+    value
+}
+
+/// A lifted expression: its parts, already evaluated, and the code for one lane.
+pub struct Lifted<P, F> {
+    parts: P,
+    code: F,
+}
+
+/// Makes a lifted expression.
+#[inline(always)]
+pub fn lift<P: Copy, T, F: Fn(P, Lane) -> T>(parts: P, code: F) -> Lifted<P, F> {
+    Lifted { parts, code }
+}
+
+impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
+    #[inline(always)]
+    pub(crate) fn at(&self, lane: Lane) -> T {
+        (self.code)(self.parts, lane)
+    }
+
+    /// The built-in `self_value`.
+    #[inline(always)]
+    pub fn own(self, round: &Round<'_>) -> T {
+        self.at(round.own_lane())
+    }
+
+    /// Evaluates every lane.
+    #[inline(always)]
+    pub fn build(self, round: &Round<'_>) -> NValue<T> {
+        NValue::from_lanes(round, |lane| self.at(lane))
+    }
+
+    /// The built-in `nfold`.
+    #[inline(always)]
+    pub fn fold<A>(self, init: A, aligned: Aligned<'_>, mut combine: impl FnMut(A, T) -> A) -> A {
+        // Stating that the lengths are equal lets the optimiser drop the bounds checks.
+        let neighbours = aligned.neighbours.rows(0..aligned.round.ids.len());
+        let mut result = init;
+        for (index, &id) in aligned.round.ids.iter().enumerate() {
+            if neighbours.get(index).is_some() {
+                result = combine(result, self.at(Lane::Neighbour { index, id }));
+            }
+        }
+        result
+    }
+}
+
+/// A local part that only some lanes reach. It is evaluated when the first does, or never.
+#[inline(always)]
+pub fn once<T, F: FnOnce() -> T>(part: F) -> core::cell::LazyCell<T, F> {
+    core::cell::LazyCell::new(part)
+}

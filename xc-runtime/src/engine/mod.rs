@@ -1,0 +1,14 @@
+//! What generated code calls while a round runs.
+
+pub(crate) mod dispatch;
+pub(crate) mod exchange;
+pub(crate) mod identity;
+pub(crate) mod keys;
+pub(crate) mod lanes;
+#[cfg(feature = "alloc")]
+pub(crate) mod recursion;
+pub(crate) mod refusal;
+pub(crate) mod round;
+pub(crate) mod site;
+#[allow(unsafe_code)]
+pub(crate) mod view;

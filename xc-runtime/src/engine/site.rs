@@ -1,0 +1,96 @@
+//! A place in the program, with everything that aligns there.
+
+use super::round::Round;
+use super::view::{Table, View};
+use crate::export::Export;
+
+/// A place in the program whose part of the export has type `E`.
+pub struct Site<'r, E> {
+    /// The sensors.
+    pub round: &'r Round<'r>,
+    /// What the aligned neighbours exported here.
+    pub neighbours: View<'r, E>,
+    /// What this device exported here last round, if it came this way.
+    pub own: Option<&'r E>,
+    /// An export about to be dropped. Its buffers can be taken, so that a round need not allocate.
+    pub spare: Option<&'r mut E>,
+}
+
+impl<'r, E> Site<'r, E> {
+    /// The neighbours that a fold here runs over.
+    #[inline(always)]
+    pub fn aligned(&self) -> Aligned<'r> {
+        Aligned {
+            round: self.round,
+            neighbours: self.neighbours.erase(),
+        }
+    }
+
+    /// Enters one arm of a branch, with the neighbours that took it.
+    #[inline(always)]
+    pub fn narrow<A: Export>(
+        self,
+        table: &'r mut Table,
+        select: impl Fn(&E) -> Option<&A>,
+        select_mut: impl FnOnce(&mut E) -> Option<&mut A>,
+    ) -> Site<'r, A> {
+        Site {
+            round: self.round,
+            own: self.own.and_then(&select),
+            spare: self.spare.and_then(select_mut),
+            neighbours: if A::OBSERVED {
+                self.neighbours.narrow(table, &select)
+            } else {
+                View::empty()
+            },
+        }
+    }
+}
+
+/// The neighbours that reached the same place as this device.
+#[derive(Clone, Copy)]
+pub struct Aligned<'r> {
+    pub(crate) round: &'r Round<'r>,
+    pub(crate) neighbours: View<'r, ()>,
+}
+
+/// The site of one arm: `enter_arm!(site, table, Enum::Variant)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! enter_arm {
+    ($site:expr, $table:ident, $variant:path) => {
+        $site.narrow(
+            &mut $table,
+            |branch| match branch {
+                $variant(arm) => ::core::option::Option::Some(arm),
+                _ => ::core::option::Option::None,
+            },
+            |branch| match branch {
+                $variant(arm) => ::core::option::Option::Some(arm),
+                _ => ::core::option::Option::None,
+            },
+        )
+    };
+}
+
+/// The sensors of a site.
+#[inline(always)]
+pub fn round_of<'r, E>(site: &Site<'r, E>) -> &'r Round<'r> {
+    site.round
+}
+
+/// Runs the user's code, so that `return` and `?` leave it and the export is still put together.
+#[inline(always)]
+pub fn run<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
+/// The value of a slot whose site has run.
+#[inline(always)]
+#[track_caller]
+pub fn filled<S>(slot: Option<S>) -> S {
+    match slot {
+        Some(value) => value,
+        None => panic!("a macro left the body of `exchange`, `share` or `rep` before its end"),
+    }
+}

@@ -1,0 +1,213 @@
+//! The neighbours' exports, seen from one place in the program. All of the crate's `unsafe` is here.
+//!
+//! A [`View`] is a base address and a table with an entry for each neighbour. Stepping into a field
+//! adds a constant to the base and shares the table, which is what makes a call free.
+//!
+//! # The invariant
+//!
+//! For every entry of a `View<'r, E>` other than [`ABSENT`], `base + entry` is the address of a valid
+//! `E` that is shared for `'r`, and whose provenance has been exposed.
+//!
+//! The fields are private, and each way to make a view keeps the invariant:
+//!
+//! - [`Directory::view`] checks that its offsets lie in the slice, and borrows the slice for `'r`.
+//! - [`View::narrow`] stores the addresses of references that live for `'r`, over a base of 0.
+//! - [`View::rows`] and [`View::empty`] only drop entries, and [`View::erase`] reads no bytes.
+//! - [`View::field`] is unsafe. Its one caller is [`split_site!`](crate::split_site), which passes
+//!   the `offset_of!` of a field of the right type.
+
+use core::marker::PhantomData;
+use core::ops::Range;
+use core::ptr;
+
+use crate::capacity::{MAX_NEIGHBOURS, Scratch, Store, push};
+
+/// The entry of a neighbour that is not aligned.
+const ABSENT: usize = usize::MAX;
+
+/// Each aligned neighbour's `E`.
+pub struct View<'r, E> {
+    base: usize,
+    table: &'r [usize],
+    /// No entry is [`ABSENT`]. Outside branches this is a constant, which takes the test out of folds.
+    complete: bool,
+    exports: PhantomData<&'r E>,
+}
+
+impl<E> Clone for View<'_, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for View<'_, E> {}
+
+impl<'r, E> View<'r, E> {
+    /// A view of no neighbours.
+    #[inline(always)]
+    pub(crate) fn empty() -> Self {
+        Self::new(0, &[], true)
+    }
+
+    #[inline(always)]
+    fn new(base: usize, table: &'r [usize], complete: bool) -> Self {
+        Self {
+            base,
+            table,
+            complete,
+            exports: PhantomData,
+        }
+    }
+
+    /// The number of neighbours, aligned or not.
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.table.len()
+    }
+
+    /// The export of the neighbour at `index`, if it is aligned.
+    #[inline(always)]
+    pub(crate) fn get(self, index: usize) -> Option<&'r E> {
+        let entry = *self.table.get(index)?;
+        if !self.complete && entry == ABSENT {
+            return None;
+        }
+        let export = ptr::with_exposed_provenance::<E>(self.base.wrapping_add(entry));
+        // SAFETY: the invariant.
+        Some(unsafe { &*export })
+    }
+
+    /// Which neighbours are aligned, without their exports.
+    #[inline(always)]
+    pub(crate) fn erase(self) -> View<'r, ()> {
+        View::new(self.base, self.table, self.complete)
+    }
+
+    /// The view of a run of neighbours.
+    #[inline(always)]
+    pub(crate) fn rows(self, range: Range<usize>) -> Self {
+        Self::new(self.base, &self.table[range], self.complete)
+    }
+
+    /// The neighbours whose export has the part that `select` looks for.
+    #[inline(always)]
+    pub(crate) fn narrow<A>(
+        self,
+        table: &'r mut Table,
+        select: impl Fn(&'r E) -> Option<&'r A>,
+    ) -> View<'r, A> {
+        table.0.clear();
+        table.0.extend((0..self.len()).map(|index| {
+            // A part at the last address has no size. Reading it as absent would misalign, so every
+            // part of no size gets the same harmless address.
+            self.get(index).and_then(&select).map_or(ABSENT, |part| {
+                if size_of::<A>() == 0 {
+                    align_of::<A>()
+                } else {
+                    ptr::from_ref(part).expose_provenance()
+                }
+            })
+        }));
+        View::new(0, &table.0[..self.len()], false)
+    }
+
+    /// The view of one field of each export.
+    ///
+    /// # Safety
+    ///
+    /// `E` is a struct, not packed, with a field of type `F` at `offset`.
+    #[inline(always)]
+    pub unsafe fn field<F>(self, offset: usize) -> View<'r, F> {
+        View::new(self.base.wrapping_add(offset), self.table, self.complete)
+    }
+}
+
+/// Room for the table of a narrowed view.
+pub struct Table(Scratch<usize>);
+
+impl Table {
+    /// An empty table.
+    #[inline(always)]
+    pub fn empty() -> Self {
+        Self(Scratch::new())
+    }
+}
+
+/// Positions in a slice of exports, kept from round to round as the table of the outermost view.
+pub(crate) struct Directory<E> {
+    offsets: Store<usize, MAX_NEIGHBOURS>,
+    /// One more than the highest position listed.
+    needed_len: usize,
+    exports: PhantomData<fn(&E)>,
+}
+
+impl<E> Directory<E> {
+    pub(crate) const fn new() -> Self {
+        Self {
+            offsets: Store::<usize, MAX_NEIGHBOURS>::new(),
+            needed_len: 0,
+            exports: PhantomData,
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.offsets.len()
+    }
+
+    pub(crate) fn push(&mut self, position: usize) {
+        self.needed_len = self.needed_len.max(position.saturating_add(1));
+        push(&mut self.offsets, position.wrapping_mul(size_of::<E>()));
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.offsets.clear();
+        self.needed_len = 0;
+    }
+
+    #[inline(always)]
+    pub(crate) fn view<'r>(&'r self, exports: &'r [E]) -> View<'r, E> {
+        assert!(self.needed_len <= exports.len() && self.needed_len < usize::MAX);
+        View::new(exports.as_ptr().expose_provenance(), &self.offsets, true)
+    }
+}
+
+/// Declares a struct with a type parameter for each field, and `split`, which turns the site of the
+/// struct into a site for each field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! split_site {
+    (struct $name:ident { $($field:ident: $slot:ident,)* }) => {
+        struct $name<$($slot),*> {
+            $($field: $slot,)*
+        }
+
+        impl<$($slot),*> $name<$($slot),*> {
+            #[inline(always)]
+            fn split<'r>(
+                site: $crate::__private::Site<'r, Self>,
+            ) -> ($crate::__private::Aligned<'r>, $name<$($crate::__private::Site<'r, $slot>),*>) {
+                let aligned = site.aligned();
+                let spares = match site.spare {
+                    ::core::option::Option::Some(spare) => $name {
+                        $($field: ::core::option::Option::Some(&mut spare.$field),)*
+                    },
+                    ::core::option::Option::None => $name {
+                        $($field: ::core::option::Option::None,)*
+                    },
+                };
+                let sites = $name {
+                    $($field: $crate::__private::Site {
+                        round: site.round,
+                        // SAFETY: the struct is declared above, with this field of this type.
+                        neighbours: unsafe {
+                            site.neighbours.field::<$slot>(::core::mem::offset_of!(Self, $field))
+                        },
+                        own: site.own.map(|own| &own.$field),
+                        spare: spares.$field,
+                    },)*
+                };
+                (aligned, sites)
+            }
+        }
+    };
+}

@@ -1,0 +1,192 @@
+//! A program's slots, for people to read.
+
+use core::fmt;
+
+use crate::Message;
+use crate::export::{Describer, Export, Origin};
+
+/// The slots of a program. Print it for a table.
+///
+/// ```
+/// use xc_runtime::prelude::*;
+///
+/// #[aggregate]
+/// fn loudest(level: f32) -> f32 {
+///     nfold(max, nbr(0.0, level), level)
+/// }
+///
+/// let layout = loudest(0.0).layout();
+/// assert_eq!(layout.export_size(), 4);
+/// println!("{layout}");
+/// ```
+#[derive(Clone, Copy)]
+pub struct Layout {
+    export_size: usize,
+    walk: fn(&mut dyn FnMut(Slot)),
+    fingerprint: fn() -> u32,
+}
+
+/// What a [`Slot`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SlotKind {
+    // The numbers are hashed into fingerprints.
+    /// One message for all neighbours.
+    Broadcast = 1,
+    /// A message for each neighbour.
+    PerNeighbour = 2,
+    /// The state of a `rep`, which frames leave out.
+    State = 3,
+    /// The slots of an aggregate function.
+    Call = 4,
+    /// One of several arms.
+    Branch = 5,
+    /// The slots of one arm.
+    Arm = 6,
+    /// The slots of an `align_on`, once for each key.
+    Keyed = 7,
+    /// The key of an `align_on`.
+    Key = 8,
+    /// The slots of a recursive call, in a box.
+    Recursion = 9,
+}
+
+/// One row of a [`Layout`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Slot {
+    /// What it holds.
+    pub kind: SlotKind,
+    /// The built-in or keyword that it comes from; for a call, the function's name.
+    pub name: &'static str,
+    /// How many slots it lies inside.
+    pub depth: usize,
+    /// Its file and line. The program's outermost function has none.
+    pub source: Option<(&'static str, u32)>,
+    /// The type of its values, if it holds any itself.
+    pub type_name: Option<&'static str>,
+    /// Its size in memory, with the slots inside it and without what it keeps on the heap.
+    pub bytes: usize,
+}
+
+impl Layout {
+    /// The layout of an export type.
+    pub const fn of<E: Export>() -> Self {
+        Self {
+            export_size: size_of::<E>(),
+            walk: |visit| E::describe(&mut Walker { visit, depth: 0 }, Origin::ROOT),
+            fingerprint: crate::wire::fingerprint::<E>,
+        }
+    }
+
+    /// The size in memory of one export. A device holds its own and one for each neighbour.
+    pub const fn export_size(&self) -> usize {
+        self.export_size
+    }
+
+    /// The number by which devices recognise frames of this program.
+    pub fn fingerprint(&self) -> u32 {
+        (self.fingerprint)()
+    }
+
+    /// Visits the slots in the order of a frame, each before those inside it.
+    pub fn for_each_slot(&self, mut visit: impl FnMut(Slot)) {
+        (self.walk)(&mut visit);
+    }
+}
+
+impl fmt::Display for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut width = "slot".len();
+        self.for_each_slot(|slot| width = width.max(2 * slot.depth + slot.name.len()));
+        writeln!(
+            f,
+            "{:width$}  {:13}  {:>5}  source and type",
+            "slot", "kind", "bytes"
+        )?;
+        let mut result = Ok(());
+        self.for_each_slot(|slot| result = result.and_then(|()| write_row(f, &slot, width)));
+        result?;
+        write!(f, "export: {} bytes", self.export_size)
+    }
+}
+
+fn write_row(f: &mut fmt::Formatter<'_>, slot: &Slot, width: usize) -> fmt::Result {
+    let indent = 2 * slot.depth;
+    let rest = width - indent;
+    write!(f, "{:indent$}{:rest$}  {:13}", "", slot.name, slot.kind)?;
+    write!(f, "  {:5}", slot.bytes)?;
+    if let Some((file, line)) = slot.source {
+        write!(f, "  {file}:{line}")?;
+    }
+    match slot.type_name {
+        Some(name) => writeln!(f, "  {name}"),
+        None => writeln!(f),
+    }
+}
+
+impl fmt::Debug for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut list = f.debug_list();
+        self.for_each_slot(|slot| {
+            list.entry(&slot);
+        });
+        list.finish()
+    }
+}
+
+impl fmt::Display for SlotKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Broadcast => "broadcast",
+            Self::PerNeighbour => "per neighbour",
+            Self::State => "state",
+            Self::Call => "call",
+            Self::Branch => "branch",
+            Self::Arm => "arm",
+            Self::Keyed => "keyed",
+            Self::Key => "key",
+            Self::Recursion => "recursion",
+        })
+    }
+}
+
+/// Turns a description into rows.
+struct Walker<'v> {
+    visit: &'v mut dyn FnMut(Slot),
+    depth: usize,
+}
+
+impl Walker<'_> {
+    fn row(
+        &mut self,
+        kind: SlotKind,
+        origin: Origin,
+        type_name: Option<&'static str>,
+        bytes: usize,
+    ) {
+        (self.visit)(Slot {
+            kind,
+            name: origin.name,
+            depth: self.depth,
+            source: origin.source,
+            type_name,
+            bytes,
+        });
+    }
+}
+
+impl Describer for Walker<'_> {
+    fn value<T: Message>(&mut self, kind: SlotKind, origin: Origin, bytes: usize) {
+        self.row(kind, origin, Some(core::any::type_name::<T>()), bytes);
+    }
+
+    fn open(&mut self, kind: SlotKind, origin: Origin, bytes: usize) {
+        self.row(kind, origin, None, bytes);
+        self.depth += 1;
+    }
+
+    fn close(&mut self, _: bool) {
+        self.depth -= 1;
+    }
+}

@@ -1,0 +1,142 @@
+//! Neighbouring values that stand alone: parameters, results and mutable variables.
+
+use core::fmt;
+use core::marker::PhantomPinned;
+
+use crate::DeviceId;
+use crate::capacity::Scratch;
+use crate::engine::lanes::{Lane, Neighbouring};
+use crate::engine::round::Round;
+
+/// A neighbouring value: a default, and a value for some devices.
+///
+/// In an `#[aggregate]` body, operators and methods apply to each entry, and `nfold` or
+/// `self_value` give a local value back. The methods here are for plain code, which meets an
+/// `NValue` as the result of a round or as an argument.
+///
+/// ```
+/// use xc_runtime::prelude::*;
+///
+/// #[aggregate]
+/// fn doubled_distances() -> NValue<f64> {
+///     sense_dist() * 2.0
+/// }
+///
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0, 0.0], [3.0, 0.0]], 5.0));
+/// net.step(|_| doubled_distances());
+/// let first = &net.step(|_| doubled_distances())[0];
+/// assert_eq!(*first.get(DeviceId(1)), 6.0);
+/// assert_eq!(*first.own(), 0.0);
+/// assert_eq!(*first.default_value(), f64::INFINITY);
+/// ```
+#[derive(Clone)]
+pub struct NValue<T> {
+    default: T,
+    own: Option<(DeviceId, T)>,
+    /// In ascending id.
+    entries: Scratch<(DeviceId, T)>,
+    /// Sets it apart from plain results: see `engine::dispatch`.
+    _not_plain: PhantomPinned,
+}
+
+impl<T> NValue<T> {
+    /// The same value for every device.
+    pub fn uniform(value: T) -> Self {
+        Self {
+            default: value,
+            own: None,
+            entries: Scratch::new(),
+            _not_plain: PhantomPinned,
+        }
+    }
+
+    /// The value for `device`: its entry, or else the default.
+    pub fn get(&self, device: DeviceId) -> &T {
+        match &self.own {
+            Some((id, own)) if *id == device => own,
+            _ => self.search(device),
+        }
+    }
+
+    /// The value for the device that computed it.
+    pub fn own(&self) -> &T {
+        self.own.as_ref().map_or(&self.default, |(_, own)| own)
+    }
+
+    /// The value for devices that have no entry.
+    pub fn default_value(&self) -> &T {
+        &self.default
+    }
+
+    /// The neighbours' entries in ascending id, without the device's own. An entry may equal the
+    /// default, and a uniform value has none.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (DeviceId, &T)> {
+        self.entries.iter().map(|(id, value)| (*id, value))
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_lanes(round: &Round<'_>, value_at: impl Fn(Lane) -> T) -> Self {
+        let mut value = Self::uniform(value_at(Lane::Default));
+        value.own = Some((round.here.id, value_at(round.own_lane())));
+        let entries = round.lanes().map(|(id, lane)| (id, value_at(lane)));
+        value.entries.extend(entries);
+        value
+    }
+
+    fn search(&self, device: DeviceId) -> &T {
+        match self.entries.binary_search_by_key(&device, |(id, _)| *id) {
+            Ok(position) => &self.entries[position].1,
+            Err(_) => &self.default,
+        }
+    }
+}
+
+impl<T> Neighbouring for NValue<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn at(&self, lane: Lane) -> &T {
+        match lane {
+            Lane::Default => &self.default,
+            Lane::Own(id) => self.get(id),
+            // Positions match unless the value is uniform or comes from another round.
+            Lane::Neighbour { index, id } => match self.entries.get(index) {
+                Some((found, value)) if *found == id => value,
+                _ => self.get(id),
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn into_nvalue(self, _: &Round<'_>) -> Self {
+        self
+    }
+}
+
+impl<T> From<T> for NValue<T> {
+    fn from(value: T) -> Self {
+        Self::uniform(value)
+    }
+}
+
+/// Two neighbouring values are equal when they give every device equal values.
+impl<T: PartialEq> PartialEq for NValue<T> {
+    fn eq(&self, other: &Self) -> bool {
+        let mut named = [self, other]
+            .into_iter()
+            .flat_map(|value| value.own.iter().chain(&value.entries));
+        self.default == other.default && named.all(|(id, _)| self.get(*id) == other.get(*id))
+    }
+}
+
+/// Prints as `default[id: value, ..]`.
+impl<T: fmt::Debug> fmt::Debug for NValue<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}[", self.default)?;
+        for (position, (id, value)) in self.own.iter().chain(&self.entries).enumerate() {
+            let separator = if position == 0 { "" } else { ", " };
+            write!(f, "{separator}{id}: {value:?}")?;
+        }
+        f.write_str("]")
+    }
+}

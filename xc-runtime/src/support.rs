@@ -1,0 +1,46 @@
+//! Everything that generated code names. It is not part of the API.
+
+pub use core::cell::Cell;
+pub use core::clone::Clone;
+pub use core::convert::identity;
+pub use core::marker::PhantomData;
+pub use core::option::Option::{self, None, Some};
+
+pub use serde;
+
+pub use crate::builtins::read_neighbours;
+pub use crate::call::{Body, defer};
+pub use crate::engine::dispatch::{Called, Gives, SortOther, SortSpecial, call, invoke};
+pub use crate::engine::exchange::{nbr, nbr_broadcast, neighbouring, recall, receive, twice};
+pub use crate::engine::identity::{Probe, same};
+pub use crate::engine::keys::{KeyedSite, align_on};
+pub use crate::engine::lanes::{Lifted, Local, Neighbouring, declared, lift, once, update_self};
+#[cfg(feature = "alloc")]
+pub use crate::engine::recursion::Recursion;
+pub use crate::engine::refusal::*;
+pub use crate::engine::site::{Aligned, Site, filled, round_of, run};
+pub use crate::engine::view::Table;
+pub use crate::export::{Describer, Keyed, Origin, arm_tag, describe_arm, describe_branch};
+#[cfg(feature = "alloc")]
+pub use crate::export::{Knot, Nested};
+pub use crate::wire::{Reader, Writer};
+pub use crate::{
+    Export, LocalResult, Message, NValue, NeighbouringResult, built_in, enter_arm, export_enum,
+    export_struct, needs_alloc, warning,
+};
+
+/// Refuses a recursive function in a build that has no allocator.
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! needs_alloc {
+    ($($error:tt)*) => { $($error)* };
+}
+
+/// Refuses a recursive function in a build that has no allocator.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! needs_alloc {
+    ($($error:tt)*) => {};
+}

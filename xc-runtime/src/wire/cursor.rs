@@ -1,0 +1,140 @@
+//! Writes and reads the values of a frame, one after another.
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::value::{MAX_VALUE_DEPTH, ReadFault, WriteFault, read_value, value_size, write_value};
+use super::{EncodeError, FrameError};
+use crate::DeviceId;
+
+/// Fills a buffer. Past its end it goes on counting, so that the error can give the size needed.
+pub struct Writer<'b> {
+    buffer: &'b mut [u8],
+    len: usize,
+}
+
+impl<'b> Writer<'b> {
+    pub(super) fn new(buffer: &'b mut [u8]) -> Self {
+        Self { buffer, len: 0 }
+    }
+
+    #[inline]
+    pub(super) fn bytes<const N: usize>(&mut self, bytes: [u8; N]) {
+        if let Some(room) = self.buffer.get_mut(self.len..self.len + N) {
+            room.copy_from_slice(&bytes);
+        }
+        self.len += N;
+    }
+
+    #[inline]
+    pub(crate) fn value<T: Serialize>(&mut self, value: &T) -> Result<(), EncodeError> {
+        let room = self.buffer.get_mut(self.len..).unwrap_or_default();
+        let size = match write_value(value, room) {
+            Err(WriteFault::Full) => value_size(value),
+            written => written,
+        };
+        self.len += size.map_err(|_| EncodeError::Unserialisable {
+            type_name: core::any::type_name::<T>(),
+        })?;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn count(&mut self, count: usize) -> Result<(), EncodeError> {
+        self.value(&(count as u64))
+    }
+
+    /// Writes which arm of a branch was taken.
+    #[inline]
+    pub fn tag(&mut self, tag: u32) -> Result<(), EncodeError> {
+        self.value(&tag)
+    }
+
+    pub(super) fn finish(self) -> Result<&'b [u8], EncodeError> {
+        self.buffer
+            .get(..self.len)
+            .ok_or(EncodeError::BufferTooSmall {
+                needed: self.len,
+                available: self.buffer.len(),
+            })
+    }
+}
+
+/// Consumes a frame.
+pub struct Reader<'b> {
+    rest: &'b [u8],
+    receiver: DeviceId,
+    #[cfg(feature = "alloc")]
+    depth: usize,
+}
+
+impl<'b> Reader<'b> {
+    #[inline]
+    pub(super) fn new(frame: &'b [u8], receiver: DeviceId) -> Self {
+        Self {
+            rest: frame,
+            receiver,
+            #[cfg(feature = "alloc")]
+            depth: 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn receiver(&self) -> DeviceId {
+        self.receiver
+    }
+
+    #[inline]
+    pub(super) fn bytes<const N: usize>(&mut self) -> Result<[u8; N], FrameError> {
+        let (bytes, rest) = self.rest.split_first_chunk().ok_or(FrameError::Truncated)?;
+        self.rest = rest;
+        Ok(*bytes)
+    }
+
+    #[inline]
+    pub(crate) fn value<T: DeserializeOwned>(&mut self) -> Result<T, FrameError> {
+        let (value, size) = read_value(self.rest).map_err(|fault| match fault {
+            ReadFault::Truncated => FrameError::Truncated,
+            ReadFault::Malformed => FrameError::Malformed,
+            ReadFault::TooDeep => FrameError::TooDeep {
+                limit: MAX_VALUE_DEPTH as usize,
+            },
+        })?;
+        self.rest = self.rest.get(size..).unwrap_or_default();
+        Ok(value)
+    }
+
+    #[inline]
+    pub(crate) fn count(&mut self) -> Result<u64, FrameError> {
+        self.value()
+    }
+
+    /// Reads which arm of a branch was taken.
+    #[inline]
+    pub fn tag(&mut self) -> Result<u32, FrameError> {
+        self.value()
+    }
+
+    /// Reads the export of a recursive call.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, FrameError>,
+    ) -> Result<T, FrameError> {
+        let limit = crate::MAX_DEPTH;
+        if self.depth == limit {
+            return Err(FrameError::TooDeep { limit });
+        }
+        self.depth += 1;
+        let result = read(self);
+        self.depth -= 1;
+        result
+    }
+
+    #[inline]
+    pub(super) fn finish(self) -> Result<(), FrameError> {
+        match self.rest {
+            [] => Ok(()),
+            _ => Err(FrameError::Malformed),
+        }
+    }
+}
