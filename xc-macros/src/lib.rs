@@ -11,6 +11,7 @@ mod signature;
 mod template;
 mod term;
 mod warnings;
+mod xc;
 
 use proc_macro::TokenStream;
 
@@ -23,4 +24,12 @@ use proc_macro::TokenStream;
 #[proc_macro_attribute]
 pub fn aggregate(options: TokenStream, item: TokenStream) -> TokenStream {
     aggregate::expand(options.into(), item.into(), runtime_path::from_manifest).into()
+}
+
+/// Compiles definitions in the XC papers' own syntax, with inferred types.
+///
+/// Each `pub def` becomes an aggregate function of the same name. `docs/xc.md` describes the language.
+#[proc_macro]
+pub fn xc(block: TokenStream) -> TokenStream {
+    xc::expand(block.into(), &runtime_path::from_manifest()).into()
 }

@@ -48,6 +48,7 @@ pub mod sim;
 #[doc(hidden)]
 pub mod warning;
 mod wire;
+mod xc_support;
 
 #[doc(hidden)]
 #[path = "support.rs"]
@@ -67,7 +68,7 @@ pub use layout::{Layout, Slot, SlotKind};
 pub use message::Message;
 pub use nvalue::NValue;
 pub use wire::{EncodeError, FrameError};
-pub use xc_macros::aggregate;
+pub use xc_macros::{aggregate, xc};
 
 /// What a program needs: `use xc_runtime::prelude::*;`.
 pub mod prelude {
@@ -76,6 +77,6 @@ pub mod prelude {
     pub use crate::{
         Aggregate, AggregateFn, Device, DeviceId, Export, Message, NValue, aggregate, align_on,
         delta_time, exchange, max, min, mux, nbr, nbr_lag, nbr_uid, neighbouring, nfold, now,
-        plain, pointwise, rep, retsend, self_value, sense_dist, share, uid, update_self,
+        plain, pointwise, rep, retsend, self_value, sense_dist, share, uid, update_self, xc,
     };
 }

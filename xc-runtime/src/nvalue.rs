@@ -83,6 +83,14 @@ impl<T> NValue<T> {
         value
     }
 
+    pub(crate) fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> NValue<U> {
+        let mut value = NValue::uniform(change(&self.default));
+        value.own = self.own.as_ref().map(|(id, own)| (*id, change(own)));
+        let entries = self.iter().map(|(id, entry)| (id, change(entry)));
+        value.entries.extend(entries);
+        value
+    }
+
     fn search(&self, device: DeviceId) -> &T {
         match self.entries.binary_search_by_key(&device, |(id, _)| *id) {
             Ok(position) => &self.entries[position].1,

@@ -24,6 +24,7 @@ pub use crate::export::{Describer, Keyed, Origin, arm_tag, describe_arm, describ
 #[cfg(feature = "alloc")]
 pub use crate::export::{Knot, Nested};
 pub use crate::wire::{Reader, Writer};
+pub use crate::xc_support::*;
 pub use crate::{
     Export, LocalResult, Message, NValue, NeighbouringResult, built_in, enter_arm, export_enum,
     export_struct, needs_alloc, warning,

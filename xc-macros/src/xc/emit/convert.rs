@@ -1,0 +1,110 @@
+//! Plain functions that widen a value: a closure to an enum, an enum to a larger one, a local
+//! capture to a neighbouring one.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::types::{field, tuple};
+use super::{Emitter, ident, names};
+use crate::xc::ty::Ty;
+
+impl Emitter<'_> {
+    /// The path of the function from one type to another.
+    pub(super) fn conversion(&mut self, from: Ty, to: Ty) -> TokenStream {
+        let pair = (from, to);
+        let index = self
+            .conversions
+            .iter()
+            .position(|known| *known == pair)
+            .unwrap_or_else(|| {
+                self.conversions.push(pair);
+                self.conversions.len() - 1
+            });
+        let (holder, name, turbofish) = (
+            names::holder(),
+            ident(&format!("widen_{index}")),
+            self.types.turbofish(),
+        );
+        quote!(#holder::#name #turbofish)
+    }
+
+    /// Declares every conversion that has been called for, and those that they call.
+    pub(super) fn conversion_functions(&mut self) -> Vec<TokenStream> {
+        let (mut functions, value) = (Vec::new(), ident("value"));
+        while let Some((from, to)) = self.conversions.get(functions.len()).cloned() {
+            let body = if let Ty::Choice(source) = from {
+                let variants = self.simplified.program.choices.variants[source]
+                    .iter()
+                    .enumerate();
+                let arms = variants.map(|(variant, closure)| {
+                    let widened = self.widen(quote!(#value), closure, &to);
+                    self.arm(source, variant, &value, &widened)
+                });
+                let arms: Vec<_> = arms.collect();
+                quote!(match #value { #(#arms)* })
+            } else {
+                self.widen(quote!(#value), &from, &to)
+            };
+            let (name, generics) = (
+                ident(&format!("widen_{}", functions.len())),
+                self.generics(),
+            );
+            let (from, to) = (self.types.stored(&from), self.types.stored(&to));
+            functions.push(quote!(#[inline] fn #name #generics(#value: #from) -> #to { #body }));
+        }
+        functions
+    }
+
+    /// `value` is a place that can be moved from, or else a neighbouring value.
+    fn widen(&mut self, value: TokenStream, from: &Ty, to: &Ty) -> TokenStream {
+        let (runtime, entry, choices) = (
+            self.runtime,
+            ident("entry"),
+            &self.simplified.program.choices,
+        );
+        let captured = quote!(#runtime::__private::Captured);
+        let parts = |widened: &mut dyn FnMut(TokenStream, usize) -> TokenStream| {
+            let count = to.parts().len();
+            tuple(
+                (0..count)
+                    .map(|index| widened(field(index, count), index))
+                    .collect(),
+            )
+        };
+        match (from, to) {
+            _ if from == to => value,
+            (Ty::Neighbouring(from), Ty::Neighbouring(to)) => {
+                let widened = self.widen(quote!(#entry), from, to);
+                quote!(#captured::map(&#value, |#entry| #widened))
+            }
+            (Ty::Neighbouring(whole), _) => parts(&mut |field, index| {
+                let part = quote!(#captured::map(&#value, |#entry| #entry #field));
+                self.widen(
+                    part,
+                    &whole.parts()[index].to_neighbouring(),
+                    &to.parts()[index],
+                )
+            }),
+            (_, Ty::Neighbouring(to)) => {
+                let widened = self.widen(value, from, to);
+                quote!(#captured::uniform(#widened))
+            }
+            (Ty::Choice(_), _) => {
+                let function = self.conversion(from.clone(), to.clone());
+                quote!(#function(#value))
+            }
+            (_, &Ty::Choice(choice)) => {
+                let variant = choices.injections[&(choice, from.clone())];
+                let payload = self.widen(value, from, &choices.variants[choice][variant]);
+                self.construct(choice, variant, &payload)
+            }
+            _ => parts(&mut |field, index| {
+                self.widen(
+                    quote!(#value #field),
+                    &from.parts()[index],
+                    &to.parts()[index],
+                )
+            }),
+        }
+    }
+}

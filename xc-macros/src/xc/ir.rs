@@ -1,0 +1,151 @@
+//! One `pub def` as a first-order program: no function values, and one operation a step.
+
+use super::builtin::{Constant, Operator, Sensor};
+use super::errors::Place;
+use super::ty::{Choices, Ty};
+
+pub(super) struct Program {
+    /// Apart from recursion, each comes after those it calls. The last is the `pub def`.
+    pub functions: Vec<Function>,
+    /// Indexed by [`Var`].
+    pub types: Vec<Ty>,
+    pub choices: Choices,
+    pub generics: Vec<Generic>,
+}
+
+/// A type parameter of the `pub def`.
+pub(super) enum Generic {
+    Value,
+    Callback { params: Vec<Ty>, result: Ty },
+}
+
+pub(super) struct Function {
+    /// What [`Op::Call`] knows it by.
+    pub id: usize,
+    /// The `def` that it is an instance of. Other functions have only local names, or none.
+    pub def: Option<usize>,
+    pub place: Place,
+    pub body: Block,
+}
+
+/// Assigned once, in the whole program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Var(pub usize);
+
+#[derive(Clone)]
+pub(super) struct Block {
+    pub params: Vec<Var>,
+    pub steps: Vec<Step>,
+    /// One, except in an exchange.
+    pub results: Vec<Var>,
+}
+
+#[derive(Clone)]
+pub(super) struct Step {
+    pub var: Var,
+    pub place: Place,
+    pub op: Op,
+    pub args: Vec<Var>,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Op {
+    Constant(Constant),
+    ExternConstant(usize),
+    Sensor(Sensor),
+
+    // These work entry by entry when their result and an argument are neighbouring.
+    Operator(Operator),
+    Mux,
+    /// A tuple or a closure. A local one keeps its neighbouring parts whole.
+    Pack,
+    /// A neighbouring part of a local value gives its own entry if the result is local.
+    Part(usize),
+    /// To the result's type, in which function values have more to choose from.
+    Convert,
+    PlainExtern(usize),
+    /// Its first argument is the Rust closure.
+    Callback,
+
+    Promote,
+    Own,
+    UpdateSelf,
+    /// `init`, and a block from the messages to what is returned and what is sent.
+    Exchange,
+    Nbr,
+    /// `init`, and a block from the old state to the new.
+    Rep,
+    /// The value and `init`, and a block of two parameters.
+    Fold,
+    If,
+    /// A block for each variant, whose parameter is what the variant holds.
+    Match,
+    Variant(usize),
+    /// What a value holds, when it can only be this variant.
+    Payload(usize),
+    Call(usize),
+    AggregateExtern(usize),
+}
+
+impl Op {
+    pub fn is_entrywise(self) -> bool {
+        use Op::{Callback, Convert, Mux, Operator, Pack, Part, PlainExtern};
+        matches!(
+            self,
+            Operator(_) | Mux | Pack | Part(_) | Convert | PlainExtern(_) | Callback
+        )
+    }
+
+    /// Whether it can be moved or dropped: it runs none of the user's functions, and cannot panic.
+    pub fn is_pure(self) -> bool {
+        match self {
+            Self::PlainExtern(_) | Self::Callback | Self::Sensor(Sensor::Uid) => false,
+            Self::Constant(_) | Self::ExternConstant(_) | Self::Sensor(_) => true,
+            Self::Promote | Self::Own | Self::UpdateSelf | Self::Variant(_) | Self::Payload(_) => {
+                true
+            }
+            _ => self.is_entrywise(),
+        }
+    }
+}
+
+impl Step {
+    /// Whether it is worked out for each entry of a neighbouring value.
+    pub fn is_lifted(&self, types: &[Ty]) -> bool {
+        self.op.is_entrywise()
+            && types[self.var.0].is_neighbouring()
+            && self.args.iter().any(|arg| types[arg.0].is_neighbouring())
+    }
+}
+
+impl Block {
+    /// Its steps and those of the blocks inside it, in the order in which they are written.
+    pub fn all_steps(&self) -> Vec<&Step> {
+        let (mut found, mut pending) = (Vec::new(), Vec::from_iter(self.steps.iter().rev()));
+        while let Some(step) = pending.pop() {
+            found.push(step);
+            pending.extend(
+                step.blocks
+                    .iter()
+                    .rev()
+                    .flat_map(|block| block.steps.iter().rev()),
+            );
+        }
+        found
+    }
+
+    pub fn callees(&self) -> impl Iterator<Item = usize> {
+        self.all_steps()
+            .into_iter()
+            .filter_map(|step| match step.op {
+                Op::Call(id) => Some(id),
+                _ => None,
+            })
+    }
+}
+
+pub(super) fn new_var(types: &mut Vec<Ty>, ty: Ty) -> Var {
+    types.push(ty);
+    Var(types.len() - 1)
+}

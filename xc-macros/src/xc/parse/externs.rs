@@ -1,0 +1,236 @@
+//! Declarations of Rust items, which are written in Rust's own syntax.
+
+use quote::ToTokens;
+use syn::parse::{ParseStream, Parser as _};
+use syn::punctuated::Punctuated;
+use syn::visit::Visit;
+use syn::{Token, parenthesized};
+
+use super::cursor::{Parsed, Parser};
+use super::tokens::{Kind, Token as XcToken, to_rust};
+use crate::xc::errors::Place;
+use crate::xc::limits;
+use crate::xc::syntax::{Extern, ExternKind, ExternValue, Name, Passing, RustType};
+
+impl Parser<'_> {
+    /// What follows `extern`, up to and including the name.
+    pub fn extern_head(&mut self) -> Parsed<(ExternKind, Name, syn::Ident)> {
+        let kind = if self.eat("const") {
+            ExternKind::Constant
+        } else if self.eat("aggregate") {
+            self.expect("fn", "`fn`")?;
+            ExternKind::Aggregate
+        } else {
+            self.expect("fn", "`fn`, `aggregate fn` or `const`")?;
+            ExternKind::Plain
+        };
+        let name = self.name()?;
+        let ident = self.rust_name(&name)?;
+        Ok((kind, name, ident))
+    }
+
+    /// The signature, an optional `= path`, and the `;`.
+    pub fn extern_rest(
+        &mut self,
+        kind: ExternKind,
+        name: Name,
+        ident: syn::Ident,
+    ) -> Parsed<Extern> {
+        let place = name.place;
+        let tokens = self.skip_to(&[";", "def", "pub", "extern", "#"]);
+        if !self.eat(";") {
+            return self.fail(place, "this declaration needs a `;` at its end");
+        }
+        if longest_type(tokens) > limits::RUST_TYPE {
+            let limit = limits::RUST_TYPE;
+            return self.fail(
+                place,
+                format!("a type here is over {limit} tokens long: use a type alias"),
+            );
+        }
+        let declaration = |input: ParseStream| {
+            let (params, result) = signature(input, kind)?;
+            let path = match input.parse::<Option<Token![=]>>()? {
+                Some(_) => input.parse()?,
+                None => syn::ExprPath {
+                    attrs: Vec::new(),
+                    qself: None,
+                    path: ident.into(),
+                },
+            };
+            Ok(Extern {
+                name,
+                kind,
+                path,
+                params,
+                result,
+            })
+        };
+        declaration.parse2(to_rust(tokens)).or_else(|error| {
+            let message = error.to_string();
+            // syn points at the whole macro call when its input runs out.
+            let ran_out = message.starts_with("unexpected end of input");
+            self.fail(
+                if ran_out {
+                    place
+                } else {
+                    Place {
+                        span: error.span(),
+                        ..place
+                    }
+                },
+                message,
+            )
+        })
+    }
+}
+
+/// The longest run of tokens without a separating comma. It bounds how deeply syn will recurse.
+fn longest_type(tokens: &[XcToken]) -> usize {
+    let (mut longest, mut run, mut open_angles, mut previous) = (0, 0, 0_usize, None);
+    for token in tokens {
+        match token.text() {
+            Some(",") if open_angles == 0 => run = 0,
+            Some("<") => open_angles += 1,
+            Some(">") if previous != Some("-") => open_angles = open_angles.saturating_sub(1),
+            _ => {}
+        }
+        run += 1;
+        previous = token.text();
+        let inside = match &token.kind {
+            Kind::Group(_, inner) => longest_type(inner),
+            _ => 0,
+        };
+        longest = longest.max(run + inside);
+    }
+    longest
+}
+
+fn signature(input: ParseStream, kind: ExternKind) -> syn::Result<(Vec<ExternValue>, ExternValue)> {
+    let mut params = Vec::new();
+    if kind == ExternKind::Constant {
+        input.parse::<Token![:]>()?;
+    } else {
+        if input.peek(Token![<]) {
+            return Err(input.error(
+                "an `extern fn` has no type parameters: declare it once for each type, \
+                 under different names, with `= path`",
+            ));
+        }
+        let inner;
+        parenthesized!(inner in input);
+        let param = |input: ParseStream| {
+            input
+                .parse::<Option<Token![_]>>()?
+                .map_or_else(|| input.parse::<syn::Ident>().map(drop), |_| Ok(()))?;
+            input.parse::<Token![:]>()?;
+            input.parse::<syn::Type>()
+        };
+        for ty in Punctuated::<_, Token![,]>::parse_terminated_with(&inner, param)? {
+            params.push(match &ty {
+                syn::Type::Reference(to) if to.lifetime.is_none() && to.mutability.is_none() => {
+                    ExternValue {
+                        ty: rust_type(&to.elem)?,
+                        passing: Passing::Borrowed,
+                    }
+                }
+                _ => owned(&ty, kind)?,
+            });
+        }
+        input.parse::<Token![->]>()?;
+    }
+    Ok((params, owned(&input.parse()?, kind)?))
+}
+
+fn owned(ty: &syn::Type, kind: ExternKind) -> syn::Result<ExternValue> {
+    Ok(
+        match neighbouring_entry(ty).filter(|_| kind == ExternKind::Aggregate) {
+            Some(entry) => ExternValue {
+                ty: rust_type(entry)?,
+                passing: Passing::Neighbouring,
+            },
+            None => ExternValue {
+                ty: rust_type(ty)?,
+                passing: Passing::Owned,
+            },
+        },
+    )
+}
+
+/// The `T` of `NValue<T>`.
+fn neighbouring_entry(ty: &syn::Type) -> Option<&syn::Type> {
+    let syn::Type::Path(path) = ty else {
+        return None;
+    };
+    let last = path
+        .path
+        .segments
+        .last()
+        .filter(|last| last.ident == "NValue")?;
+    let syn::PathArguments::AngleBracketed(generics) = &last.arguments else {
+        return None;
+    };
+    match generics.args.first()? {
+        syn::GenericArgument::Type(entry) => Some(entry),
+        _ => None,
+    }
+}
+
+fn rust_type(ty: &syn::Type) -> syn::Result<RustType> {
+    let is = |name| matches!(ty, syn::Type::Path(path) if path.path.is_ident(name));
+    match ty {
+        syn::Type::Paren(inner) => rust_type(&inner.elem),
+        syn::Type::Group(inner) => rust_type(&inner.elem),
+        syn::Type::Tuple(tuple) if tuple.elems.len() != 1 && tuple.elems.len() <= limits::TUPLE => {
+            tuple
+                .elems
+                .iter()
+                .map(rust_type)
+                .collect::<Result<_, _>>()
+                .map(RustType::Tuple)
+        }
+        _ if is("f64") || is("num") => Ok(RustType::Num),
+        _ if is("bool") => Ok(RustType::Bool),
+        _ if is("str") || matches!(ty, syn::Type::Slice(_) | syn::Type::TraitObject(_)) => {
+            Err(refusal(
+                ty,
+                "XC holds values, so name an owned type, such as `&Vec<T>` or `&String`",
+            ))
+        }
+        _ => {
+            let mut check = Opacity(Ok(()));
+            check.visit_type(ty);
+            check.0.map(|()| RustType::Opaque(Box::new(ty.clone())))
+        }
+    }
+}
+
+fn refusal(ty: &syn::Type, message: &str) -> syn::Error {
+    syn::Error::new_spanned(ty.to_token_stream().into_iter().next(), message)
+}
+
+/// Looks for what would stop a type from being kept in a variable, a message or a closure.
+struct Opacity(syn::Result<()>);
+
+impl Visit<'_> for Opacity {
+    fn visit_type(&mut self, ty: &syn::Type) {
+        let message = match ty {
+            _ if neighbouring_entry(ty).is_some() => {
+                "only an `extern aggregate fn` takes or returns an `NValue`, and only as a whole \
+                 parameter or result; a plain function is applied entry by entry"
+            }
+            syn::Type::Reference(to)
+                if to.mutability.is_some()
+                    || to.lifetime.as_ref().is_none_or(|l| l.ident != "static") =>
+            {
+                "XC holds values: only a parameter can be a borrow, and only a shared one"
+            }
+            syn::Type::ImplTrait(_) | syn::Type::Infer(_) | syn::Type::Never(_) => {
+                "XC needs a type with a name here"
+            }
+            syn::Type::FnPtr(_) => return,
+            _ => return syn::visit::visit_type(self, ty),
+        };
+        self.0 = Err(refusal(ty, message));
+    }
+}

@@ -1,0 +1,84 @@
+//! A block in which every name has been traced to its definition.
+
+use super::builtin::{Builtin, Constant, Sensor};
+use super::errors::Place;
+use super::syntax::{self, Extern, Name, Public};
+
+pub(super) struct Module {
+    /// Every `def`, `fun` and lambda. The `def`s come first, in the order of `defs`.
+    pub functions: Vec<Function>,
+    pub defs: Vec<Def>,
+    pub externs: Vec<Extern>,
+    /// Indexed by [`Variable`].
+    pub variables: Vec<Name>,
+}
+
+pub(super) struct Def {
+    pub name: Name,
+    pub public: Option<Public>,
+    /// Whether its parameters could be read.
+    pub readable: bool,
+    /// The `def`s that it names.
+    pub mentions: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Variable(pub usize);
+
+pub(super) type Pattern = syntax::Pattern<Variable>;
+
+pub(super) struct Function {
+    pub place: Place,
+    /// The variable by which a `fun` calls itself, if it does.
+    pub itself: Option<Variable>,
+    pub captures: Vec<Variable>,
+    pub params: Vec<Pattern>,
+    pub body: Expr,
+}
+
+/// A function's identity, which the paper calls its name. Applications align by this alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Code {
+    Function(usize),
+    Builtin(Builtin),
+    Extern(usize),
+    /// A Rust closure given to a `pub def`, by its type parameter.
+    Callback(usize),
+}
+
+pub(super) struct Expr {
+    pub place: Place,
+    pub kind: ExprKind,
+}
+
+pub(super) enum ExprKind {
+    Constant(Constant),
+    ExternConstant(usize),
+    Sensor(Sensor),
+    Variable(Variable),
+    Def(usize),
+    Builtin(Builtin),
+    Extern(usize),
+    Lambda(usize),
+    Tuple(Vec<Expr>),
+    Retsend(Box<Expr>),
+    Call(Box<Expr>, Vec<Expr>),
+    If(Box<[Expr; 3]>),
+    Vals(Vec<(Pattern, Expr)>, Box<Expr>),
+    Invalid,
+}
+
+impl Module {
+    /// How an error refers to the function or value that an expression names.
+    pub fn name_of(&self, expr: &Expr) -> Option<&str> {
+        match expr.kind {
+            ExprKind::Variable(variable) => Some(&self.variables[variable.0].text),
+            ExprKind::Def(def) => Some(&self.defs[def].name.text),
+            ExprKind::Builtin(builtin) => Some(builtin.name()),
+            ExprKind::Extern(index) | ExprKind::ExternConstant(index) => {
+                Some(&self.externs[index].name.text)
+            }
+            _ => None,
+        }
+    }
+}

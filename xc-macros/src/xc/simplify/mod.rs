@@ -1,0 +1,110 @@
+//! Makes a program into one that the back end takes and runs fast.
+
+mod inline;
+mod knot;
+
+use std::collections::HashMap;
+
+use super::builtin::Sensor;
+use super::errors::Errors;
+use super::ir::{Function, Op, Program};
+use super::ty::Ty;
+use super::{graph, limits};
+
+/// A program with no unused function, and no aggregate recursion but the direct kind.
+pub(super) struct Simplified {
+    pub program: Program,
+    /// By function id.
+    pub needs: HashMap<usize, Needs>,
+}
+
+/// What a function needs from a round, itself or through those it calls.
+#[derive(Clone, Default)]
+pub(super) struct Needs {
+    /// If not, it is a plain Rust function, free to recurse in any way.
+    pub neighbours: bool,
+    /// The local sensors, which a plain function is given as arguments.
+    pub sensors: Vec<Sensor>,
+    /// How many aggregate calls deep it goes.
+    depth: usize,
+}
+
+pub(super) fn simplify(mut program: Program, errors: &mut Errors) -> Option<Simplified> {
+    inline::inline(&mut program);
+    drop_unreachable(&mut program);
+    let needs = needs(&program);
+    for group in graph::components(&calls(&program)) {
+        if group.len() > 1 && needs[&program.functions[group[0]].id].neighbours {
+            knot::tie(&mut program, &group);
+        }
+    }
+    drop_unreachable(&mut program);
+
+    let entry = program.functions.last()?;
+    if needs[&entry.id].depth > limits::CALL_DEPTH {
+        let message = format!(
+            "aggregate calls nest more than {} deep under this",
+            limits::CALL_DEPTH
+        );
+        errors.report(entry.place, message);
+        return None;
+    }
+    Some(Simplified { program, needs })
+}
+
+/// For each function, the positions of those it calls.
+fn calls(program: &Program) -> Vec<Vec<usize>> {
+    let positions: HashMap<_, _> = program
+        .functions
+        .iter()
+        .enumerate()
+        .map(|(at, f)| (f.id, at))
+        .collect();
+    let callees = |function: &Function| function.body.callees().map(|id| positions[&id]).collect();
+    program.functions.iter().map(callees).collect()
+}
+
+fn drop_unreachable(program: &mut Program) {
+    let calls = calls(program);
+    let (mut reached, mut pending) = (vec![false; calls.len()], vec![calls.len() - 1]);
+    while let Some(position) = pending.pop() {
+        if !std::mem::replace(&mut reached[position], true) {
+            pending.extend(&calls[position]);
+        }
+    }
+    let mut reached = reached.into_iter();
+    program.functions.retain(|_| reached.next() == Some(true));
+}
+
+fn needs(program: &Program) -> HashMap<usize, Needs> {
+    let mut all = HashMap::<usize, Needs>::new();
+    for group in graph::components(&calls(program)) {
+        let members = || group.iter().map(|position| &program.functions[*position]);
+        let mut needs = Needs::default();
+        for step in members().flat_map(|member| member.body.all_steps()) {
+            match step.op {
+                Op::Exchange | Op::Nbr | Op::Rep | Op::Fold | Op::AggregateExtern(_) => {
+                    needs.neighbours = true
+                }
+                Op::Sensor(sensor) if !sensor.is_neighbouring() => needs.sensors.push(sensor),
+                Op::Call(id) => {
+                    let callee = all.get(&id).cloned().unwrap_or_default();
+                    needs.neighbours |= callee.neighbours;
+                    needs.sensors.extend(callee.sensors);
+                    needs.depth = needs.depth.max(callee.depth);
+                }
+                _ => {}
+            }
+            needs.neighbours |= program.types[step.var.0].is_neighbouring();
+        }
+        let params = members().flat_map(|member| &member.body.params);
+        needs.neighbours |= params
+            .map(|param| &program.types[param.0])
+            .any(Ty::is_neighbouring);
+        needs.depth += usize::from(needs.neighbours);
+        needs.sensors.sort_unstable();
+        needs.sensors.dedup();
+        all.extend(members().map(|member| (member.id, needs.clone())));
+    }
+    all
+}

@@ -1,0 +1,103 @@
+//! A block as it was written: the parser's output.
+
+use proc_macro2::TokenStream;
+
+use super::builtin::Builtin;
+use super::errors::Place;
+
+#[derive(Default)]
+pub(super) struct Source {
+    pub defs: Vec<Def>,
+    pub externs: Vec<Extern>,
+    /// Names whose declarations could not be read. Using one is no further error.
+    pub unreadable: Vec<Name>,
+}
+
+#[derive(Clone)]
+pub(super) struct Name {
+    pub text: String,
+    pub place: Place,
+}
+
+pub(super) struct Def {
+    pub name: Name,
+    pub public: Option<Public>,
+    /// Absent when the parameters could not be read.
+    pub function: Option<Function>,
+}
+
+/// What a `pub def` hands on to its Rust function.
+#[derive(Clone)]
+pub(super) struct Public {
+    pub attributes: TokenStream,
+    pub visibility: TokenStream,
+    pub name: syn::Ident,
+}
+
+pub(super) struct Function {
+    pub params: Vec<Pattern<Name>>,
+    pub body: Expr,
+}
+
+pub(super) enum Pattern<V> {
+    Variable(V),
+    Ignored,
+    Tuple(Place, Vec<Pattern<V>>),
+}
+
+pub(super) struct Expr {
+    pub place: Place,
+    pub kind: ExprKind,
+}
+
+pub(super) enum ExprKind {
+    Number(f64),
+    Name(String),
+    Builtin(Builtin),
+    /// Also `return e send e`.
+    Tuple(Vec<Expr>),
+    Retsend(Box<Expr>),
+    /// A lambda, or a `fun` that knows itself by this name.
+    Function(Option<Name>, Box<Function>),
+    Call(Box<Expr>, Vec<Expr>),
+    If(Box<[Expr; 3]>),
+    Vals(Vec<(Pattern<Name>, Expr)>, Box<Expr>),
+    /// Stands for source that has been reported.
+    Invalid,
+}
+
+/// A Rust item that the block uses.
+pub(super) struct Extern {
+    pub name: Name,
+    pub kind: ExternKind,
+    pub path: syn::ExprPath,
+    pub params: Vec<ExternValue>,
+    pub result: ExternValue,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ExternKind {
+    Constant,
+    Plain,
+    Aggregate,
+}
+
+pub(super) struct ExternValue {
+    pub ty: RustType,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Passing {
+    Owned,
+    Borrowed,
+    Neighbouring,
+}
+
+pub(super) enum RustType {
+    Num,
+    Bool,
+    Tuple(Vec<RustType>),
+    /// Any other type. Two are the same when they are spelt the same.
+    Opaque(Box<syn::Type>),
+}
