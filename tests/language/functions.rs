@@ -44,6 +44,31 @@ fn closures_in_a_body_may_be_aggregate() {
 }
 
 #[test]
+fn a_closure_is_aggregate_or_plain_as_its_calls_turn_out() {
+    fn apply(f: impl Fn(&str) -> Vec<u32>) -> Vec<u32> {
+        f("ab")
+    }
+
+    #[aggregate]
+    fn program(offset: u32) -> ((u32, u32), Vec<u32>) {
+        let scale = 10;
+        (
+            at_both_ends(|end| if end { offset } else { scale + count() }),
+            apply(|text| {
+                text.bytes()
+                    .map(|byte| add(byte.into(), offset))
+                    .chain([add(scale, uid().0 as u32)])
+                    .collect()
+            }),
+        )
+    }
+    assert_eq!(
+        settled(line(), |_| program(100))[1],
+        ((11, 11), vec![197, 198, 11])
+    );
+}
+
+#[test]
 fn closures_take_and_capture_neighbouring_values() {
     #[aggregate]
     fn gather(

@@ -19,6 +19,8 @@ pub(crate) struct Term {
     pub(crate) kind: Kind,
     /// One token to point errors at.
     pub(crate) span: Span,
+    /// The first and last token of the call that it replaces, for rustc's own errors to underline.
+    pub(crate) extent: Option<(Span, Span)>,
 }
 
 pub(crate) enum Node {
@@ -189,10 +191,19 @@ pub(crate) enum Sending {
 
 pub(crate) struct Scope {
     pub(crate) body: Term,
-    /// The name that goes into the fingerprint. A keyed body has none.
-    pub(crate) function: Option<String>,
+    pub(crate) owner: Owner,
     pub(crate) result: Option<Type>,
     pub(crate) region: Option<RegionId>,
+}
+
+/// What a scope is the body of.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Owner {
+    /// A function or an aggregate closure, with the name that goes into the fingerprint.
+    Function(String),
+    /// A closure that is aggregate only if one of its calls turns out to be.
+    UndecidedClosure,
+    Key,
 }
 
 impl Operation {
@@ -240,6 +251,15 @@ impl Part {
 }
 
 impl Term {
+    pub(crate) fn new(node: Node, kind: Kind, span: Span) -> Self {
+        Self {
+            node,
+            kind,
+            span,
+            extent: None,
+        }
+    }
+
     /// Rust that runs once.
     pub(crate) fn rust(
         template: TokenStream,
@@ -254,11 +274,7 @@ impl Term {
             form,
             pointwise: false,
         };
-        Self {
-            node: Node::Rust(rust),
-            kind,
-            span,
-        }
+        Self::new(Node::Rust(rust), kind, span)
     }
 
     /// Rust that applies to each entry.
@@ -274,11 +290,7 @@ impl Term {
             form,
             pointwise: true,
         };
-        Self {
-            node: Node::Rust(rust),
-            kind: Kind::Neighbouring,
-            span,
-        }
+        Self::new(Node::Rust(rust), Kind::Neighbouring, span)
     }
 
     /// Local Rust with nothing to look at inside.
@@ -287,23 +299,22 @@ impl Term {
     }
 
     pub(crate) fn site(site: Site, kind: Kind, span: Span) -> Self {
-        Self {
-            node: Node::Site(Box::new(site)),
-            kind,
-            span,
-        }
+        Self::new(Node::Site(Box::new(site)), kind, span)
     }
 
     /// Puts this term in the one hole of `template`.
     pub(crate) fn inside(self, template: TokenStream, form: Form, kind: Kind) -> Self {
-        let span = self.span;
-        Self::rust(
-            template,
-            vec![Part::new(self, Role::Value)],
-            form,
-            kind,
-            span,
-        )
+        let (span, extent) = (self.span, self.extent);
+        Self {
+            extent,
+            ..Self::rust(
+                template,
+                vec![Part::new(self, Role::Value)],
+                form,
+                kind,
+                span,
+            )
+        }
     }
 
     pub(crate) fn take(&mut self) -> Self {

@@ -82,6 +82,14 @@ pub struct NeighbouringResult(PhantomPinned);
 impl<A, Returns: Unpin> Unpin for Call<A, Returns> {}
 
 impl<A: Aggregate, Returns> Call<A, Returns> {
+    #[inline(always)]
+    pub(crate) fn new(body: A) -> Self {
+        Self {
+            body,
+            returns: PhantomData,
+        }
+    }
+
     /// The program's slots, to print or inspect.
     pub const fn layout(&self) -> Layout {
         Layout::of::<A::Export>()
@@ -96,34 +104,5 @@ impl<A: Aggregate, Returns> Aggregate for Call<A, Returns> {
     #[inline(always)]
     fn run(self, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
         self.body.run(site)
-    }
-}
-
-/// The compiled body of an aggregate function.
-pub struct Body<F, O, E>(F, PhantomData<fn() -> (O, E)>);
-
-#[diagnostic::do_not_recommend]
-impl<F, O, E: Export> Aggregate for Body<F, O, E>
-where
-    F: FnOnce(Site<'_, E>) -> (O, E),
-{
-    type Output = O;
-    type Export = E;
-
-    #[inline(always)]
-    fn run(self, site: Site<'_, E>) -> (O, E) {
-        (self.0)(site)
-    }
-}
-
-/// Wraps a compiled body.
-#[inline(always)]
-pub fn defer<Returns, F, O, E>(body: F) -> Call<Body<F, O, E>, Returns>
-where
-    F: FnOnce(Site<'_, E>) -> (O, E),
-{
-    Call {
-        body: Body(body, PhantomData),
-        returns: PhantomData,
     }
 }

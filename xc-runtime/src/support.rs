@@ -8,13 +8,16 @@ pub use core::option::Option::{self, None, Some};
 
 pub use serde;
 
-pub use crate::builtins::read_neighbours;
-pub use crate::call::{Body, defer};
-pub use crate::engine::dispatch::{Called, Gives, SortOther, SortSpecial, call, invoke};
+pub use crate::builtins::IsNeighbourSensor;
+pub use crate::engine::body::{
+    DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, OnlyPlainCalls, body,
+};
+pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, UsedWhole, call};
 pub use crate::engine::exchange::{nbr, nbr_broadcast, neighbouring, recall, receive, twice};
 pub use crate::engine::identity::{Probe, same};
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::{Lifted, Local, Neighbouring, declared, lift, once, update_self};
+pub use crate::engine::parameters::{Gives, invoke};
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;

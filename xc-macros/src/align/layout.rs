@@ -4,6 +4,8 @@ use std::ops::{Index, IndexMut};
 
 use proc_macro2::Span;
 
+use crate::term::Owner;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct RegionId(pub(crate) usize);
 
@@ -14,8 +16,8 @@ pub(crate) struct SlotId(pub(crate) usize);
 pub(crate) struct Layout {
     regions: Vec<Region>,
     slots: Vec<Slot>,
-    /// The regions of the function and of its aggregate closures.
-    pub(crate) functions: Vec<(RegionId, String)>,
+    /// The regions that no slot holds: those of the function and of its closures.
+    pub(crate) roots: Vec<(RegionId, Owner)>,
 }
 
 /// Code that all runs with the same aligned neighbours, if any of it does.

@@ -12,12 +12,15 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use proc_macro2::Span;
+use quote::quote_spanned;
 
 use self::exits::Frame;
 pub(crate) use self::layout::{Content, Layout, Placement, RegionId, Slot, SlotId};
 pub(crate) use self::zone::{Zone, sorted};
 use crate::errors::Errors;
-use crate::term::{Form, Node, Operation, Part, Role, Rust, Scope, Site, Term};
+use crate::names::glue;
+use crate::template::hole;
+use crate::term::{Form, Node, Operation, Owner, Part, Role, Rust, Scope, Site, Term};
 
 /// Lays out a function. Function parameters that it calls where nothing aligns join `plain_parameters`.
 pub(crate) fn place(
@@ -76,10 +79,10 @@ impl Aligner<'_> {
     fn scope(&mut self, scope: &mut Scope) {
         let root = self.layout.add_region(scope.body.span);
         scope.region = Some(root);
-        self.layout
-            .functions
-            .extend(scope.function.clone().map(|name| (root, name)));
-        let depth = usize::from(scope.function.is_some());
+        let depth = usize::from(scope.owner != Owner::Key);
+        if scope.owner != Owner::Key {
+            self.layout.roots.push((root, scope.owner.clone()));
+        }
         let zones = mem::take(&mut self.zones);
         self.closure_depth += depth;
         self.construct(Some(Frame::Body), |this| {
@@ -157,11 +160,15 @@ impl Aligner<'_> {
                 }
             }
         }
-        if let Form::Exit(exit) = &rust.form
-            && let Some(target) = exits::target(&self.frames, exit, span, self.errors)
-        {
+        let Form::Exit(exit) = &rust.form else { return };
+        let errors = self.errors.len();
+        if let Some(target) = exits::target(&self.frames, exit, span, self.errors) {
             self.at.current = None;
             self.outermost_exit = self.outermost_exit.min(target);
+        } else if self.errors.len() > errors {
+            // Left in, it would cause a type error as well.
+            let value = rust.parts.first().map(|_| hole(0));
+            rust.template = quote_spanned!(glue(span)=> ((#value), __xc::refused()).1);
         }
     }
 
@@ -241,8 +248,8 @@ impl Aligner<'_> {
                 zone.refuse("`align_on`", span, self.errors);
                 // It has no slot, but its struct is still named by the code that is emitted.
                 self.layout
-                    .functions
-                    .extend(body.region.map(|region| (region, String::new())));
+                    .roots
+                    .extend(body.region.map(|region| (region, Owner::Key)));
             } else if let Some(body) = body.region {
                 let (region, content) = (self.at.root, Content::Keyed(body));
                 let slot = self.layout.add_slot(Slot {

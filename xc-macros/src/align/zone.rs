@@ -74,18 +74,18 @@ impl Zone {
     /// Wraps a call in the runtime's check that it is plain, which has this zone's error.
     pub(crate) fn require_plain(self, call: &TokenStream, span: Span) -> TokenStream {
         let check = match self {
-            Self::Loop => "in_loop",
-            Self::Closure => "in_closure",
-            Self::LazyOperator => "after_lazy_operator",
-            Self::FoldFunction => "in_fold",
-            Self::PerNeighbour => "per_neighbour",
-            Self::RepeatedGuard => "in_repeated_guard",
-            Self::Optional => "in_optional_code",
-            Self::SensorName => "under_sensor_name",
+            Self::Loop => "AllowedInLoop",
+            Self::Closure => "AllowedInClosure",
+            Self::LazyOperator => "AllowedAfterLazyOperator",
+            Self::FoldFunction => "AllowedInFold",
+            Self::PerNeighbour => "AllowedPerNeighbour",
+            Self::RepeatedGuard => "AllowedInRepeatedGuard",
+            Self::Optional => "AllowedInOptionalCode",
+            Self::SensorName => "AllowedUnderSensorName",
         };
         let check = proc_macro2::Ident::new(check, glue(span));
         let sorted = sorted(call, span);
-        quote_spanned!(glue(span)=> __xc::#check(#sorted, here))
+        quote_spanned!(glue(span)=> __xc::#check::value(#sorted, here))
     }
 }
 

@@ -5,13 +5,20 @@ use quote::{format_ident, quote};
 
 use super::{Emitter, arm_name, line_of};
 use crate::align::{Content, RegionId, SlotId};
+use crate::term::Owner;
 
 impl Emitter<'_> {
     pub(super) fn exports(&self) -> TokenStream {
-        let functions = self.layout.functions.iter();
-        let mut declarations: TokenStream = functions
-            .map(|(root, name)| self.declare_struct(*root, Some(name)))
-            .collect();
+        let mut declarations = TokenStream::new();
+        for (root, owner) in &self.layout.roots {
+            declarations.extend(match owner {
+                Owner::Function(name) => self.declare_struct(*root, Some(name)),
+                Owner::Key | Owner::UndecidedClosure => self.declare_struct(*root, None),
+            });
+            if *owner == Owner::UndecidedClosure {
+                declarations.extend(self.mark_plain_calls(*root));
+            }
+        }
         if self.is_recursive() {
             declarations.extend(self.declare_knot());
         }
@@ -35,6 +42,25 @@ impl Emitter<'_> {
             __xc::export_struct! { #function #[folds(#folds)] struct #name { #(#fields)* } }
             #(#inner)*
         }
+    }
+
+    /// Lets rustc see whether a closure's calls are all plain.
+    fn mark_plain_calls(&self, region: RegionId) -> TokenStream {
+        let mark = |name, count| {
+            let parameters: Vec<_> = (0..count)
+                .map(|index: usize| format_ident!("S{index}"))
+                .collect();
+            quote!(impl<#(#parameters: __xc::OnlyPlainCalls),*> __xc::OnlyPlainCalls for #name<#(#parameters),*> {})
+        };
+        let slots = &self.layout[region].slots;
+        let mut marks = mark(self.struct_name(region), slots.len());
+        for &slot in slots {
+            if let Content::Choice(arms) = &self.layout[slot].content {
+                marks.extend(mark(self.enum_name(slot), arms.len()));
+                marks.extend(arms.iter().map(|&arm| self.mark_plain_calls(arm)));
+            }
+        }
+        marks
     }
 
     fn declare_inside(&self, slot: SlotId) -> TokenStream {

@@ -2,12 +2,12 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{AttrStyle, Attribute, GenericParam, ItemFn, Path};
+use syn::{AttrStyle, Attribute, GenericParam, ItemFn, Pat, PatType, Path, parse_quote};
 
 use super::Emitter;
 use crate::align::Layout;
 use crate::errors::Errors;
-use crate::names::glue;
+use crate::names::{self, glue};
 use crate::signature::Signature;
 use crate::term::{Kind, Scope};
 use crate::warnings::Warning;
@@ -43,21 +43,18 @@ pub(crate) fn function(
     let (generics, where_clause) = (&signature.generics, &signature.generics.where_clause);
     let result = result_type(signature, runtime);
     let exports = emitter.exports();
-    let body = emitter.scope(scope);
-    let (parameters, body) = if emitter.is_recursive() {
-        emitter.tie_recursion(&body)
-    } else {
-        let declarations = signature
-            .parameters
-            .iter()
-            .map(|parameter| &parameter.declaration);
-        (quote!(#(#declarations),*), body)
-    };
+    let (parameters, bindings) = parameters(signature);
+    let mut body = emitter.scope(scope, &bindings);
+    if emitter.is_recursive() {
+        body = emitter.tie_recursion(&parameters, &body);
+    }
     let mut parenthesised = TokenStream::new();
     written
         .sig
         .paren_token
-        .surround(&mut parenthesised, |tokens| tokens.extend(parameters));
+        .surround(&mut parenthesised, |tokens| {
+            tokens.extend(quote!(#(#parameters),*))
+        });
 
     // As expressions, the errors also stop rustc from guessing at the types that they left open.
     let errors = errors.to_compile_errors();
@@ -68,18 +65,46 @@ pub(crate) fn function(
     let block = quote_spanned! {Span::mixed_site()=>
         {
             #(#inner)*
-            use #runtime::__private::{self as __xc, SortOther as _, SortSpecial as _};
+            use #runtime::__private::{self as __xc, DeferBroken as _, DeferIfAggregate as _, SortOther as _, SortSpecial as _};
             #exports
             #(let () = #errors;)*
             #(#warnings)*
-            __xc::defer(#body_inline move |site| #body)
+            __xc::body(#body_inline move |site| #body).defer()
         }
     };
+    // With the user's braces, rustc takes the function for the user's and lints it.
     let block = with_span(block, written.block.brace_token.span.join());
     quote! {
         #(#outer)* #default_inline #must_use
         #visibility #fn_token #name #generics #parenthesised -> #result #where_clause #block
     }
+}
+
+/// The parameters under plain names, and the statements that bind the user's patterns to them. Bound
+/// inside the body, they get the same borrow errors as in a plain function.
+fn parameters(signature: &Signature) -> (Vec<PatType>, TokenStream) {
+    let mut bindings = TokenStream::new();
+    let mut parameters = Vec::new();
+    for (index, parameter) in signature.parameters.iter().enumerate() {
+        let PatType { attrs, pat, ty, .. } = &parameter.declaration;
+        let name = match &**pat {
+            Pat::Ident(pattern) if !names::text(&pattern.ident).starts_with('_') => {
+                pattern.ident.clone()
+            }
+            _ => names::local(&format!("argument_{index}")),
+        };
+        bindings.extend(quote!(#(#attrs)* let #pat = #name;));
+        let conditions = attrs
+            .iter()
+            .filter(|attribute| attribute.path().is_ident("cfg"));
+        parameters.push(PatType {
+            attrs: conditions.cloned().collect(),
+            pat: Box::new(parse_quote!(#name)),
+            ty: ty.clone(),
+            ..parameter.declaration.clone()
+        });
+    }
+    (parameters, bindings)
 }
 
 /// The export captures the type parameters and no lifetime, so it outlives borrowed arguments.
@@ -96,18 +121,18 @@ fn result_type(signature: &Signature, runtime: &Path) -> TokenStream {
         });
     let returns = (signature.result_kind == Kind::Neighbouring)
         .then(|| quote!(, #runtime::NeighbouringResult));
-    let opaque = quote_spanned!(Span::call_site().located_at(signature.name.span())=> impl);
-    quote! {
+    let span = Span::call_site().located_at(signature.name.span());
+    let runtime = with_span(runtime.to_token_stream(), span);
+    quote_spanned! {span=>
         #runtime::Call<
-            #opaque #runtime::Aggregate<Output = #result, Export = #opaque #runtime::Export + use<#(#captured),*>>
+            impl #runtime::Aggregate<Output = #result, Export = impl #runtime::Export + use<#(#captured),*>>
             #returns
         >
     }
 }
 
-/// Keeps the user's braces, so that rustc takes the function for the user's and lints it.
-fn with_span(block: TokenStream, span: Span) -> TokenStream {
-    let respanned = block.into_iter().map(|mut token| {
+fn with_span(tokens: TokenStream, span: Span) -> TokenStream {
+    let respanned = tokens.into_iter().map(|mut token| {
         token.set_span(span);
         token
     });

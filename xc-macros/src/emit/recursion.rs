@@ -3,11 +3,11 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::Pat;
+use syn::PatType;
 
 use super::Emitter;
 use crate::align::{Content, Placement, RegionId, SlotId};
-use crate::names::{self, glue};
+use crate::names;
 use crate::signature::without_impl_trait;
 use crate::term::Site;
 
@@ -81,39 +81,22 @@ impl Emitter<'_> {
         }
     }
 
-    /// The function's parameters, and a body that runs `scope` with them.
-    pub(super) fn tie_recursion(&self, scope: &TokenStream) -> (TokenStream, TokenStream) {
-        let declarations: Vec<_> = self
-            .signature
-            .parameters
-            .iter()
-            .map(|p| &p.declaration)
-            .collect();
-        let types: Vec<_> = declarations
-            .iter()
-            .map(|declaration| &declaration.ty)
-            .collect();
-        let arguments: Vec<_> = (declarations.iter().enumerate())
-            .map(|(index, declaration)| match &*declaration.pat {
-                Pat::Ident(pattern) => {
-                    Ident::new_raw(&names::text(&pattern.ident), glue(pattern.ident.span()))
-                }
-                _ => names::local(&format!("argument_{index}")),
-            })
-            .collect();
+    /// A body that runs `scope` with the function's parameters.
+    pub(super) fn tie_recursion(&self, parameters: &[PatType], scope: &TokenStream) -> TokenStream {
+        let arguments = parameters.iter().map(|parameter| &parameter.pat);
+        let types = parameters.iter().map(|parameter| &parameter.ty);
         let (knot, result) = (self.knot(), without_impl_trait(&self.signature.result));
         let export = quote!(<#knot as __xc::Knot>::Export);
-        let body = quote_spanned! {Span::mixed_site()=>
+        quote_spanned! {Span::mixed_site()=>
             {
                 let this_function = &__xc::Cell::<
                     __xc::Option<&dyn ::core::ops::Fn(#(#types,)* __xc::Site<'_, #export>) -> (#result, #export)>,
                 >::new(__xc::None);
-                let this_body = |#(#declarations,)* site: __xc::Site<'_, _>| #scope;
+                let this_body = |#(#parameters,)* site: __xc::Site<'_, _>| #scope;
                 this_function.set(__xc::Some(&this_body));
                 this_body(#(#arguments,)* site)
             }
-        };
-        (quote!(#(#arguments: #types),*), body)
+        }
     }
 
     pub(super) fn recursive_call(

@@ -13,7 +13,7 @@ use crate::term::Scope;
 
 impl Emitter<'_> {
     /// A block that uses `site`, and gives the result and the export.
-    pub(super) fn scope(&mut self, scope: &Scope) -> TokenStream {
+    pub(super) fn scope(&mut self, scope: &Scope, parameters: &TokenStream) -> TokenStream {
         let root = scope.region.unwrap_or(RegionId(0));
         let (name, bindings) = (self.struct_name(root), region_bindings(root));
         let slots = self.layout.slots_of_scope(root);
@@ -27,7 +27,8 @@ impl Emitter<'_> {
             .map(without_impl_trait)
             .map(|result| quote!(-> #result));
         let body = self.term(&scope.body);
-        let body = block_with(&self.declare_remainders(root), body);
+        let remainders = self.declare_remainders(root);
+        let body = block_with(&quote!(#parameters #remainders), body);
         let export = self.assemble(root);
         quote_spanned! {Span::mixed_site()=>
             {

@@ -1,7 +1,7 @@
 //! Expressions. Whatever replaces a user's expression is a call or is in parentheses, so that no
 //! operator around it changes its meaning.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::Emitter;
@@ -13,6 +13,18 @@ use crate::term::{Form, Kind, Lifted, Node, Part, Role, Rust, Sending, Term};
 
 impl Emitter<'_> {
     pub(super) fn term(&mut self, term: &Term) -> TokenStream {
+        let mut tokens: Vec<_> = self.node(term).into_iter().collect();
+        if let (Some((start, end)), [TokenTree::Ident(first), .., last]) =
+            (term.extent, &mut tokens[..])
+            && first == "__xc"
+        {
+            first.set_span(start);
+            last.set_span(end);
+        }
+        tokens.into_iter().collect()
+    }
+
+    fn node(&mut self, term: &Term) -> TokenStream {
         let span = glue(term.span);
         match &term.node {
             Node::Rust(rust) => {
@@ -35,7 +47,7 @@ impl Emitter<'_> {
                     (Sending::LocalAndReturn, _) => quote_spanned!(span=> outbox.retsend(#value)),
                 }
             }
-            Node::Scope(scope) => self.scope(scope),
+            Node::Scope(scope) => self.scope(scope, &TokenStream::new()),
         }
     }
 

@@ -32,7 +32,10 @@ impl Resolver<'_> {
             let meaning = if self.pointwise {
                 Meaning::Entry
             } else {
-                Meaning::Local { mutable }
+                Meaning::Local {
+                    mutable,
+                    scalar: false,
+                }
             };
             self.environment.declare(&binding.ident, meaning);
         }
@@ -52,6 +55,29 @@ impl Resolver<'_> {
                 self.environment.declare_neighbouring(&binding.ident);
             }
             _ => self.declare_local(pattern),
+        }
+    }
+
+    /// Notes that the variable just declared by `pattern` has a primitive type.
+    pub(super) fn note_scalar(
+        &mut self,
+        pattern: &Pat,
+        written: Option<&Type>,
+        value: Option<&Expr>,
+    ) {
+        let is_literal =
+            matches!(value, Some(Expr::Lit(literal)) if !matches!(literal.lit, syn::Lit::Str(_)));
+        if let Some(binding) = syntax::as_binding(pattern)
+            && written.map_or(is_literal, syntax::is_primitive_type)
+            && let Some(&Meaning::Local { mutable, .. }) = self.environment.meaning(&binding.ident)
+        {
+            self.environment.declare(
+                &binding.ident,
+                Meaning::Local {
+                    mutable,
+                    scalar: true,
+                },
+            );
         }
     }
 
@@ -108,7 +134,8 @@ impl Resolver<'_> {
             return self.declare_local(&pattern);
         }
 
-        let bindings = match (pattern, *init.expr, &written) {
+        let literal = matches!(*init.expr, Expr::Lit(_)).then(|| (*init.expr).clone());
+        let bindings = match (pattern.clone(), *init.expr, &written) {
             // Written out side by side, the local elements of a tuple stay local.
             (Pat::Tuple(patterns), Expr::Tuple(values), None) if pairs_up(&patterns, &values) => {
                 let pairs = patterns.elems.into_iter().zip(values.elems);
@@ -154,6 +181,7 @@ impl Resolver<'_> {
                 None => self.declare_parameter(&pattern, kind, None),
             }
         }
+        self.note_scalar(&pattern, written.as_ref(), literal.as_ref());
     }
 
     /// The `else` of a `let` runs on some devices only, like an arm.
@@ -221,14 +249,14 @@ impl Resolver<'_> {
             let (inner, entry) = (names::local("bound"), hole(0));
             let mut only_this = pattern.clone();
             Renamer { name, to: &inner }.visit_pat_mut(&mut only_this);
-            let whole = Term {
-                node: Node::Variable(Variable {
+            let whole = Term::new(
+                Node::Variable(Variable {
                     name: whole.clone(),
                     id,
                 }),
-                kind: Kind::Neighbouring,
+                Kind::Neighbouring,
                 span,
-            };
+            );
             let template = quote_spanned!(glue(span)=> { let #only_this = #entry; #inner });
             let mut part = Term::pointwise(
                 template,

@@ -113,7 +113,7 @@ impl Resolver<'_> {
             "uid" | "now" | "delta_time" => {
                 let checked = Zone::SensorName.require_plain(&call.into_token_stream(), span);
                 Term::leaf(
-                    quote_spanned!(glue(span)=> #checked.__local()),
+                    quote_spanned!(glue(span)=> __xc::UsedAsLocal::local(#checked)),
                     Form::Other,
                     span,
                 )
@@ -203,7 +203,8 @@ impl Resolver<'_> {
             }
             "self_value" => {
                 let value = self.expr(next());
-                let template = quote_spanned!(glue(span)=> #first.own({ #check; round }));
+                let template =
+                    quote_spanned!(glue(span)=> __xc::Lifted::own(#first, { #check; round }));
                 self.lift_apart(value)
                     .inside(template, Form::SelfValue, Kind::Local)
             }
@@ -218,7 +219,8 @@ impl Resolver<'_> {
                 Term::rust(template, parts, Form::Other, Kind::Neighbouring, span)
             }
             _ => {
-                let template = quote_spanned!(glue(span)=> __xc::read_neighbours(#callee(), round));
+                let template =
+                    quote_spanned!(glue(span)=> __xc::IsNeighbourSensor::read(#callee(), round));
                 Term::rust(template, Vec::new(), Form::Other, Kind::Neighbouring, span)
             }
         }

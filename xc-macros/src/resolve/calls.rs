@@ -24,10 +24,6 @@ enum Callee {
 }
 
 fn classify(callee: &Expr) -> Callee {
-    const PRIMITIVES: [&str; 17] = [
-        "bool", "char", "str", "f32", "f64", "u8", "u16", "u32", "u64", "u128", "usize", "i8",
-        "i16", "i32", "i64", "i128", "isize",
-    ];
     let Expr::Path(path) = syntax::bare_ref(callee) else {
         return Callee::Unknown;
     };
@@ -40,9 +36,7 @@ fn classify(callee: &Expr) -> Callee {
     match segments[..] {
         _ if path.qself.is_some() => Callee::Associated,
         [.., last] if names::is_capitalised(last) => Callee::Associated,
-        [.., owner, _]
-            if names::is_capitalised(owner) || PRIMITIVES.iter().any(|name| owner == name) =>
-        {
+        [.., owner, _] if names::is_capitalised(owner) || syntax::is_primitive(owner) => {
             Callee::Associated
         }
         [root, _, ..] if root == "std" || root == "core" || root == "alloc" => Callee::Standard,
@@ -56,6 +50,15 @@ pub(super) fn may_be_aggregate(callee: &Expr) -> bool {
 
 impl Resolver<'_> {
     pub(super) fn call(&mut self, call: ExprCall) -> Term {
+        let first = call.func.to_token_stream().into_iter().next();
+        let extent = first.map(|first| (first.span(), call.paren_token.span.join()));
+        Term {
+            extent,
+            ..self.call_by_spelling(call)
+        }
+    }
+
+    fn call_by_spelling(&mut self, call: ExprCall) -> Term {
         let span = syntax::anchor(&call.func);
         let Expr::Path(path) = syntax::bare_ref(&call.func) else {
             return self.unknown_call(call, span);
@@ -169,7 +172,7 @@ impl Resolver<'_> {
         let call = self.whole_call(call, true, span);
         if call.kind == Kind::Neighbouring {
             let checked = Zone::PerNeighbour.require_plain(&hole(0).into_token_stream(), span);
-            let template = quote_spanned!(glue(span)=> #checked.__local());
+            let template = quote_spanned!(glue(span)=> __xc::UsedAsLocal::local(#checked));
             return Term::pointwise(
                 template,
                 vec![Part::new(call, Role::Value)],
@@ -242,7 +245,7 @@ pub(super) fn plural(count: usize) -> &'static str {
 /// either undoes this.
 pub(super) fn assumed_local(result: Term) -> Term {
     let value = hole(0);
-    let template = quote_spanned!(glue(result.span)=> #value.__local());
+    let template = quote_spanned!(glue(result.span)=> __xc::UsedAsLocal::local(#value));
     result.inside(template, Form::AssumedLocal, Kind::Local)
 }
 

@@ -12,7 +12,7 @@ use crate::align::Zone;
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::{cut, hole};
-use crate::term::{Form, Kind, Node, Operation, Part, Role, Scope, Term};
+use crate::term::{Form, Kind, Node, Operation, Owner, Part, Role, Scope, Term};
 
 /// Where a closure is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,15 @@ impl Resolver<'_> {
             return self.with_pointwise(true, |this| this.closure(closure, usage));
         }
         if marked || (usage == Use::Argument && (takes_neighbouring || aligns_without_key(&body))) {
-            return self.aggregate_closure(closure, body, &captures);
+            return self.aggregate_closure(
+                closure,
+                body,
+                &captures,
+                Owner::Function("closure".to_owned()),
+            );
+        }
+        if usage == Use::Argument && can_stay_undecided(&body, &captures) {
+            return self.aggregate_closure(closure, body, &captures, Owner::UndecidedClosure);
         }
 
         let zone = if usage == Use::Fold {
@@ -72,9 +80,8 @@ impl Resolver<'_> {
         } else {
             Zone::Closure
         };
-        match usage {
-            Use::Argument if body.kind == Kind::Local => calls::leave_last_call_unrun(&mut body),
-            _ => {}
+        if usage == Use::Argument && body.kind == Kind::Local {
+            calls::leave_last_call_unrun(&mut body);
         }
         if usage == Use::Fold {
             self.coerce_body(&mut body, Want::Local(Need::FoldFunction));
@@ -122,6 +129,7 @@ impl Resolver<'_> {
         mut closure: ExprClosure,
         mut body: Term,
         captures: &[Capture],
+        owner: Owner,
     ) -> Term {
         let span = glue(closure.inputs_begin.span);
         let result = declared_result(&closure).cloned();
@@ -142,27 +150,24 @@ impl Resolver<'_> {
             inside.extend(copy);
         }
 
-        let returns = match kind {
-            Kind::Local => quote!(LocalResult),
-            Kind::Neighbouring => quote!(NeighbouringResult),
+        let finish = match (&owner, kind) {
+            (Owner::UndecidedClosure, _) => quote_spanned!(span=> run_if_plain(here)),
+            (_, Kind::Local) => quote!(defer::<__xc::LocalResult>()),
+            (_, Kind::Neighbouring) => quote!(defer::<__xc::NeighbouringResult>()),
         };
         let scope = hole(0);
         *closure.body = syn::Expr::Verbatim(
-            quote_spanned!(span=> { #inside __xc::defer::<__xc::#returns, _, _, _>(move |site| #scope) }),
+            quote_spanned!(span=> { #inside __xc::body(move |site| #scope).#finish }),
         );
         (closure.output, closure.capture) = (ReturnType::Default, Some(syn::Token![move](span)));
         let body_span = body.span;
         let scope = Scope {
             body,
-            function: Some("closure".to_owned()),
+            owner,
             result,
             region: None,
         };
-        let scope = Term {
-            node: Node::Scope(Box::new(scope)),
-            kind: Kind::Local,
-            span: body_span,
-        };
+        let scope = Term::new(Node::Scope(Box::new(scope)), Kind::Local, body_span);
         Term::rust(
             quote_spanned!(span=> ({ #outside #closure })),
             vec![Part::new(scope, Role::Fixed)],
@@ -191,6 +196,24 @@ fn aligns_without_key(body: &Term) -> bool {
         Node::Scope(_) => false,
         _ => body.children().into_iter().any(aligns_without_key),
     }
+}
+
+/// Whether a closure has calls that may be aggregate, and would mean the same as an aggregate closure
+/// if none is. It would not if copying what it captured could be told from borrowing it.
+fn can_stay_undecided(body: &Term, captures: &[Capture]) -> bool {
+    let is_certain =
+        |term: &Term| matches!(&term.node, Node::Site(site) if site.operation.is_certain());
+    body.has_site()
+        && !body.any(&|term| is_certain(term) || term.kind == Kind::Neighbouring)
+        && captures.iter().all(|capture| {
+            matches!(
+                capture.meaning,
+                Meaning::Local {
+                    mutable: false,
+                    scalar: true
+                }
+            )
+        })
 }
 
 /// A `move` closure gets copies, so that neighbouring variables can still be used after it.

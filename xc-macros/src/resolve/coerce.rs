@@ -143,10 +143,13 @@ impl Resolver<'_> {
         let (span, value) = (glue(term.span), hole(0));
         let is_call = matches!(term.form(), Some(Form::AssumedLocal));
         if is_call && let Node::Rust(rust) = &mut term.node {
-            *term = rust.parts[0].term.take();
+            *term = Term {
+                extent: term.extent,
+                ..rust.parts[0].term.take()
+            };
         }
         let template = match (term.kind, want) {
-            (_, Want::Whole) if is_call => quote_spanned!(span=> #value.__whole()),
+            (_, Want::Whole) if is_call => quote_spanned!(span=> __xc::UsedWhole::whole(#value)),
             (_, Want::Readable) if is_call => return,
             (_, Want::Owned) if is_call => {
                 quote_spanned!(span=> __xc::Neighbouring::into_nvalue(#value, round))

@@ -9,6 +9,8 @@ use crate::signature::FunctionParameter;
 pub(super) enum Meaning {
     Local {
         mutable: bool,
+        /// Known to be a number, a `bool` or a `char`.
+        scalar: bool,
     },
     /// A neighbouring variable, with its id.
     Neighbouring(usize),

@@ -14,7 +14,9 @@ use super::{Resolver, check_built_in, syntax};
 use crate::names::{self, glue};
 use crate::signature::mentions_nvalue;
 use crate::template::hole;
-use crate::term::{Form, Kind, Node, Operation, Part, Role, Scope, Sending, Site, Term, Variable};
+use crate::term::{
+    Form, Kind, Node, Operation, Owner, Part, Role, Scope, Sending, Site, Term, Variable,
+};
 
 /// How the value of an expression is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,8 +84,13 @@ impl Resolver<'_> {
         let init = self.wanting(init, Want::Local(Need::State));
         let (old, body) = self.parameter_and_body("rep", body);
         let body = self.scoped(|this| {
-            this.environment
-                .declare(&old, Meaning::Local { mutable: false });
+            this.environment.declare(
+                &old,
+                Meaning::Local {
+                    mutable: false,
+                    scalar: false,
+                },
+            );
             this.wanting(body, Want::Local(Need::State))
         });
         Term::site(
@@ -316,15 +323,11 @@ impl Resolver<'_> {
         let body_span = body.span;
         let scope = Scope {
             body,
-            function: None,
+            owner: Owner::Key,
             result,
             region: None,
         };
-        let body = Term {
-            node: Node::Scope(Box::new(scope)),
-            kind,
-            span: body_span,
-        };
+        let body = Term::new(Node::Scope(Box::new(scope)), kind, body_span);
         Term::site(
             Site::new(Operation::AlignOn, Some(callee), vec![key]).with_body(body),
             kind,
@@ -335,11 +338,7 @@ impl Resolver<'_> {
 
 fn send(sending: Sending, value: Term) -> Term {
     let (kind, span) = (value.kind, value.span);
-    Term {
-        node: Node::Send(sending, Box::new(value)),
-        kind,
-        span,
-    }
+    Term::new(Node::Send(sending, Box::new(value)), kind, span)
 }
 
 fn has_attributes(expr: &Expr) -> bool {

@@ -54,11 +54,7 @@ impl Resolver<'_> {
             variables: split.variables,
             code,
         };
-        Term {
-            node: Node::Lifted(Box::new(lifted)),
-            kind: Kind::Neighbouring,
-            span,
-        }
+        Term::new(Node::Lifted(Box::new(lifted)), Kind::Neighbouring, span)
     }
 
     fn operand(&mut self, term: &mut Term, role: Role, reached: Reached, split: &mut Split) {

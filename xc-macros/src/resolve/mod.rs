@@ -27,7 +27,7 @@ pub(crate) use self::lift::{entry_name, hoisted_name};
 use crate::errors::Errors;
 use crate::names;
 use crate::signature::Signature;
-use crate::term::{Form, Kind, Node, Scope, Term};
+use crate::term::{Form, Kind, Node, Owner, Scope, Term};
 
 /// Resolves a function's body. Function parameters that it does more than call join `plain_parameters`.
 pub(crate) fn body(
@@ -52,6 +52,11 @@ pub(crate) fn body(
             parameter.kind,
             parameter.function.clone(),
         );
+        resolver.note_scalar(
+            &parameter.declaration.pat,
+            Some(&parameter.declaration.ty),
+            None,
+        );
     }
     let mut body = resolver.block(block, Tail::Value);
     let want = match signature.result_kind {
@@ -61,7 +66,7 @@ pub(crate) fn body(
     resolver.coerce_body(&mut body, want);
     Scope {
         body,
-        function: Some(names::text(&signature.name)),
+        owner: Owner::Function(names::text(&signature.name)),
         result: Some(signature.result.clone()),
         region: None,
     }
@@ -119,7 +124,7 @@ impl Resolver<'_> {
         };
         match self.environment.mention(name) {
             None | Some(Meaning::Item) => Term::leaf(tokens, Form::Constant, span),
-            Some(Meaning::Local { mutable }) => {
+            Some(Meaning::Local { mutable, .. }) => {
                 Term::leaf(tokens, Form::Variable { mutable }, span)
             }
             Some(Meaning::Function(function)) => {
@@ -134,11 +139,7 @@ impl Resolver<'_> {
                     name: name.clone(),
                     id,
                 };
-                Term {
-                    node: Node::Variable(variable),
-                    kind: Kind::Neighbouring,
-                    span,
-                }
+                Term::new(Node::Variable(variable), Kind::Neighbouring, span)
             }
         }
     }

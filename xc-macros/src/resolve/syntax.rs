@@ -104,6 +104,22 @@ pub(super) fn has_cfg(attributes: &[Attribute]) -> bool {
         .any(|attribute| attribute.path().is_ident("cfg"))
 }
 
+pub(super) fn is_primitive(name: &Ident) -> bool {
+    const PRIMITIVES: [&str; 17] = [
+        "bool", "char", "str", "f32", "f64", "u8", "u16", "u32", "u64", "u128", "usize", "i8",
+        "i16", "i32", "i64", "i128", "isize",
+    ];
+    PRIMITIVES.iter().any(|primitive| name == primitive)
+}
+
+pub(super) fn is_primitive_type(written: &Type) -> bool {
+    match written {
+        Type::Group(group) => is_primitive_type(&group.elem),
+        Type::Path(path) => path.path.get_ident().is_some_and(is_primitive),
+        _ => false,
+    }
+}
+
 pub(super) fn split_type(pattern: Pat) -> (Pat, Option<Type>) {
     match pattern {
         Pat::Type(typed) => (*typed.pat, Some(*typed.ty)),

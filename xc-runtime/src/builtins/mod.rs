@@ -12,5 +12,5 @@ pub use communication::{
 };
 pub use plain::{max, min, mux, plain, pointwise};
 pub use sensors::{
-    NeighbourSensor, Sensor, delta_time, nbr_lag, nbr_uid, now, read_neighbours, sense_dist, uid,
+    IsNeighbourSensor, NeighbourSensor, Sensor, delta_time, nbr_lag, nbr_uid, now, sense_dist, uid,
 };

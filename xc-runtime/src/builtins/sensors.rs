@@ -21,20 +21,28 @@ impl<T> Sensor<T> {
 #[must_use]
 pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Sensed<'r, T>, PhantomPinned);
 
-impl<T> NeighbourSensor<T> {
-    #[inline(always)]
-    pub(crate) fn read<'r>(self, round: &Round<'r>) -> Sensed<'r, T> {
-        (self.0)(round)
-    }
+/// Holds for what the compiler took for a neighbouring sensor, if it is one.
+#[diagnostic::on_unimplemented(
+    message = "this function has the name of a built-in, and is not that built-in",
+    label = "in an aggregate function, this name means the built-in",
+    note = "rename your function, or call it by a path such as `self::name(..)`"
+)]
+pub trait IsNeighbourSensor {
+    /// The type of the entries.
+    type Item;
+
+    /// The reading.
+    fn read<'r>(self, round: &Round<'r>) -> Sensed<'r, Self::Item>;
 }
 
-/// Reads what the compiler took for a neighbouring sensor.
-#[inline(always)]
-pub fn read_neighbours<'r, T>(
-    sensor: impl crate::engine::identity::IsBuiltIn<NeighbourSensor<T>> + Into<NeighbourSensor<T>>,
-    round: &Round<'r>,
-) -> Sensed<'r, T> {
-    sensor.into().read(round)
+#[diagnostic::do_not_recommend]
+impl<T> IsNeighbourSensor for NeighbourSensor<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn read<'r>(self, round: &Round<'r>) -> Sensed<'r, T> {
+        (self.0)(round)
+    }
 }
 
 /// This device's id.

@@ -14,9 +14,8 @@ use super::lanes::{Local, Neighbouring};
 use super::round::Here;
 use super::site::Site;
 use crate::NValue;
-use crate::builtins::{NeighbourSensor, Sensor};
+use crate::builtins::{IsNeighbourSensor, NeighbourSensor, Sensor};
 use crate::call::{Aggregate, Call, LocalResult, NeighbouringResult};
-use crate::export::Export;
 
 /// The result of a call. It is always taken out again, so it needs no destructor, and a temporary
 /// of this type extends no borrow.
@@ -172,91 +171,54 @@ impl<T: Clone> Outcome for NeighbourSensor<T> {
     }
 }
 
-impl<T> Local<T> {
-    /// The value, where a local one is needed.
-    #[inline(always)]
-    pub fn __local(self) -> T {
-        self.0
-    }
-
-    /// The value, where either kind will do.
-    #[inline(always)]
-    pub fn __whole(self) -> T {
-        self.0
-    }
-}
-
-/// Nothing has it: it gives the error for a neighbouring result that is taken for a local one.
+/// A call's value, where a local one is needed.
 #[diagnostic::on_unimplemented(
     message = "this call gives a neighbouring value, and it is used as a local one",
     label = "gives one value for each neighbour",
     note = "bind it with its type first, as in `let w: NValue<_> = weights(d);`, and use that name",
     note = "to get a local value from it, use `nfold` or `self_value`"
 )]
-pub trait UsedAsLocal {}
+pub trait UsedAsLocal {
+    /// The type that the function declares.
+    type Local;
 
-#[doc(hidden)]
-impl<T> NValue<T> {
-    pub fn __local(self) -> T
-    where
-        Self: UsedAsLocal,
-    {
-        unreachable!("refused at compile time")
-    }
+    /// The value.
+    fn local(self) -> Self::Local;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> UsedAsLocal for Local<T> {
+    type Local = T;
 
     #[inline(always)]
-    pub fn __whole(self) -> Self {
+    fn local(self) -> T {
+        self.0
+    }
+}
+
+/// A call's value, where either kind will do.
+pub trait UsedWhole: Sized {
+    /// The type that the function declares.
+    type Value;
+
+    /// The value.
+    fn whole(self) -> Self::Value;
+}
+
+impl<T> UsedWhole for Local<T> {
+    type Value = T;
+
+    #[inline(always)]
+    fn whole(self) -> T {
+        self.0
+    }
+}
+
+impl<T> UsedWhole for NValue<T> {
+    type Value = Self;
+
+    #[inline(always)]
+    fn whole(self) -> Self {
         self
     }
-}
-
-/// What a function parameter may return where `B` is declared: a `B`, or an aggregate call that
-/// gives one. `How` is inferred, and keeps the two apart.
-#[diagnostic::on_unimplemented(
-    message = "this function gives `{Self}`, and one that gives `{B}` is needed",
-    label = "expected a function that gives `{B}`"
-)]
-pub trait Gives<B, How> {
-    /// What each call adds to the export.
-    type Export: Export;
-
-    /// The value, and the export.
-    fn give(self, site: Site<'_, Self::Export>) -> (B, Self::Export);
-}
-
-/// The `How` of a plain function.
-pub struct Directly;
-/// The `How` of an aggregate function.
-pub struct InARound;
-
-#[diagnostic::do_not_recommend]
-impl<B> Gives<B, Directly> for B {
-    type Export = ();
-
-    #[inline(always)]
-    fn give(self, _: Site<'_, ()>) -> (B, ()) {
-        (self, ())
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<B, A: Aggregate<Output = B>, Returns> Gives<B, InARound> for Call<A, Returns> {
-    type Export = A::Export;
-
-    #[inline(always)]
-    fn give(self, site: Site<'_, A::Export>) -> (B, A::Export) {
-        self.run(site)
-    }
-}
-
-/// Runs a call of a function parameter at its site.
-#[inline(always)]
-pub fn invoke<B, How, R: Gives<B, How>>(
-    result: R,
-    site: Site<'_, R::Export>,
-    slot: &mut Option<R::Export>,
-) -> B {
-    let (value, export) = result.give(site);
-    *slot = Some(export);
-    value
 }

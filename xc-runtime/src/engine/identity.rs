@@ -26,12 +26,12 @@ impl InAggregateBody for Probe {}
 )]
 pub trait IsBuiltIn<BuiltIn> {}
 
-#[diagnostic::do_not_recommend]
-impl<F> IsBuiltIn<F> for F {}
-
 /// Compiles if both are the same function.
 #[inline(always)]
 pub fn same<BuiltIn, F: IsBuiltIn<BuiltIn>>(_: BuiltIn, _: F) {}
+
+#[diagnostic::do_not_recommend]
+impl<F> IsBuiltIn<F> for F {}
 
 /// Each built-in that has type parameters, with all of them fixed.
 #[doc(hidden)]

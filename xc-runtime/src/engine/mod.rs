@@ -1,10 +1,12 @@
 //! What generated code calls while a round runs.
 
+pub(crate) mod body;
 pub(crate) mod dispatch;
 pub(crate) mod exchange;
 pub(crate) mod identity;
 pub(crate) mod keys;
 pub(crate) mod lanes;
+pub(crate) mod parameters;
 #[cfg(feature = "alloc")]
 pub(crate) mod recursion;
 pub(crate) mod refusal;

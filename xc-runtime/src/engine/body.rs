@@ -1,0 +1,95 @@
+//! Turns a compiled body into the call that its function returns.
+
+use core::marker::PhantomData;
+
+use super::round::{Here, Round};
+use super::site::Site;
+use super::view::View;
+use crate::call::{Aggregate, Call};
+use crate::export::Export;
+
+/// A compiled body. Users meet this name in one place: rustc's error for functions that call each
+/// other, whose exports would contain each other.
+pub struct MutualRecursionIsNotSupported<F, O, E>(F, PhantomData<fn() -> (O, E)>);
+
+type Body<F, O, E> = MutualRecursionIsNotSupported<F, O, E>;
+
+#[diagnostic::do_not_recommend]
+impl<F, O, E: Export> Aggregate for Body<F, O, E>
+where
+    F: FnOnce(Site<'_, E>) -> (O, E),
+{
+    type Output = O;
+    type Export = E;
+
+    #[inline(always)]
+    fn run(self, site: Site<'_, E>) -> (O, E) {
+        (self.0)(site)
+    }
+}
+
+/// Wraps a compiled body.
+#[inline(always)]
+pub fn body<F, O, E>(body: F) -> Body<F, O, E>
+where
+    F: FnOnce(Site<'_, E>) -> (O, E),
+{
+    MutualRecursionIsNotSupported(body, PhantomData)
+}
+
+impl<F, O, E: Export> Body<F, O, E>
+where
+    F: FnOnce(Site<'_, E>) -> (O, E),
+{
+    /// The call that runs this body.
+    #[inline(always)]
+    pub fn defer<Returns>(self) -> Call<Self, Returns> {
+        Call::new(self)
+    }
+}
+
+/// Stands in for `defer` when a slot's type is not a message. The site has reported that already,
+/// and a second error would show the generated types.
+pub trait DeferBroken<O>: Sized {
+    /// A call that no build gets as far as running.
+    fn defer<Returns>(self) -> Call<Body<NoBody<O>, O, ()>, Returns> {
+        const { panic!("an aggregate function has a slot whose type is not a message") }
+    }
+}
+
+type NoBody<O> = fn(Site<'_, ()>) -> (O, ());
+
+impl<F, O, E> DeferBroken<O> for Body<F, O, E> {}
+
+/// The export of a closure whose calls all turned out to be plain.
+pub trait OnlyPlainCalls {}
+
+impl OnlyPlainCalls for () {}
+
+impl<F, O, E: OnlyPlainCalls> Body<F, O, E>
+where
+    F: FnOnce(Site<'_, E>) -> (O, E),
+{
+    /// Runs a closure that is plain after all.
+    #[inline(always)]
+    pub fn run_if_plain(self, here: Here) -> O {
+        let site = Site {
+            round: &Round::new(here, &[], &[], &[]),
+            neighbours: View::empty(),
+            own: None,
+            spare: None,
+        };
+        (self.0)(site).0
+    }
+}
+
+/// Stands in for `run_if_plain` when the closure calls an aggregate function.
+pub trait DeferIfAggregate: Aggregate {
+    /// The call that runs this body.
+    #[inline(always)]
+    fn run_if_plain(self, _: Here) -> Call<Self> {
+        Call::new(self)
+    }
+}
+
+impl<F, O, E> DeferIfAggregate for Body<F, O, E> where Self: Aggregate {}

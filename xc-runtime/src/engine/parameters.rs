@@ -1,0 +1,56 @@
+//! Calls of function parameters, which may be plain or aggregate.
+
+use super::site::Site;
+use crate::call::{Aggregate, Call};
+use crate::export::Export;
+
+/// What a function parameter may return where `B` is declared: a `B`, or an aggregate call that
+/// gives one. `How` is inferred, and keeps the two apart.
+#[diagnostic::on_unimplemented(
+    message = "this function gives `{Self}`, and one that gives `{B}` is needed",
+    label = "expected a function that gives `{B}`"
+)]
+pub trait Gives<B, How> {
+    /// What each call adds to the export.
+    type Export: Export;
+
+    /// The value, and the export.
+    fn give(self, site: Site<'_, Self::Export>) -> (B, Self::Export);
+}
+
+/// The `How` of a plain function.
+pub struct Directly;
+/// The `How` of an aggregate function.
+pub struct InARound;
+
+#[diagnostic::do_not_recommend]
+impl<B> Gives<B, Directly> for B {
+    type Export = ();
+
+    #[inline(always)]
+    fn give(self, _: Site<'_, ()>) -> (B, ()) {
+        (self, ())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<B, A: Aggregate<Output = B>, Returns> Gives<B, InARound> for Call<A, Returns> {
+    type Export = A::Export;
+
+    #[inline(always)]
+    fn give(self, site: Site<'_, A::Export>) -> (B, A::Export) {
+        self.run(site)
+    }
+}
+
+/// Runs a call of a function parameter at its site.
+#[inline(always)]
+pub fn invoke<B, How, R: Gives<B, How>>(
+    result: R,
+    site: Site<'_, R::Export>,
+    slot: &mut Option<R::Export>,
+) -> B {
+    let (value, export) = result.give(site);
+    *slot = Some(export);
+    value
+}
