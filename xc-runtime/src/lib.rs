@@ -33,6 +33,7 @@ extern crate self as xc_runtime;
 #[cfg(feature = "std")]
 extern crate std;
 
+pub mod blocks;
 mod builtins;
 mod call;
 mod capacity;

@@ -1,0 +1,82 @@
+//! Networks, and answers about them that owe nothing to XC.
+
+use xc_runtime::DeviceId;
+use xc_runtime::sim::Topology;
+
+use super::Random;
+
+/// Devices scattered over a square with a radio range of 1, and about ten neighbours each.
+pub fn scattered(devices: usize, seed: u64) -> Topology {
+    let side = (devices as f64 * std::f64::consts::PI / 10.0).sqrt();
+    let mut random = Random::new(seed);
+    let positions: Vec<_> = (0..devices)
+        .map(|_| [random.unit() * side, random.unit() * side])
+        .collect();
+    Topology::disc(&positions, 1.0)
+}
+
+/// Devices `0..devices` in a row, 1 apart.
+pub fn line(devices: u32) -> Topology {
+    Topology::disc(
+        &(0..devices).map(|x| [f64::from(x)]).collect::<Vec<_>>(),
+        1.0,
+    )
+}
+
+/// Devices joined both ways by each `(a, b, distance)`.
+pub fn linked(devices: usize, links: &[(u64, u64, f64)]) -> Topology {
+    Topology::from_links(
+        devices,
+        links.iter().map(|&(a, b, d)| (DeviceId(a), DeviceId(b), d)),
+    )
+    .unwrap()
+}
+
+pub fn ids(topology: &Topology) -> impl Iterator<Item = DeviceId> + use<> {
+    (0..topology.len() as u64).map(DeviceId)
+}
+
+/// The same devices, with only the links among those that `keep` holds for.
+pub fn restricted(topology: &Topology, keep: impl Fn(DeviceId) -> bool) -> Topology {
+    let mut rest = topology.clone();
+    ids(topology)
+        .filter(|&id| !keep(id))
+        .for_each(|id| rest.isolate(id));
+    rest
+}
+
+/// Each device's distance from the nearest source, over links that go both ways.
+pub fn dijkstra(topology: &Topology, is_source: impl Fn(DeviceId) -> bool) -> Vec<f64> {
+    let mut distances: Vec<_> = ids(topology)
+        .map(|id| if is_source(id) { 0.0 } else { f64::INFINITY })
+        .collect();
+    let mut open: Vec<_> = (0..topology.len()).collect();
+    while let Some(place) =
+        (0..open.len()).min_by(|&a, &b| distances[open[a]].total_cmp(&distances[open[b]]))
+    {
+        let nearest = open.swap_remove(place);
+        for (DeviceId(next), length) in topology.neighbours(DeviceId(nearest as u64)) {
+            distances[next as usize] = distances[next as usize].min(distances[nearest] + length);
+        }
+    }
+    distances
+}
+
+/// The devices that have a path to `source`, itself included.
+pub fn reachable(topology: &Topology, source: DeviceId) -> Vec<DeviceId> {
+    let distances = dijkstra(topology, |id| id == source);
+    ids(topology)
+        .filter(|id| distances[id.0 as usize].is_finite())
+        .collect()
+}
+
+/// Whether each device is on a path between the two `ends` within `width` of the shortest.
+pub fn near_shortest_path(topology: &Topology, ends: [DeviceId; 2], width: f64) -> Vec<bool> {
+    let [from_start, from_end] = ends.map(|end| dijkstra(topology, |id| id == end));
+    let limit = from_start[ends[1].0 as usize] + width + 1e-9;
+    from_start
+        .iter()
+        .zip(from_end)
+        .map(|(a, b)| limit.is_finite() && a + b <= limit)
+        .collect()
+}

@@ -1,0 +1,88 @@
+//! Paths between two places that mend themselves.
+
+use super::{broadcast, distance_to, targeted_broadcast};
+use crate::prelude::*;
+
+/// Sums of the same links in another order may differ by rounding, relative to their size.
+const ROUNDING: f64 = 1e-12;
+
+/// Whether this device is on a path from `source` to `destination` that is at most `width` longer
+/// than the shortest. It is false everywhere while no path has been found.
+///
+/// It settles about one round a hop after the two distances have. It sends four `f64`s.
+///
+/// ```
+/// use xc_runtime::{blocks::channel, sim};
+///
+/// let line = [[0.0], [1.0], [2.0], [3.0], [9.0]];
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&line, 1.0));
+/// let settled = net.run(8, |id| channel(id.0 == 0, id.0 == 2, 0.5));
+/// assert_eq!(settled, [true, true, true, false, false]);
+/// ```
+#[aggregate]
+pub fn channel(source: bool, destination: bool, width: f64) -> bool {
+    channel_along(distance_to(source), destination, width)
+}
+
+#[aggregate]
+fn channel_along(to_source: f64, destination: bool, width: f64) -> bool {
+    let to_destination = distance_to(destination);
+    let shortest = broadcast(to_source, to_destination);
+    let through_here = to_source + to_destination;
+    through_here.is_finite()
+        && shortest.is_finite()
+        && through_here <= shortest * (1.0 + ROUNDING) + width
+}
+
+/// Carries the source's `value` along a [`channel`]. Devices in the channel get `Some`.
+///
+/// Once the channel stands, a value moves one hop a round. Only devices in the channel send it,
+/// with [`broadcast`].
+///
+/// ```
+/// use xc_runtime::{blocks::channel_broadcast, prelude::*, sim};
+///
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0], [3.0]], 1.0));
+/// let program = |id: DeviceId| channel_broadcast(id.0 == 0, id.0 == 2, 0.5, 10 + id.0);
+/// let settled = net.run(10, program);
+/// assert_eq!(settled, [Some(10), Some(10), Some(10), None]);
+/// ```
+#[aggregate]
+pub fn channel_broadcast<T: Message>(
+    source: bool,
+    destination: bool,
+    width: f64,
+    value: T,
+) -> Option<T> {
+    let to_source = distance_to(source);
+    if channel_along(to_source, destination, width) {
+        broadcast(to_source, source.then_some(value))
+    } else {
+        None
+    }
+}
+
+/// Like [`channel_broadcast`], with [`targeted_broadcast`] inside the channel: for devices at rest.
+///
+/// ```
+/// use xc_runtime::{blocks::targeted_channel_broadcast, prelude::*, sim};
+///
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0], [3.0]], 1.0));
+/// let program = |id: DeviceId| targeted_channel_broadcast(id.0 == 0, id.0 == 2, 0.5, 10 + id.0);
+/// let settled = net.run(12, program);
+/// assert_eq!(settled, [Some(10), Some(10), Some(10), None]);
+/// ```
+#[aggregate]
+pub fn targeted_channel_broadcast<T: Message>(
+    source: bool,
+    destination: bool,
+    width: f64,
+    value: T,
+) -> Option<T> {
+    let to_source = distance_to(source);
+    if channel_along(to_source, destination, width) {
+        targeted_broadcast(to_source, source.then_some(value))
+    } else {
+        None
+    }
+}

@@ -1,0 +1,167 @@
+//! Values that flow inwards to sources, along many paths at once.
+
+use crate::prelude::*;
+
+/// A link at or beyond the radio's range counts this much: little, but it may be the only one.
+const LEAST_RELIABILITY: f64 = 1e-6;
+
+/// Adds up `value` towards the sources. A source settles to the total of the devices that drain
+/// into it, and every other device to the part that passes through it.
+///
+/// `distance` is the distance to the sources, as from [`distance_to`](super::distance_to), and
+/// `range` is the radio's. Each device divides its total among its strictly nearer neighbours,
+/// favouring those that are much nearer and well within range. `scale` takes a fraction of a
+/// total, and `add` joins two. Links must go both ways. A device at no distance from a source
+/// counts as a source.
+///
+/// Once `distance` has settled, it takes one round for each hop of the longest path that descends
+/// it. It sends an `f64` to all, and a `T` to each nearer neighbour.
+///
+/// ```
+/// use xc_runtime::{blocks::*, prelude::*, sim};
+///
+/// #[aggregate]
+/// fn net_force(sink: bool, force: [f64; 2]) -> [f64; 2] {
+///     let add = |a: [f64; 2], b: [f64; 2]| [a[0] + b[0], a[1] + b[1]];
+///     collect_arithmetic(distance_to(sink), 1.5, force, add, |f: &[f64; 2], k| f.map(|x| x * k))
+/// }
+///
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0]], 1.5));
+/// assert_eq!(net.run(6, |id| net_force(id.0 == 0, [1.0, -2.0]))[0], [3.0, -6.0]);
+/// ```
+#[aggregate]
+pub fn collect_arithmetic<T: Message>(
+    distance: f64,
+    range: f64,
+    value: T,
+    add: impl Fn(T, T) -> T,
+    scale: impl Fn(&T, f64) -> T,
+) -> T {
+    let weight = pointwise(weigh(
+        distance - nbr(f64::INFINITY, distance),
+        sense_dist(),
+        range,
+    ));
+    let all_weights = nfold(|sum, weight| sum + weight, weight, 0.0);
+    exchange(None::<T>, |part| {
+        let total = nfold(|total, part| absorb(total, part, &add), part, value);
+        let parts = if weight > 0.0 {
+            Some(scale(&total, weight / all_weights))
+        } else {
+            None
+        };
+        (total, parts)
+    })
+}
+
+/// The sum of `value`, by [`collect_arithmetic`].
+///
+/// ```
+/// use xc_runtime::{blocks::*, prelude::*, sim};
+///
+/// #[aggregate]
+/// fn head_count(sink: bool) -> f64 {
+///     collect_sum(distance_to(sink), 1.5, 1.0)
+/// }
+///
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0]], 1.5));
+/// let settled = net.run(6, |id| head_count(id.0 == 0));
+/// assert_eq!(settled, [3.0, 2.0, 1.0]);
+/// ```
+#[aggregate]
+pub fn collect_sum(distance: f64, range: f64, value: f64) -> f64 {
+    collect_arithmetic(
+        distance,
+        range,
+        value,
+        |a: f64, b: f64| a + b,
+        |total: &f64, share: f64| total * share,
+    )
+}
+
+/// The mean of `value`, by [`collect_arithmetic`] of a sum and a count. A lone device gets its own.
+///
+/// ```
+/// use xc_runtime::{blocks::*, prelude::*, sim};
+///
+/// #[aggregate]
+/// fn mean_reading(sink: bool, reading: f64) -> f64 {
+///     collect_mean(distance_to(sink), 1.5, reading)
+/// }
+///
+/// let readings = [18.0, 19.0, 23.0];
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0]], 1.5));
+/// let program = |id: DeviceId| mean_reading(id.0 == 0, readings[id.0 as usize]);
+/// assert_eq!(net.run(6, program)[0], 20.0);
+/// ```
+#[aggregate]
+pub fn collect_mean(distance: f64, range: f64, value: f64) -> f64 {
+    let add = |a: (f64, f64), b: (f64, f64)| (a.0 + b.0, a.1 + b.1);
+    let scale = |total: &(f64, f64), share: f64| (total.0 * share, total.1 * share);
+    let (sum, count) = collect_arithmetic(distance, range, (value, 1.0), add, scale);
+    sum / count
+}
+
+/// Merges `value` towards the sources, where merging a value twice does no harm, as with a minimum
+/// or a union. A source settles to the merger of the devices that drain into it. Unlike gossip, it
+/// forgets a value that is withdrawn.
+///
+/// Neighbours are weighed, and time is taken, as in [`collect_arithmetic`]. It sends an `f64` to
+/// all, and a `T` to each nearer neighbour that weighs at least half as much as the best.
+///
+/// ```
+/// use xc_runtime::{blocks::*, prelude::*, sim};
+///
+/// #[aggregate]
+/// fn hottest(sink: bool, reading: u8) -> u8 {
+///     collect_idempotent(distance_to(sink), 1.5, reading, u8::max)
+/// }
+///
+/// let readings = [18, 31, 23];
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0]], 1.5));
+/// let program = |id: DeviceId| hottest(id.0 == 0, readings[id.0 as usize]);
+/// assert_eq!(net.run(6, program), [31, 31, 23]);
+/// ```
+#[aggregate]
+pub fn collect_idempotent<T: Message>(
+    distance: f64,
+    range: f64,
+    value: T,
+    merge: impl Fn(T, T) -> T,
+) -> T {
+    let weight = pointwise(weigh(
+        distance - nbr(f64::INFINITY, distance),
+        sense_dist(),
+        range,
+    ));
+    // A fixed share of the total would leave a device with many equal neighbours sending to none.
+    let enough = nfold(max, weight, 0.0) / 2.0;
+    exchange(None::<T>, |part| {
+        let total = nfold(|total, part| absorb(total, part, &merge), part, value);
+        let copies = if weight > 0.0 && weight >= enough {
+            Some(total.clone())
+        } else {
+            None
+        };
+        (total, copies)
+    })
+}
+
+/// The weight of a neighbour that is `descent` nearer to the sources and `length` away. It is
+/// finite, and 0 for one that is no nearer or not yet heard.
+#[inline]
+fn weigh(descent: f64, length: f64, range: f64) -> f64 {
+    if descent > 0.0 && descent.is_finite() {
+        descent * (1.0 - length / range).max(LEAST_RELIABILITY)
+    } else {
+        0.0
+    }
+}
+
+#[inline]
+fn absorb<T>(total: T, part: Option<T>, join: &impl Fn(T, T) -> T) -> T {
+    match part {
+        Some(part) => join(total, part),
+        None => total,
+    }
+}
