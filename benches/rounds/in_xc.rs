@@ -1,0 +1,104 @@
+//! The workloads as aggregate programs, in lock step and on devices that exchange bytes.
+
+use std::time::Duration;
+
+use xc_runtime::blocks::distance_to;
+use xc_runtime::prelude::*;
+use xc_runtime::sim::{Lockstep, Topology};
+
+use crate::Stepper;
+use crate::network::Rows;
+use crate::workload::{CHANNEL_WIDTH, DESTINATION, SOURCE};
+
+#[aggregate]
+fn channel_subtree(source: bool, destination: bool) -> u32 {
+    let to_source = distance_to(source);
+    let to_destination = distance_to(destination);
+    let own = (to_source, to_destination);
+    let (_, shortest) = share(own, |heard| (to_source, nfold(min, heard, own).1));
+    if to_source + to_destination <= shortest + CHANNEL_WIDTH {
+        subtree(to_source)
+    } else {
+        0
+    }
+}
+
+#[aggregate]
+fn subtree(distance: f64) -> u32 {
+    let me = uid();
+    let (_, parent) = nfold(min, (nbr(distance, distance), nbr_uid()), (distance, me));
+    let (_, size) = share((parent, 0), |heard| {
+        (
+            parent,
+            nfold(|a: u32, b: u32| a + b, mux(heard.0 == me, heard.1, 0), 1),
+        )
+    });
+    size
+}
+
+pub fn lockstep_gradient(topology: &Topology) -> Stepper {
+    in_lockstep(topology, |id| distance_to(id.0 == SOURCE))
+}
+
+pub fn lockstep_channel(topology: &Topology) -> Stepper {
+    in_lockstep(topology, |id| {
+        channel_subtree(id.0 == SOURCE, id.0 == DESTINATION)
+    })
+}
+
+pub fn device_gradient(topology: &Topology) -> Stepper {
+    through_bytes(topology, |id| distance_to(id.0 == SOURCE))
+}
+
+fn in_lockstep<A>(topology: &Topology, program: impl Fn(DeviceId) -> A + Copy + 'static) -> Stepper
+where
+    A: Aggregate<Output: Copy + Into<f64> + 'static>,
+{
+    let mut network = Lockstep::new(topology.clone());
+    Box::new(move |steps| {
+        network
+            .run(steps as usize, program)
+            .iter()
+            .map(|&result| result.into())
+            .collect()
+    })
+}
+
+/// Each step, every device receives its neighbours' last frames, runs a round and encodes a frame.
+fn through_bytes<A>(topology: &Topology, program: impl Fn(DeviceId) -> A + 'static) -> Stepper
+where
+    A: Aggregate<Output = f64>,
+{
+    let rows = Rows::of(topology);
+    let ids = (0..topology.len() as u64).map(DeviceId);
+    let mut devices: Vec<_> = ids
+        .clone()
+        .map(|id| Device::new(id, Duration::from_secs(1)))
+        .collect();
+    let mut old = vec![([0; 24], 0); topology.len()];
+    let mut new = old.clone();
+    let mut results = vec![0.0; topology.len()];
+    let mut now = Duration::ZERO;
+    Box::new(move |steps| {
+        for _ in 0..steps {
+            for (id, (neighbours, distances)) in ids.clone().zip(rows.iter()) {
+                let place = id.0 as usize;
+                let device = &mut devices[place];
+                if !now.is_zero() {
+                    for (&n, &distance) in neighbours.iter().zip(distances) {
+                        let (frame, len) = &old[n as usize];
+                        device
+                            .receive(&frame[..*len], now, distance)
+                            .expect("a neighbour's frame");
+                    }
+                }
+                results[place] = device.round(now, program(id));
+                let (frame, len) = &mut new[place];
+                *len = device.encode(frame).expect("room for the frame").len();
+            }
+            std::mem::swap(&mut old, &mut new);
+            now += Duration::from_secs(1);
+        }
+        results.clone()
+    })
+}
