@@ -110,6 +110,7 @@ impl Emitter<'_> {
             live.read_later.append(&mut inside.read_later);
         }
         let moves = live.read(&self.reads(step));
+        self.statement_place = step.place;
         let value = if bodies.is_empty() {
             self.operation(step, &moves)
         } else {
@@ -128,10 +129,14 @@ impl Emitter<'_> {
 
     /// An operation that has blocks.
     fn structure(&mut self, step: &Step, bodies: &[TokenStream], moves: &Moves) -> TokenStream {
-        let (runtime, types, span) = (
-            self.runtime,
-            &self.simplified.program.types,
-            span_of(step.place),
+        let (types, span) = (&self.simplified.program.types, span_of(step.place));
+        let built_in = self.built_in(
+            match step.op {
+                Op::Fold => "nfold",
+                Op::Rep => "rep",
+                _ => "exchange",
+            },
+            span,
         );
         let args: Vec<_> = step
             .args
@@ -160,13 +165,10 @@ impl Emitter<'_> {
                     .iter()
                     .map(|param| self.types.variable(&types[param.0]))
                     .collect();
-                quote_spanned!(span=> #runtime::prelude::nfold(|#(#params: #typed),*| { #body }, #(#args),*))
-            }
-            (Op::Rep, _) => {
-                quote_spanned!(span=> #runtime::prelude::rep(#first, |#(#params)*| { #body }))
+                quote_spanned!(span=> #built_in(|#(#params: #typed),*| { #body }, #(#args),*))
             }
             _ => {
-                quote_spanned!(span=> #runtime::prelude::exchange(#first, |#(#params)*| { #body }))
+                quote_spanned!(span=> #built_in(#first, |#(#params)*| { #body }))
             }
         }
     }

@@ -62,6 +62,7 @@ impl Emitter<'_> {
     /// Declares every enum that has been named, and those that they name.
     pub(super) fn enums(&mut self) -> TokenStream {
         let (mut items, mut next) = (TokenStream::new(), 0);
+        self.types.in_enum = true;
         while let Some(&choice) = self.types.named.get(next) {
             items.extend(self.declare(choice));
             next += 1;

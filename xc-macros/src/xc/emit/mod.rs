@@ -51,6 +51,8 @@ struct Emitter<'a> {
     /// The function that is being written.
     current: &'a Function,
     plan: Plan<'a>,
+    /// That of the statement being written, where Rust reports a type that cannot be cloned.
+    statement_place: Place,
     /// The conversions that have been called for, each a function.
     conversions: Vec<(Ty, Ty)>,
 }
@@ -74,6 +76,7 @@ pub(super) fn function(
         types: TypeWriter::new(module, typing, program, runtime),
         current: entry,
         plan: Plan::default(),
+        statement_place: entry.place,
         conversions: Vec::new(),
     };
     let (aggregate, plain): (Vec<_>, Vec<_>) =
@@ -121,7 +124,7 @@ pub(super) fn function(
 
 /// Stands in for a `pub def` that has errors.
 ///
-/// Its types are `error` itself. Rust shows that only once, and says nothing about any use of a
+/// Its types are made from `error`. Rust shows that only once, and says nothing about any use of a
 /// value whose type is an error.
 pub(super) fn stub(def: usize, module: &Module, error: &TokenStream) -> TokenStream {
     let Some(Public {
@@ -133,16 +136,30 @@ pub(super) fn stub(def: usize, module: &Module, error: &TokenStream) -> TokenStr
         return TokenStream::new();
     };
     let params = names::parameters(def, module);
+    // In a type's place a failed macro becomes `()`, but as a length it spoils the whole type.
+    let ty = quote!(<[(); #error] as ::core::iter::IntoIterator>::Item);
     let item = if module.defs[def].readable {
-        quote!(#attributes #visibility fn #name(#(#params: #error),*) -> #error { loop {} })
+        quote!(#attributes #visibility fn #name(#(#params: #ty),*) -> #ty { #error })
     } else {
-        quote!(#[allow(non_upper_case_globals)] #visibility const #name: #error = loop {};)
+        quote!(#[allow(non_upper_case_globals)] #visibility const #name: #ty = #error;)
     };
     let quiet = quiet();
     quote!(#quiet #item)
 }
 
 impl<'a> Emitter<'a> {
+    /// The path of a built-in, all of it at `span`, so that Rust's errors point there.
+    fn built_in(&self, name: &str, span: Span) -> TokenStream {
+        let (runtime, name) = (self.runtime, ident(name));
+        let located = quote!(#runtime::prelude::#name)
+            .into_iter()
+            .map(|mut token| {
+                token.set_span(token.span().located_at(span));
+                token
+            });
+        located.collect()
+    }
+
     fn needs(&self, id: usize) -> &'a Needs {
         &self.simplified.needs[&id]
     }
@@ -159,7 +176,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn begin(&mut self, function: &'a Function, param_names: &[Ident]) {
-        self.current = function;
+        (self.current, self.statement_place) = (function, function.place);
         self.plan = Plan::new(&function.body, &self.simplified.program.types, param_names);
     }
 

@@ -21,7 +21,7 @@ impl<'a> Emitter<'a> {
         let place = self.place(var, moves);
         match self.plan.fused(var) {
             None if !self.ty(var).is_neighbouring() => {
-                take(place, (var, None), self.ty(var), moves)
+                self.take(place, (var, None), self.ty(var), moves)
             }
             _ => place,
         }
@@ -56,26 +56,23 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn operation(&mut self, step: &Step, moves: &Moves) -> TokenStream {
-        let (runtime, span, holder) = (self.runtime, span_of(step.place), names::holder());
+        let (span, holder) = (span_of(step.place), names::holder());
         // The back end borrows the variables of a lifted expression, and clones for each entry.
         let borrowed = step
             .is_lifted(&self.simplified.program.types)
             .then(|| Moves::from_iter(self.reads(step)));
         let moves = borrowed.as_ref().unwrap_or(moves);
-        let built_in = |name| {
-            let name = syn::Ident::new(name, span);
-            quote_spanned!(span=> #runtime::prelude::#name)
-        };
+
         let function = match step.op {
             Op::Constant(constant) => return literal(constant, span),
             Op::Sensor(sensor) => return self.sensor(sensor, span),
-            Op::Operator(Operator::Min) => built_in("min"),
-            Op::Operator(Operator::Max) => built_in("max"),
+            Op::Operator(Operator::Min) => self.built_in("min", span),
+            Op::Operator(Operator::Max) => self.built_in("max", span),
             Op::Operator(operator) => return self.operator(operator, step, moves),
-            Op::Mux => built_in("mux"),
-            Op::Own => built_in("self_value"),
-            Op::UpdateSelf => built_in("update_self"),
-            Op::Nbr => built_in("nbr"),
+            Op::Mux => self.built_in("mux", span),
+            Op::Own => self.built_in("self_value", span),
+            Op::UpdateSelf => self.built_in("update_self", span),
+            Op::Nbr => self.built_in("nbr", span),
             Op::Pack => return self.pack(step, moves),
             Op::Part(index) => return self.part(index, step, moves),
             Op::Convert if step.is_lifted(&self.simplified.program.types) => {
@@ -175,7 +172,7 @@ impl<'a> Emitter<'a> {
         } else if stored.is_neighbouring() && !self.ty(step.var).is_neighbouring() {
             return quote!(#runtime::__private::Captured::own(&#part));
         } else if self.plan.fused(whole).is_none() {
-            part = take(part, (whole, Some(index)), stored, moves);
+            part = self.take(part, (whole, Some(index)), stored, moves);
         }
         if stored.is_neighbouring() {
             quote!(#runtime::__private::release(#part))
@@ -229,13 +226,12 @@ impl<'a> Emitter<'a> {
         let holder = names::holder();
         quote_spanned!(span=> #holder::#name #turbofish(#(#args),*))
     }
-}
 
-fn take(place: TokenStream, path: Path, ty: &Ty, moves: &Moves) -> TokenStream {
-    if is_copy(ty) || moves.contains(&path) {
-        place
-    } else {
-        quote!(::core::clone::Clone::clone(&#place))
+    fn take(&self, place: TokenStream, path: Path, ty: &Ty, moves: &Moves) -> TokenStream {
+        if is_copy(ty) || moves.contains(&path) {
+            return place;
+        }
+        quote_spanned!(span_of(self.statement_place)=> ::core::clone::Clone::clone(&#place))
     }
 }
 

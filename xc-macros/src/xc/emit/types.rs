@@ -1,6 +1,6 @@
 //! Rust's types for representations.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -21,6 +21,9 @@ pub(super) struct TypeWriter<'a> {
     pub named: Vec<usize>,
     /// Every type that is part of a message or of a `rep`'s state.
     pub sent: Vec<&'a Ty>,
+    /// In an enum's declaration Rust types are parameters, so that its derives hold whenever they
+    /// can, and a type that cannot be sent is reported where it is sent.
+    pub in_enum: bool,
 }
 
 impl<'a> TypeWriter<'a> {
@@ -41,6 +44,7 @@ impl<'a> TypeWriter<'a> {
             runtime,
             generics: names::generics(program.generics.len(), module, typing),
             named: Vec::new(),
+            in_enum: false,
             sent: program
                 .choices
                 .reach(sites.map(|site| &program.types[site.args[0].0])),
@@ -61,6 +65,7 @@ impl<'a> TypeWriter<'a> {
         match ty {
             Ty::Num => quote!(f64),
             Ty::Bool => quote!(bool),
+            Ty::Opaque(index) if self.in_enum => ident(&format!("Rust{index}")).into_token_stream(),
             Ty::Opaque(index) => self.typing.opaques.0[*index].to_token_stream(),
             Ty::Generic(index) => self.generics[*index].to_token_stream(),
             Ty::Tuple(parts) | Ty::Closure(_, parts) => {
@@ -85,8 +90,13 @@ impl<'a> TypeWriter<'a> {
         if !self.named.contains(&choice) {
             self.named.push(choice);
         }
+        // Rust shows the name when a function value holds something that cannot be sent.
+        let is_function = self.program.choices.variants[choice]
+            .iter()
+            .all(Ty::is_function);
+        let noun = if is_function { "Function" } else { "Choice" };
         ident(&format!(
-            "XcChoice{}",
+            "Xc{noun}{}",
             self.named
                 .iter()
                 .take_while(|other| **other != choice)
@@ -94,19 +104,13 @@ impl<'a> TypeWriter<'a> {
         ))
     }
 
-    pub fn generics_of(&self, choice: usize) -> Vec<Ident> {
+    pub fn generics_of(&mut self, choice: usize) -> Vec<TokenStream> {
         let choices = &self.program.choices;
-        let used = choices
-            .reach(&choices.variants[choice])
-            .into_iter()
-            .filter_map(|ty| match ty {
-                Ty::Generic(index) => Some(*index),
-                _ => None,
-            });
-        used.collect::<BTreeSet<_>>()
-            .into_iter()
-            .map(|index| self.generics[index].clone())
-            .collect()
+        let mut seen = HashSet::new();
+        let held = choices.reach(&choices.variants[choice]).into_iter();
+        let used =
+            held.filter(|ty| matches!(ty, Ty::Generic(_) | Ty::Opaque(_)) && seen.insert(*ty));
+        used.map(|ty| self.stored(ty)).collect()
     }
 
     /// `::<A, B>`, for a call of a generated function. Each has all the type parameters.

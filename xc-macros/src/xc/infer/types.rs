@@ -173,6 +173,11 @@ impl Types {
                     },
                     Some(comparison),
                 ) => {
+                    // The other operand need not be told as well.
+                    self.nodes[unknown.0] = Node::Unknown {
+                        level,
+                        compared: None,
+                    };
                     return Err(Clash::ComparesFunction {
                         comparison,
                         function: inner,

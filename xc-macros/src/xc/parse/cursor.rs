@@ -85,10 +85,7 @@ impl<'a> Parser<'a> {
 
     pub fn expected<T>(&mut self, wanted: &str) -> Parsed<T> {
         let Some(token) = self.rest.first() else {
-            return self.fail(
-                self.end,
-                format!("expected {wanted} before the end of this"),
-            );
+            return self.fail(self.end, format!("this ends too soon: expected {wanted}"));
         };
         let advice = match (&token.kind, token.text()) {
             (Kind::TooDeep, _) => return self.too_deep(),

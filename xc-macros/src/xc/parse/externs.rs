@@ -38,9 +38,11 @@ impl Parser<'_> {
     ) -> Parsed<Extern> {
         let place = name.place;
         let tokens = self.skip_to(&[";", "def", "pub", "extern", "#"]);
-        if !self.eat(";") {
+        if !self.at(";") {
             return self.fail(place, "this declaration needs a `;` at its end");
         }
+        // With it, syn always has a token to point at.
+        let semicolon = to_rust(self.advance(1));
         if longest_type(tokens) > limits::RUST_TYPE {
             let limit = limits::RUST_TYPE;
             return self.fail(
@@ -58,6 +60,7 @@ impl Parser<'_> {
                     path: ident.into(),
                 },
             };
+            input.parse::<Token![;]>()?;
             Ok(Extern {
                 name,
                 kind,
@@ -66,20 +69,14 @@ impl Parser<'_> {
                 result,
             })
         };
-        declaration.parse2(to_rust(tokens)).or_else(|error| {
-            let message = error.to_string();
-            // syn points at the whole macro call when its input runs out.
-            let ran_out = message.starts_with("unexpected end of input");
+        let parsed = declaration.parse2([to_rust(tokens), semicolon].into_iter().collect());
+        parsed.or_else(|error| {
             self.fail(
-                if ran_out {
-                    place
-                } else {
-                    Place {
-                        span: error.span(),
-                        ..place
-                    }
+                Place {
+                    span: error.span(),
+                    ..place
                 },
-                message,
+                error.to_string(),
             )
         })
     }
@@ -137,7 +134,9 @@ fn signature(input: ParseStream, kind: ExternKind) -> syn::Result<(Vec<ExternVal
                 _ => owned(&ty, kind)?,
             });
         }
-        input.parse::<Token![->]>()?;
+        if input.parse::<Option<Token![->]>>()?.is_none() {
+            return Err(input.error("expected `->` and a type: XC calls a function for its result"));
+        }
     }
     Ok((params, owned(&input.parse()?, kind)?))
 }
