@@ -83,8 +83,7 @@ fn closures_take_and_capture_neighbouring_values() {
         let ids = nbr_uid().0;
         gather(
             |received: NValue<u64>, own| nfold(add, received, own),
-            #[aggregate]
-            |own| ids + 10 * own,
+            move |own| ids + 10 * own,
         )
     }
     assert_eq!(settled(triangle(), |_| program()), [1030, 1022, 1014]);

@@ -4,6 +4,7 @@ mod branches;
 mod calls;
 mod exits;
 mod functions;
+mod hygiene;
 mod keys;
 mod lifting;
 mod plain_rust;

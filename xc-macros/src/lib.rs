@@ -10,6 +10,8 @@ mod runtime_path;
 mod signature;
 mod template;
 mod term;
+#[cfg(test)]
+mod tests;
 mod warnings;
 mod xc;
 

@@ -53,8 +53,8 @@ impl Zone {
                 "compute it before the fold, and use its result here",
             ),
             Self::PerNeighbour => (
-                "in code that is chosen for each neighbour",
-                "a device takes a different path for each neighbour here, so there is nothing to align with",
+                "in code that runs for each neighbour",
+                "a device may take a different path for each, so there is nothing to align with",
                 "compute it before, and use its result here; or branch on a local value",
             ),
             Self::RepeatedGuard => (

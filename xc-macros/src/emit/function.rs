@@ -93,7 +93,9 @@ fn parameters(signature: &Signature) -> (Vec<PatType>, TokenStream) {
             }
             _ => names::local(&format!("argument_{index}")),
         };
-        bindings.extend(quote!(#(#attrs)* let #pat = #name;));
+        let is_unused = matches!(&**pat, Pat::Ident(pattern) if pattern.ident != name);
+        let allow = is_unused.then(|| quote!(#[allow(clippy::no_effect_underscore_binding)]));
+        bindings.extend(quote!(#(#attrs)* #allow let #pat = #name;));
         let conditions = attrs
             .iter()
             .filter(|attribute| attribute.path().is_ident("cfg"));

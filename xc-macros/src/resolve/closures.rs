@@ -63,7 +63,13 @@ impl Resolver<'_> {
             self.errors.truncate(errors);
             return self.with_pointwise(true, |this| this.closure(closure, usage));
         }
-        if marked || (usage == Use::Argument && (takes_neighbouring || aligns_without_key(&body))) {
+        // Neighbouring values need a round, which a `'static` closure has only if it is aggregate.
+        let is_keyed = body.any(&|term| matches!(&term.node, Node::Site(site) if matches!(site.operation, Operation::AlignOn)));
+        let moves_neighbouring =
+            closure.capture.is_some() && body.any(&|term| term.kind == Kind::Neighbouring);
+        let needs_round = takes_neighbouring
+            || (!is_keyed && (body.kind == Kind::Neighbouring || moves_neighbouring));
+        if marked || (usage == Use::Argument && (needs_round || aligns_without_key(&body))) {
             return self.aggregate_closure(
                 closure,
                 body,

@@ -52,6 +52,17 @@ impl Resolver<'_> {
         let operands =
             operands.map(|(index, (operand, role, zone))| (cut(operand, index), role, zone));
         let parts = self.operand_parts(operands.collect());
+        if let Expr::Struct(literal) = &mut expr {
+            // `S { x }` is spelled out only where lifting will replace `x`, since clippy objects to `x: x`.
+            let lifts = parts
+                .iter()
+                .any(|part| part.term.kind == Kind::Neighbouring);
+            for (field, part) in literal.fields.iter_mut().zip(&parts) {
+                if lifts && !matches!(part.term.form(), Some(Form::Entry | Form::Constant)) {
+                    field.colon_token.get_or_insert_with(Default::default);
+                }
+            }
+        }
         Self::lifting(expr.into_token_stream(), parts, form, span)
     }
 
@@ -260,7 +271,6 @@ fn operands(expr: &mut Expr) -> Vec<(&mut Expr, Role, Option<Zone>)> {
         }
         Expr::Struct(literal) => {
             let fields = literal.fields.iter_mut().map(|field| {
-                field.colon_token.get_or_insert_with(Default::default);
                 (
                     &mut field.expr,
                     Role::Value,

@@ -14,7 +14,6 @@
 
 #![allow(
     unsafe_code,
-    unused_variables,
     reason = "the macros behind `#[aggregate]` are linted only in the crate that defines them"
 )]
 

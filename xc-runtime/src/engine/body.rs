@@ -53,7 +53,14 @@ where
 pub trait DeferBroken<O>: Sized {
     /// A call that no build gets as far as running.
     fn defer<Returns>(self) -> Call<Body<NoBody<O>, O, ()>, Returns> {
-        const { panic!("an aggregate function has a slot whose type is not a message") }
+        // Never holds. It mentions `Self` so that it is evaluated only if this is called.
+        const {
+            assert!(
+                size_of::<Self>() == usize::MAX,
+                "a slot's type is not a message"
+            )
+        };
+        unreachable!()
     }
 }
 

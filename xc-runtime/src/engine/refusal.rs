@@ -48,8 +48,8 @@ refusals! {
         "this runs once for each neighbour, so neighbours could not match its messages",
         "call it before the fold, and use its result here";
     AllowedPerNeighbour:
-        "an aggregate function is called in code that is chosen for each neighbour",
-        "a device takes a different path for each neighbour here, so there is nothing to align with",
+        "an aggregate function is called in code that runs for each neighbour",
+        "a device may take a different path for each, so there is nothing to align with",
         "call it before, and use its result here; or branch on a local value";
     AllowedInRepeatedGuard:
         "an aggregate function is called in the guard of a pattern with `|`",

@@ -39,11 +39,11 @@ macro_rules! export_struct {
 
             fn describe<D: $crate::__private::Describer>(
                 describer: &mut D,
-                origin: $crate::__private::Origin,
+                _origin: $crate::__private::Origin,
             ) {
                 $(
                     let bytes = ::core::mem::size_of::<Self>();
-                    describer.open($crate::SlotKind::Call, origin.named($function), bytes);
+                    describer.open($crate::SlotKind::Call, _origin.named($function), bytes);
                 )?
                 $($slot::describe(
                     describer,

@@ -1,0 +1,60 @@
+//! Devices and links that change between steps.
+
+use xc_runtime::prelude::*;
+
+/// The device's own count of rounds, and the sum of its neighbours' last counts.
+#[aggregate]
+fn counts() -> (u32, u32) {
+    let own = rep(0, |old| old + 1);
+    (own, nfold(|a, b| a + b, nbr(0, own), 0))
+}
+
+fn pair() -> sim::Topology {
+    sim::Topology::disc(&[[0.0, 0.0], [1.0, 0.0]], 1.0)
+}
+
+#[test]
+fn a_round_reads_the_step_before() {
+    let mut net = sim::Lockstep::new(pair());
+    assert_eq!(net.step(|_| counts()), [(1, 0), (1, 0)]);
+    assert_eq!(net.step(|_| counts()), [(2, 1), (2, 1)]);
+    assert_eq!(net.steps(), 2);
+}
+
+#[test]
+fn links_change_at_once_and_may_be_one_way() {
+    let mut net = sim::Lockstep::new(pair());
+    net.run(2, |_| counts());
+    net.topology_mut().unlink(DeviceId(0), DeviceId(1));
+    assert_eq!(net.step(|_| counts()), [(3, 0), (3, 0)]);
+    net.topology_mut()
+        .link_one_way(DeviceId(0), DeviceId(1), 1.0);
+    assert_eq!(net.step(|_| counts()), [(4, 0), (4, 3)]);
+}
+
+#[test]
+fn devices_join_restart_and_leave() {
+    let mut net = sim::Lockstep::new(pair());
+    net.run(3, |_| counts());
+    let newcomer = net.topology_mut().add_device();
+    net.topology_mut().link(newcomer, DeviceId(1), 1.0);
+    assert_eq!(net.step(|_| counts()), [(4, 3), (4, 3), (1, 0)]);
+    assert_eq!(net.step(|_| counts()), [(5, 4), (5, 5), (2, 4)]);
+
+    net.restart(DeviceId(1));
+    assert_eq!(net.step(|_| counts()), [(6, 0), (1, 0), (3, 0)]);
+    assert_eq!(net.step(|_| counts()), [(7, 1), (2, 9), (4, 1)]);
+
+    net.set_topology(pair());
+    assert_eq!(net.step(|_| counts()), [(8, 2), (3, 7)]);
+    net.topology_mut().add_device();
+    assert_eq!(net.step(|_| counts()), [(9, 3), (4, 8), (1, 0)]);
+}
+
+#[test]
+fn a_network_may_be_empty() {
+    assert_eq!(
+        sim::Lockstep::new(sim::Topology::unlinked(0)).run(2, |_| counts()),
+        []
+    );
+}

@@ -1,0 +1,42 @@
+//! Devices, their frames, and the layouts behind them.
+
+mod fingerprint;
+mod frames;
+mod layout;
+mod lockstep;
+mod retention;
+
+use std::time::Duration;
+
+use xc_runtime::prelude::*;
+
+const START: Duration = Duration::ZERO;
+
+fn device<E: Export>(id: u64) -> Device<E> {
+    Device::new(DeviceId(id), Duration::from_secs(3))
+}
+
+fn frame<E: Export>(device: &Device<E>) -> Vec<u8> {
+    device.encode(&mut [0; 4096]).unwrap().to_vec()
+}
+
+/// The frame of a device's first round.
+fn first_frame(id: u64, program: impl Aggregate) -> Vec<u8> {
+    let mut sender = device(id);
+    sender.round(START, program);
+    frame(&sender)
+}
+
+/// What each neighbour sent, with its distance and age.
+#[aggregate]
+fn heard(value: u32) -> Vec<(u64, u32, f64, f64)> {
+    let gather = |mut all: Vec<_>, one| {
+        all.push(one);
+        all
+    };
+    nfold(
+        gather,
+        (nbr_uid().0, nbr(0, value), sense_dist(), nbr_lag()),
+        Vec::new(),
+    )
+}
