@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 pub use alloc::boxed::Box;
 
+pub use crate::if_alloc;
 use crate::{DeviceId, NValue};
 
 /// A neighbouring value inside a closure or a tuple, which `#[aggregate]` treats as local.
@@ -66,4 +67,20 @@ impl Num {
         // Signed, as that takes one instruction.
         id.0 as i64 as f64
     }
+}
+
+/// Keeps the first of two items in a build that has an allocator, and the second in one without.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_alloc {
+    ({ $($with:tt)* } else $without:tt) => { $($with)* };
+}
+
+/// Keeps the first of two items in a build that has an allocator, and the second in one without.
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_alloc {
+    ($with:tt else { $($without:tt)* }) => { $($without)* };
 }

@@ -11,8 +11,11 @@ pub(super) const RUST_TYPE: usize = 60;
 pub(super) const TYPE_SIZE: usize = 1000;
 /// Levels of one type.
 pub(super) const TYPE_DEPTH: usize = 32;
-/// Calls inside one another, recursion aside.
-pub(super) const CALL_DEPTH: usize = 64;
+/// Levels of a `pub def`'s export, which Rust's default recursion limit bounds. An aggregate call
+/// is one level, and a branch around aggregate work is two.
+pub(super) const EXPORT_DEPTH: usize = 110;
+/// Aggregate operations under one `pub def`, each call counted apart.
+pub(super) const EXPORT_SITES: usize = 10_000;
 /// Expressions inside one another, counted through calls.
 pub(super) const TOTAL_NESTING: usize = 400;
 /// Specialised functions for one `pub def`.

@@ -156,8 +156,11 @@ fn long_chains_of_calls_are_refused() {
         format!("def f0(x) {{ nfold(+, x, 0) }} {defs} pub def g() {{ f{count}(1) }}")
     };
     let twice = |last| format!("f{last}(x) + f{last}(1)");
-    assert_accepted(&chain(32, twice));
-    assert_refused(&chain(100, twice), "aggregate calls nest more than");
+    let once = |last| format!("f{last}(x) + 1");
+    assert_accepted(&chain(100, once));
+    assert_refused(&chain(120, once), "aggregate work nests more than");
+    assert_accepted(&chain(13, twice));
+    assert_refused(&chain(100, twice), "more than 10000 aggregate operations");
     assert_refused(&chain(3000, twice), "counting through calls");
     assert_refused(
         &chain(3000, |last| {

@@ -15,6 +15,14 @@ impl Emitter<'_> {
             .contains(&&Ty::Choice(choice))
     }
 
+    pub(super) fn needs_alloc(&self) -> bool {
+        let variants = &self.simplified.program.choices.variants;
+        let any_boxed = |&choice: &usize| {
+            (0..variants[choice].len()).any(|variant| self.is_boxed(choice, variant))
+        };
+        self.types.named.iter().any(any_boxed)
+    }
+
     fn variant_name(&self, choice: usize, variant: usize) -> proc_macro2::Ident {
         names::variant(
             variant,
@@ -71,7 +79,7 @@ impl Emitter<'_> {
     }
 
     fn declare(&mut self, choice: usize) -> TokenStream {
-        let (runtime, mut variants, mut needs_alloc) = (self.runtime, Vec::new(), None);
+        let (runtime, mut variants) = (self.runtime, Vec::new());
         for (index, payload) in self.simplified.program.choices.variants[choice]
             .iter()
             .enumerate()
@@ -80,13 +88,6 @@ impl Emitter<'_> {
                 (self.variant_name(choice, index), self.types.stored(payload));
             if self.is_boxed(choice, index) {
                 payload = quote!(#runtime::__private::Box<#payload>);
-                let error = syn::Error::new(
-                    self.current.place.span,
-                    "a function value here can capture another of its own kind, which needs the `alloc` feature",
-                );
-                let error = error.into_compile_error();
-                needs_alloc =
-                    Some(quote!(const _: () = { #runtime::__private::needs_alloc! { #error } };));
             }
             variants.push(quote!(#name(#payload)));
         }
@@ -100,7 +101,6 @@ impl Emitter<'_> {
         });
         let (name, generics) = (self.types.choice(choice), self.types.generics_of(choice));
         quote! {
-            #needs_alloc
             #[derive(::core::clone::Clone)]
             #message
             #[allow(non_camel_case_types)]

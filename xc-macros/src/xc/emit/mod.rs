@@ -109,7 +109,7 @@ pub(super) fn function(
         },
         quiet,
     ) = (public, quiet());
-    quote_spanned! {span_of(entry.place)=>
+    let function = quote_spanned! {span_of(entry.place)=>
         #attributes
         #[#runtime::aggregate]
         #quiet
@@ -119,7 +119,15 @@ pub(super) fn function(
             #(#aggregate)*
             #body
         }
+    };
+    if !emitter.needs_alloc() {
+        return function;
     }
+    let message = "a function value here can capture another of its own kind, so it needs an \
+                   allocator: enable the `alloc` feature of xc-runtime";
+    let error = syn::Error::new(entry.place.span, message).into_compile_error();
+    let stub = stub(def, module, &error);
+    quote!(#runtime::__private::if_alloc! { { #function } else { #stub } })
 }
 
 /// Stands in for a `pub def` that has errors.

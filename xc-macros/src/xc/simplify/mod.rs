@@ -1,5 +1,6 @@
 //! Makes a program into one that the back end takes and runs fast.
 
+mod extent;
 mod inline;
 mod knot;
 
@@ -7,9 +8,9 @@ use std::collections::HashMap;
 
 use super::builtin::Sensor;
 use super::errors::Errors;
+use super::graph;
 use super::ir::{Function, Op, Program};
 use super::ty::Ty;
-use super::{graph, limits};
 
 /// A program with no unused function, and no aggregate recursion but the direct kind.
 pub(super) struct Simplified {
@@ -25,8 +26,6 @@ pub(super) struct Needs {
     pub neighbours: bool,
     /// The local sensors, which a plain function is given as arguments.
     pub sensors: Vec<Sensor>,
-    /// How many aggregate calls deep it goes.
-    depth: usize,
 }
 
 pub(super) fn simplify(mut program: Program, errors: &mut Errors) -> Option<Simplified> {
@@ -40,16 +39,8 @@ pub(super) fn simplify(mut program: Program, errors: &mut Errors) -> Option<Simp
     }
     drop_unreachable(&mut program);
 
-    let entry = program.functions.last()?;
-    if needs[&entry.id].depth > limits::CALL_DEPTH {
-        let message = format!(
-            "aggregate calls nest more than {} deep under this",
-            limits::CALL_DEPTH
-        );
-        errors.report(entry.place, message);
-        return None;
-    }
-    Some(Simplified { program, needs })
+    let fits = extent::check(&program, &needs, errors);
+    fits.then_some(Simplified { program, needs })
 }
 
 /// For each function, the positions of those it calls.
@@ -91,7 +82,6 @@ fn needs(program: &Program) -> HashMap<usize, Needs> {
                     let callee = all.get(&id).cloned().unwrap_or_default();
                     needs.neighbours |= callee.neighbours;
                     needs.sensors.extend(callee.sensors);
-                    needs.depth = needs.depth.max(callee.depth);
                 }
                 _ => {}
             }
@@ -101,7 +91,6 @@ fn needs(program: &Program) -> HashMap<usize, Needs> {
         needs.neighbours |= params
             .map(|param| &program.types[param.0])
             .any(Ty::is_neighbouring);
-        needs.depth += usize::from(needs.neighbours);
         needs.sensors.sort_unstable();
         needs.sensors.dedup();
         all.extend(members().map(|member| (member.id, needs.clone())));
