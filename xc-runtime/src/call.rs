@@ -1,6 +1,6 @@
 //! What an aggregate function returns: a call that has not run yet.
 
-use core::marker::{PhantomData, PhantomPinned};
+use core::marker::PhantomData;
 
 use crate::engine::site::Site;
 use crate::export::Export;
@@ -72,14 +72,10 @@ pub struct Call<A, Returns = LocalResult> {
 }
 
 /// Marks a [`Call`] whose result is a local value.
-pub struct LocalResult(PhantomPinned);
+pub enum LocalResult {}
 
 /// Marks a [`Call`] whose result is an [`NValue`](crate::NValue).
-pub struct NeighbouringResult(PhantomPinned);
-
-// Never holds, which sets calls apart from plain results: see `engine::dispatch`. Left to the
-// compiler, the answer would need the type of the body.
-impl<A, Returns: Unpin> Unpin for Call<A, Returns> {}
+pub enum NeighbouringResult {}
 
 impl<A: Aggregate, Returns> Call<A, Returns> {
     #[inline(always)]

@@ -1,7 +1,6 @@
 //! Neighbouring values that stand alone: parameters, results and mutable variables.
 
 use core::fmt;
-use core::marker::PhantomPinned;
 
 use crate::DeviceId;
 use crate::capacity::Scratch;
@@ -35,8 +34,6 @@ pub struct NValue<T> {
     own: Option<(DeviceId, T)>,
     /// In ascending id.
     entries: Scratch<(DeviceId, T)>,
-    /// Sets it apart from plain results: see `engine::dispatch`.
-    _not_plain: PhantomPinned,
 }
 
 impl<T> NValue<T> {
@@ -46,7 +43,6 @@ impl<T> NValue<T> {
             default: value,
             own: None,
             entries: Scratch::new(),
-            _not_plain: PhantomPinned,
         }
     }
 

@@ -1,14 +1,12 @@
 //! The built-in sensors.
 
-use core::marker::PhantomPinned;
-
 use crate::DeviceId;
 use crate::engine::lanes::Sensed;
 use crate::engine::round::{Here, Round};
 
 /// A sensor that gives a `T` in an `#[aggregate]` function, and nothing outside one.
 #[must_use]
-pub struct Sensor<T>(fn(Here) -> T, PhantomPinned);
+pub struct Sensor<T>(fn(Here) -> T);
 
 impl<T> Sensor<T> {
     #[inline(always)]
@@ -19,7 +17,7 @@ impl<T> Sensor<T> {
 
 /// A sensor that gives an `NValue<T>` in an `#[aggregate]` function, and nothing outside one.
 #[must_use]
-pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Sensed<'r, T>, PhantomPinned);
+pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Sensed<'r, T>);
 
 /// Holds for what the compiler took for a neighbouring sensor, if it is one.
 #[diagnostic::on_unimplemented(
@@ -48,19 +46,19 @@ impl<T> IsNeighbourSensor for NeighbourSensor<T> {
 /// This device's id.
 #[inline(always)]
 pub fn uid() -> Sensor<DeviceId> {
-    Sensor(|here| here.id, PhantomPinned)
+    Sensor(|here| here.id)
 }
 
 /// The time of this round, in seconds on the device's own clock.
 #[inline(always)]
 pub fn now() -> Sensor<f64> {
-    Sensor(|here| here.now, PhantomPinned)
+    Sensor(|here| here.now)
 }
 
 /// The seconds since this device's previous round; 0 in its first.
 #[inline(always)]
 pub fn delta_time() -> Sensor<f64> {
-    Sensor(|here| here.delta_time, PhantomPinned)
+    Sensor(|here| here.delta_time)
 }
 
 /// Each neighbour's id, as a neighbouring value.
@@ -68,14 +66,11 @@ pub fn delta_time() -> Sensor<f64> {
 /// The own entry and the default are this device's id.
 #[inline(always)]
 pub fn nbr_uid() -> NeighbourSensor<DeviceId> {
-    NeighbourSensor(
-        |round| Sensed {
-            neighbours: round.ids,
-            own: round.here.id,
-            default: round.here.id,
-        },
-        PhantomPinned,
-    )
+    NeighbourSensor(|round| Sensed {
+        neighbours: round.ids,
+        own: round.here.id,
+        default: round.here.id,
+    })
 }
 
 /// The distance to each neighbour, as a neighbouring value.
@@ -83,7 +78,7 @@ pub fn nbr_uid() -> NeighbourSensor<DeviceId> {
 /// The own entry is 0, and the default is infinity.
 #[inline(always)]
 pub fn sense_dist() -> NeighbourSensor<f64> {
-    NeighbourSensor(|round| measured(round, round.distances), PhantomPinned)
+    NeighbourSensor(|round| measured(round, round.distances))
 }
 
 /// The age in seconds of each neighbour's message, as a neighbouring value.
@@ -91,7 +86,7 @@ pub fn sense_dist() -> NeighbourSensor<f64> {
 /// The own entry is 0, and the default is infinity.
 #[inline(always)]
 pub fn nbr_lag() -> NeighbourSensor<f64> {
-    NeighbourSensor(|round| measured(round, round.lags), PhantomPinned)
+    NeighbourSensor(|round| measured(round, round.lags))
 }
 
 #[inline(always)]

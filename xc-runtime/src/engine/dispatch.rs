@@ -61,10 +61,21 @@ pub trait SortSpecial<R> {
 
 /// This crate's own results.
 pub trait Special {}
-impl<A, Returns> Special for Call<A, Returns> {}
-impl<T> Special for NValue<T> {}
-impl<T> Special for Sensor<T> {}
-impl<T> Special for NeighbourSensor<T> {}
+
+/// Nothing has it.
+pub trait Never {}
+
+// An impl that never applies opts out of `Unpin`. A `PhantomPinned` field would too, but
+// rust-analyzer does not see through it.
+macro_rules! special {
+    ($($name:ident<$($parameter:ident),*>),*) => {$(
+        impl<$($parameter),*> Special for $name<$($parameter),*> {}
+        #[doc(hidden)]
+        impl<$($parameter),*> Unpin for $name<$($parameter),*> where Self: Never {}
+    )*};
+}
+
+special!(Call<A, Returns>, NValue<T>, Sensor<T>, NeighbourSensor<T>);
 
 impl<R: Special> SortSpecial<R> for Called<R> {
     #[inline(always)]
