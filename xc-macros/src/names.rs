@@ -2,10 +2,32 @@
 
 use proc_macro2::{Ident, Span};
 
-/// A span that points at the user's token and is still the macro's own: errors land on the token,
+/// A span that covers the user's token and is still the macro's own: errors land on the token,
 /// local names cannot clash with the user's, and lints leave the code alone.
-pub(crate) fn glue(span: Span) -> Span {
+pub(crate) fn covering(span: Span) -> Span {
     span.resolved_at(Span::mixed_site())
+}
+
+/// The span for generated code that stands for the user's token. It is [`covering`] with no width,
+/// since an editor's hover would list every name that covers the token.
+pub(crate) fn glue(span: Span) -> Span {
+    covering(start_of(span))
+}
+
+/// The place just before a token, with its hygiene.
+pub(crate) fn start_of(span: Span) -> Span {
+    if proc_macro::is_available() {
+        span.unwrap().start().into()
+    } else {
+        span
+    }
+}
+
+/// `name` with another span.
+pub(crate) fn respanned(name: &Ident, span: Span) -> Ident {
+    let mut name = name.clone();
+    name.set_span(span);
+    name
 }
 
 /// A generated local variable.

@@ -131,6 +131,7 @@ pub(crate) enum Role {
 /// A pointwise expression, split into what runs once and what runs for each entry.
 pub(crate) struct Lifted {
     pub(crate) hoisted: Vec<Hoisted>,
+    /// Each use of a neighbouring variable.
     pub(crate) variables: Vec<Variable>,
     pub(crate) code: Term,
 }
@@ -325,6 +326,19 @@ impl Term {
         match &self.node {
             Node::Rust(rust) => Some(&rust.form),
             _ => None,
+        }
+    }
+
+    /// Whether its first token is the compiler's own, and not that of one of its parts.
+    pub(crate) fn is_generated(&self) -> bool {
+        match &self.node {
+            Node::Rust(rust) => rust
+                .template
+                .clone()
+                .into_iter()
+                .next()
+                .is_some_and(|first| first.to_string() == "__xc"),
+            _ => true,
         }
     }
 

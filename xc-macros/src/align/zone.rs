@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
 use crate::errors::Errors;
-use crate::names::glue;
+use crate::names::{covering, glue};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Zone {
@@ -93,5 +93,6 @@ impl Zone {
 pub(crate) fn sorted(call: &TokenStream, span: Span) -> TokenStream {
     // The callee may be one that never returns.
     let allow = quote::quote!(#[allow(unreachable_code, clippy::diverging_sub_expression)]);
-    quote_spanned!(glue(span)=> #allow __xc::Called::new(#call).sort())
+    let end = quote_spanned!(covering(span)=> ());
+    quote_spanned!(glue(span)=> #allow __xc::Called::new(#call).sort #end)
 }

@@ -59,7 +59,7 @@ pub(crate) fn function(
     // As expressions, the errors also stop rustc from guessing at the types that they left open.
     let errors = errors.to_compile_errors();
     let warnings = warnings.iter().map(|Warning { item, span }| {
-        let item = Ident::new(item, glue(*span));
+        let item = Ident::new(item, names::covering(*span));
         quote_spanned!(glue(*span)=> let () = __xc::warning::#item;)
     });
     let block = quote_spanned! {Span::mixed_site()=>
@@ -123,7 +123,7 @@ fn result_type(signature: &Signature, runtime: &Path) -> TokenStream {
         });
     let returns = (signature.result_kind == Kind::Neighbouring)
         .then(|| quote!(, #runtime::NeighbouringResult));
-    let span = Span::call_site().located_at(signature.name.span());
+    let span = Span::call_site().located_at(names::start_of(signature.name.span()));
     let runtime = with_span(runtime.to_token_stream(), span);
     quote_spanned! {span=>
         #runtime::Call<

@@ -66,5 +66,5 @@ fn region_variable(what: &str, region: RegionId) -> Ident {
 /// The line of the user's token, worked out by rustc, so that the expansion does not change when
 /// code moves.
 fn line_of(span: Span) -> TokenStream {
-    quote_spanned!(span=> ::core::line!())
+    quote_spanned!(names::start_of(span)=> ::core::line!())
 }

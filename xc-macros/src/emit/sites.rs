@@ -30,10 +30,11 @@ impl Emitter<'_> {
         let body = site.body.as_ref().map(|body| self.term(body));
         self.exchanges.pop();
 
+        let wide = super::terms::widen_path(whole.span);
         match &site.operation {
             Operation::Exchange { received, .. } => {
                 let received = &received.name;
-                quote_spanned!(span=> (match __xc::receive(#(#arguments,)* #place, #slot) {
+                quote_spanned!(span=> (match __xc::receive #wide (#(#arguments,)* #place, #slot) {
                     (#received, outbox) => #body
                 }))
             }
@@ -47,7 +48,7 @@ impl Emitter<'_> {
                 quote_spanned!(span=> __xc::neighbouring(#(#arguments,)* #place, #slot))
             }
             Operation::Rep { old } => {
-                quote_spanned!(span=> (match __xc::recall(#(#arguments,)* #place, #slot) {
+                quote_spanned!(span=> (match __xc::recall #wide (#(#arguments,)* #place, #slot) {
                     (#old, state) => state.keep(#body)
                 }))
             }

@@ -1,12 +1,14 @@
 //! Expressions. Whatever replaces a user's expression is a call or is in parentheses, so that no
 //! operator around it changes its meaning.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::Emitter;
 use super::scope::block_with;
-use crate::names::glue;
+use crate::names::{covering, glue, respanned, start_of};
 use crate::resolve::{entry_name, hoisted_name};
 use crate::template;
 use crate::term::{Form, Kind, Lifted, Node, Part, Role, Rust, Sending, Term};
@@ -14,12 +16,25 @@ use crate::term::{Form, Kind, Lifted, Node, Part, Role, Rust, Sending, Term};
 impl Emitter<'_> {
     pub(super) fn term(&mut self, term: &Term) -> TokenStream {
         let mut tokens: Vec<_> = self.node(term).into_iter().collect();
-        if let (Some((start, end)), [TokenTree::Ident(first), .., last]) =
-            (term.extent, &mut tokens[..])
+        // A generated call gets the width of what it replaces, for rustc's errors to underline.
+        if let [TokenTree::Ident(first), .., last @ TokenTree::Group(_)] = &mut tokens[..]
             && first == "__xc"
+            && term.is_generated()
         {
-            first.set_span(start);
-            last.set_span(end);
+            let (start, end) = term
+                .extent
+                .unwrap_or((covering(term.span), covering(term.span)));
+            let is_site = matches!(term.node, Node::Site(_));
+            first.set_span(if is_site {
+                glue(start)
+            } else {
+                start_of(start)
+            });
+            last.set_span(if is_site { covering(end) } else { end });
+            let path_end = tokens.len() - 1;
+            if matches!(tokens[path_end - 1], TokenTree::Ident(_)) {
+                tokens.splice(path_end..path_end, widen_path(term.span));
+            }
         }
         tokens.into_iter().collect()
     }
@@ -84,14 +99,26 @@ impl Emitter<'_> {
             });
             patterns.push(name);
         }
-        for variable in &lifted.variables {
-            let (entry, name) = (entry_name(variable), &variable.name);
+        let mut bound = BTreeSet::new();
+        for variable in lifted
+            .variables
+            .iter()
+            .filter(|variable| bound.insert(variable.id))
+        {
+            let entry = entry_name(variable);
+            let name = respanned(&variable.name, start_of(variable.name.span()));
             entries
                 .extend(quote_spanned!(span=> let #entry = __xc::Neighbouring::at(&#name, lane);));
         }
         let code = self.term(&lifted.code);
         let code = block_with(&entries, code);
+        let uses = lifted.variables.iter().map(|variable| &variable.name);
         let inline = quote!(#[inline(always)]);
-        quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code))
+        quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code, (#(&#uses,)*)))
     }
+}
+
+/// Tokens that end a generated path, and stretch it over the user's token.
+pub(super) fn widen_path(span: proc_macro2::Span) -> TokenStream {
+    quote_spanned!(covering(span)=> ::<>)
 }

@@ -219,8 +219,9 @@ impl Resolver<'_> {
                 Term::rust(template, parts, Form::Other, Kind::Neighbouring, span)
             }
             _ => {
+                let reading = quote_spanned!(names::covering(span)=> #callee());
                 let template =
-                    quote_spanned!(glue(span)=> __xc::IsNeighbourSensor::read(#callee(), round));
+                    quote_spanned!(glue(span)=> __xc::IsNeighbourSensor::read(#reading, round));
                 Term::rust(template, Vec::new(), Form::Other, Kind::Neighbouring, span)
             }
         }

@@ -1,12 +1,12 @@
 //! Splits a pointwise expression into the parts that run once and the code that runs for each entry.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 use super::Resolver;
 use super::coerce::Want;
 use crate::align::Zone;
-use crate::names::{self, glue};
+use crate::names::{self, covering, glue};
 use crate::template::hole;
 use crate::term::{Exit, Form, Hoisted, Kind, Lifted, Node, Role, Term, Variable};
 
@@ -79,13 +79,11 @@ impl Resolver<'_> {
         reached: Reached,
         split: &mut Split,
     ) -> bool {
-        let span = glue(term.span);
+        let span = covering(term.span);
         if let Node::Variable(variable) = &term.node {
-            let entry = Ident::new(&entry_name(variable).to_string(), span);
-            if !split.variables.iter().any(|known| known.id == variable.id) {
-                split.variables.push(variable.clone());
-            }
-            *term = Term::leaf(quote_spanned!(span=> (*#entry)), Form::Other, term.span);
+            let entry = names::respanned(&entry_name(variable), span);
+            split.variables.push(variable.clone());
+            *term = Term::leaf(dereferenced(&entry, 1, term.span), Form::Other, term.span);
             return true;
         }
         if term.is_pointwise() {
@@ -181,16 +179,16 @@ impl Resolver<'_> {
 }
 
 fn hoist(term: &mut Term, lazy: bool, zone: Option<Zone>, split: &mut Split) -> bool {
-    let span = glue(term.span);
-    let name = Ident::new(&hoisted_name(split.hoisted.len()).to_string(), span);
-    let place: TokenStream = if lazy {
-        quote_spanned!(span=> (**#name))
-    } else {
-        quote_spanned!(span=> (*#name))
-    };
+    let name = names::respanned(&hoisted_name(split.hoisted.len()), glue(term.span));
+    let place = dereferenced(&name, if lazy { 2 } else { 1 }, term.span);
     let term = std::mem::replace(term, Term::leaf(place, Form::Other, term.span));
     split.hoisted.push(Hoisted { term, lazy, zone });
     true
+}
+
+fn dereferenced(name: &Ident, times: usize, span: Span) -> TokenStream {
+    let stars = std::iter::repeat_n(syn::Token![*](glue(span)), times);
+    quote_spanned!(covering(span)=> (#(#stars)* #name))
 }
 
 /// A local variable, or a field of one: reading it does nothing and cannot fail.

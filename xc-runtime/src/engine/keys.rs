@@ -19,7 +19,7 @@ pub struct KeyedSite<'r, K, S> {
 }
 
 struct Progress<K, S> {
-    /// This round's entries, and after them spare ones.
+    /// This round's entries in ascending order, and after them spare ones.
     keyed: Keyed<K, S>,
     used: usize,
 }
@@ -38,21 +38,10 @@ impl<'r, K, S> KeyedSite<'r, K, S> {
 
     /// The slot, once the round has passed the site for the last time.
     #[inline]
-    #[track_caller]
-    pub fn finish(&self) -> Keyed<K, S>
-    where
-        K: Ord,
-    {
+    pub fn finish(&self) -> Keyed<K, S> {
         let progress = &mut *self.progress.borrow_mut();
         let mut keyed = mem::take(&mut progress.keyed);
         keyed.entries.truncate(progress.used);
-        keyed.entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        assert!(
-            keyed.entries.is_sorted_by(|a, b| a.0 < b.0),
-            "`align_on` at {} was given the same key twice in one round, \
-             so neighbours could not tell the two apart",
-            self.place
-        );
         keyed
     }
 }
@@ -77,6 +66,13 @@ where
              raise XC_MAX_KEYS, or enable the `alloc` feature",
         keyed_site.place
     );
+    let Err(position) = keyed.entries[..*used].binary_search_by(|(held, _)| held.cmp(&key)) else {
+        panic!(
+            "`align_on` at {} was given the same key twice in one round, \
+             so neighbours could not tell the two apart",
+            keyed_site.place
+        );
+    };
     let mut table = Table::empty();
     let (result, export) = body(Site {
         round: keyed_site.site.round,
@@ -93,6 +89,7 @@ where
         Some(spare) => *spare = (key, export),
         None => push(&mut keyed.entries, (key, export)),
     }
+    keyed.entries[position..=*used].rotate_right(1);
     *used += 1;
     result
 }

@@ -120,9 +120,14 @@ pub struct Lifted<P, F> {
     code: F,
 }
 
-/// Makes a lifted expression.
+/// Makes a lifted expression. `code` names entries where the user named variables, so the last
+/// argument has those names, for editors to rename and follow.
 #[inline(always)]
-pub fn lift<P: Copy, T, F: Fn(P, Lane) -> T>(parts: P, code: F) -> Lifted<P, F> {
+pub fn lift<P: Copy, T, F: Fn(P, Lane) -> T>(
+    parts: P,
+    code: F,
+    _variables: impl Sized,
+) -> Lifted<P, F> {
     Lifted { parts, code }
 }
 
