@@ -7,7 +7,9 @@ mod functions;
 mod hygiene;
 mod keys;
 mod lifting;
+mod patterns;
 mod plain_rust;
+mod processes;
 mod recursion;
 
 use std::ops::Add;

@@ -7,6 +7,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Block, Expr, ItemFn, Path, Stmt, Visibility};
 
 use crate::errors::Errors;
+use crate::options::Options;
 use crate::signature::Signature;
 use crate::{align, emit, resolve, warnings};
 
@@ -16,7 +17,8 @@ pub(crate) fn expand(
     default_runtime: impl FnOnce() -> Path,
 ) -> TokenStream {
     let mut errors = Errors::default();
-    let runtime = parse_options(options, &mut errors).unwrap_or_else(default_runtime);
+    let Options { runtime, stability } = Options::parse(options, &mut errors);
+    let runtime = runtime.unwrap_or_else(default_runtime);
     let Some(function) = parse_function(item.clone(), &mut errors) else {
         return errors.to_compile_errors().chain([item]).collect();
     };
@@ -26,7 +28,13 @@ pub(crate) fn expand(
     let errors_before = errors.len();
     loop {
         let known = plain_parameters.len();
-        let signature = Signature::read(&function.sig, &plain_parameters, &runtime, &mut errors);
+        let signature = Signature::read(
+            &function.sig,
+            &stability,
+            &plain_parameters,
+            &runtime,
+            &mut errors,
+        );
         let body = (*function.block).clone();
         let mut scope = resolve::body(
             body,
@@ -44,21 +52,6 @@ pub(crate) fn expand(
         }
         errors.truncate(errors_before);
     }
-}
-
-fn parse_options(options: TokenStream, errors: &mut Errors) -> Option<Path> {
-    let mut runtime = None;
-    let parser = syn::meta::parser(|option| {
-        if option.path.is_ident("crate") {
-            runtime = Some(option.value()?.call(Path::parse_mod_style)?);
-            return Ok(());
-        }
-        Err(option.error("unknown option\nhelp: `#[aggregate]` takes only `crate = path`"))
-    });
-    if let Err(error) = parser.parse2(options) {
-        errors.push(error);
-    }
-    runtime
 }
 
 /// Parses a function, keeping what it can of a half-typed body so that editors go on working.

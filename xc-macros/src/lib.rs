@@ -5,6 +5,7 @@ mod align;
 mod emit;
 mod errors;
 mod names;
+mod options;
 mod resolve;
 mod runtime_path;
 mod signature;
@@ -22,7 +23,11 @@ use proc_macro::TokenStream;
 /// Its body may use the built-ins and call other aggregate functions. Calling it from plain code
 /// gives a program for `Device::round` or a simulator.
 ///
-/// `#[aggregate(crate = path)]` names the runtime crate, for when another crate re-exports it.
+/// | Option | Meaning |
+/// |---|---|
+/// | `stabilising` | Accepts only code that is built to recover from any fault |
+/// | `stabilising(proof = "citation")` | Marks it so on the strength of a published proof, without the check |
+/// | `crate = path` | Names the runtime crate, for when another crate re-exports it |
 #[proc_macro_attribute]
 pub fn aggregate(options: TokenStream, item: TokenStream) -> TokenStream {
     aggregate::expand(options.into(), item.into(), runtime_path::from_manifest).into()

@@ -156,7 +156,7 @@ pub(crate) struct Site {
 }
 
 pub(crate) enum Operation {
-    /// `exchange` or `share`.
+    /// `exchange`, `share`, or a pattern that is built on one.
     Exchange {
         name: &'static str,
         received: Variable,
@@ -164,13 +164,20 @@ pub(crate) enum Operation {
     },
     Nbr(Sending),
     Neighbouring,
+    /// `rep` or `converging`.
     Rep {
+        name: &'static str,
         old: Ident,
     },
     Fold,
     AlignOn,
+    Spawn {
+        key: TokenStream,
+    },
     /// A call that may be aggregate. Only its type will tell.
-    Call,
+    Call {
+        must_stabilise: bool,
+    },
     /// A call of a function parameter.
     Invoke {
         parameter: String,
@@ -205,18 +212,19 @@ pub(crate) enum Owner {
     /// A closure that is aggregate only if one of its calls turns out to be.
     UndecidedClosure,
     Key,
+    Process,
 }
 
 impl Operation {
     pub(crate) fn name(&self) -> &'static str {
         match self {
-            Self::Exchange { name, .. } => name,
+            Self::Exchange { name, .. } | Self::Rep { name, .. } => name,
             Self::Nbr(_) => "nbr",
             Self::Neighbouring => "neighbouring",
-            Self::Rep { .. } => "rep",
+            Self::Spawn { .. } => "spawn",
             Self::Fold => "nfold",
             Self::AlignOn => "align_on",
-            Self::Call | Self::Invoke { .. } => "call",
+            Self::Call { .. } | Self::Invoke { .. } => "call",
             Self::Recurse => "recursion",
         }
     }
@@ -224,7 +232,7 @@ impl Operation {
     /// Whether it is known to be aggregate.
     pub(crate) fn is_certain(&self) -> bool {
         match self {
-            Self::Call => false,
+            Self::Call { .. } => false,
             Self::Invoke {
                 declared_aggregate, ..
             } => *declared_aggregate,

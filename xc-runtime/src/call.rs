@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use crate::engine::site::Site;
 use crate::export::Export;
 use crate::layout::Layout;
+use crate::stability::Unchecked;
 
 /// A program: a call of an aggregate function, ready to run in a round.
 ///
@@ -66,9 +67,9 @@ impl<F> AggregateFn for F {}
 /// It holds the arguments. Give it to [`Device::round`](crate::Device::round) or to a simulator. In
 /// an `#[aggregate]` body a call runs where it stands, and this type is never seen.
 #[must_use = "an aggregate function runs only in a round or in another aggregate function"]
-pub struct Call<A, Returns = LocalResult> {
+pub struct Call<A, Returns = LocalResult, Mark = Unchecked> {
     body: A,
-    returns: PhantomData<Returns>,
+    marks: PhantomData<fn() -> (Returns, Mark)>,
 }
 
 /// Marks a [`Call`] whose result is a local value.
@@ -77,12 +78,12 @@ pub enum LocalResult {}
 /// Marks a [`Call`] whose result is an [`NValue`](crate::NValue).
 pub enum NeighbouringResult {}
 
-impl<A: Aggregate, Returns> Call<A, Returns> {
+impl<A: Aggregate, Returns, Mark> Call<A, Returns, Mark> {
     #[inline(always)]
     pub(crate) fn new(body: A) -> Self {
         Self {
             body,
-            returns: PhantomData,
+            marks: PhantomData,
         }
     }
 
@@ -93,7 +94,7 @@ impl<A: Aggregate, Returns> Call<A, Returns> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<A: Aggregate, Returns> Aggregate for Call<A, Returns> {
+impl<A: Aggregate, Returns, Mark> Aggregate for Call<A, Returns, Mark> {
     type Output = A::Output;
     type Export = A::Export;
 

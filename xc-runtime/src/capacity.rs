@@ -6,7 +6,7 @@
 /// is no cap.
 pub const MAX_NEIGHBOURS: usize = setting(option_env!("XC_MAX_NEIGHBOURS"), 16);
 
-/// How many keys one `align_on` holds in a round without the `alloc` feature.
+/// How many keys one `align_on` or `spawn` holds in a round without the `alloc` feature.
 ///
 /// Set the environment variable `XC_MAX_KEYS` at build time to change it. With `alloc` there is no
 /// cap.
@@ -30,6 +30,12 @@ const fn setting(text: Option<&str>, default: usize) -> usize {
 pub(crate) type Scratch<T> = smallvec::SmallVec<[T; 32]>;
 #[cfg(not(feature = "alloc"))]
 pub(crate) type Scratch<T> = heapless::Vec<T, MAX_NEIGHBOURS>;
+
+/// One item a process, for the length of a round.
+#[cfg(feature = "alloc")]
+pub(crate) type PerKey<T> = smallvec::SmallVec<[T; 16]>;
+#[cfg(not(feature = "alloc"))]
+pub(crate) type PerKey<T> = heapless::Vec<T, MAX_KEYS>;
 
 /// A list that outlives a round. `N` is its capacity when there is no allocator.
 #[cfg(feature = "alloc")]

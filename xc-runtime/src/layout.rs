@@ -43,12 +43,14 @@ pub enum SlotKind {
     Branch = 5,
     /// The slots of one arm.
     Arm = 6,
-    /// The slots of an `align_on`, once for each key.
+    /// The slots of an `align_on` or a `spawn`, once for each key.
     Keyed = 7,
-    /// The key of an `align_on`.
+    /// The key of an `align_on` or a `spawn`.
     Key = 8,
     /// The slots of a recursive call, in a box.
     Recursion = 9,
+    /// The status and slots of one process of a `spawn`.
+    Process = 10,
 }
 
 /// One row of a [`Layout`].
@@ -147,6 +149,7 @@ impl fmt::Display for SlotKind {
             Self::Keyed => "keyed",
             Self::Key => "key",
             Self::Recursion => "recursion",
+            Self::Process => "process",
         })
     }
 }

@@ -44,8 +44,10 @@ mod id;
 mod layout;
 mod message;
 mod nvalue;
+mod process;
 #[cfg(feature = "sim")]
 pub mod sim;
+mod stability;
 #[doc(hidden)]
 pub mod warning;
 mod wire;
@@ -56,9 +58,9 @@ mod xc_support;
 pub mod __private;
 
 pub use builtins::{
-    NeighbourSensor, Sensor, align_on, delta_time, exchange, max, min, mux, nbr, nbr_lag, nbr_uid,
-    neighbouring, nfold, now, plain, pointwise, rep, retsend, self_value, sense_dist, share, uid,
-    update_self,
+    NeighbourSensor, Sensor, acyclic, align_on, converging, delta_time, exchange, max, min,
+    minimising, mux, nbr, nbr_lag, nbr_uid, neighbouring, nfold, now, plain, pointwise, raising,
+    rep, retsend, self_value, sense_dist, share, spawn, uid, update_self,
 };
 pub use call::{Aggregate, AggregateFn, Call, LocalResult, NeighbouringResult};
 pub use capacity::{MAX_DEPTH, MAX_KEYS, MAX_NEIGHBOURS};
@@ -68,6 +70,8 @@ pub use id::DeviceId;
 pub use layout::{Layout, Slot, SlotKind};
 pub use message::Message;
 pub use nvalue::NValue;
+pub use process::{Processes, ProcessesIter, Status};
+pub use stability::{Stabilising, Unchecked};
 pub use wire::{EncodeError, FrameError};
 pub use xc_macros::{aggregate, xc};
 
@@ -76,8 +80,9 @@ pub mod prelude {
     #[cfg(feature = "sim")]
     pub use crate::sim;
     pub use crate::{
-        Aggregate, AggregateFn, Device, DeviceId, Export, Message, NValue, aggregate, align_on,
-        delta_time, exchange, max, min, mux, nbr, nbr_lag, nbr_uid, neighbouring, nfold, now,
-        plain, pointwise, rep, retsend, self_value, sense_dist, share, uid, update_self, xc,
+        Aggregate, AggregateFn, Device, DeviceId, Export, Message, NValue, Processes, Status,
+        acyclic, aggregate, align_on, converging, delta_time, exchange, max, min, minimising, mux,
+        nbr, nbr_lag, nbr_uid, neighbouring, nfold, now, plain, pointwise, raising, rep, retsend,
+        self_value, sense_dist, share, spawn, uid, update_self, xc,
     };
 }

@@ -9,6 +9,7 @@ pub use core::option::Option::{self, None, Some};
 pub use serde;
 
 pub use crate::builtins::IsNeighbourSensor;
+pub use crate::builtins::min;
 pub use crate::engine::body::{
     DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, OnlyPlainCalls, body,
 };
@@ -18,14 +19,17 @@ pub use crate::engine::identity::{Probe, same};
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::{Lifted, Local, Neighbouring, declared, lift, once, update_self};
 pub use crate::engine::parameters::{Gives, invoke};
+pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;
 pub use crate::engine::site::{Aligned, Site, filled, round_of, run};
+pub use crate::engine::spawn::spawn;
 pub use crate::engine::view::Table;
 pub use crate::export::{Describer, Keyed, Origin, arm_tag, describe_arm, describe_branch};
 #[cfg(feature = "alloc")]
 pub use crate::export::{Knot, Nested};
+pub use crate::stability::{AllowedWhenStabilising, Recovers, Stabilising, Unchecked};
 pub use crate::wire::{Reader, Writer};
 pub use crate::xc_support::*;
 pub use crate::{

@@ -42,7 +42,11 @@ pub(super) fn target(
             }
             (Frame::MustFinish(_) | Frame::PerNeighbour, _) if matches!(exit, Exit::Macro) => break,
             (Frame::MustFinish(name), _) => {
-                let lost = if *name == "rep" { "keep" } else { "send" };
+                let lost = if matches!(*name, "rep" | "converging") {
+                    "keep"
+                } else {
+                    "send"
+                };
                 errors.report(
                     span,
                     format!("`{word}` leaves the body of `{name}` early, so the device would have nothing to {lost}"),

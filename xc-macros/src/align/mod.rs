@@ -282,7 +282,7 @@ impl Aligner<'_> {
 
     fn refuse(&mut self, operation: &Operation, zone: Zone, span: Span) -> Placement {
         match operation {
-            Operation::Call => return Placement::Refused(Some(zone)),
+            Operation::Call { .. } => return Placement::Refused(Some(zone)),
             Operation::Invoke {
                 parameter,
                 declared_aggregate: false,
@@ -302,7 +302,7 @@ impl Aligner<'_> {
         if matches!(operation, Operation::Recurse) && self.closure_depth > 1 {
             self.errors.report(
                 span,
-                "this recursion goes through a closure, so the function's export would have no fixed layout",
+                "this recursion goes through a closure or a process, so the function's export would have no fixed layout",
                 "call the function directly from its own body",
             );
             return Placement::Refused(None);

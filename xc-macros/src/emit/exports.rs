@@ -13,7 +13,9 @@ impl Emitter<'_> {
         for (root, owner) in &self.layout.roots {
             declarations.extend(match owner {
                 Owner::Function(name) => self.declare_struct(*root, Some(name)),
-                Owner::Key | Owner::UndecidedClosure => self.declare_struct(*root, None),
+                Owner::Key | Owner::Process | Owner::UndecidedClosure => {
+                    self.declare_struct(*root, None)
+                }
             });
             if *owner == Owner::UndecidedClosure {
                 declarations.extend(self.mark_plain_calls(*root));

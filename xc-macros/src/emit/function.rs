@@ -8,7 +8,8 @@ use super::Emitter;
 use crate::align::Layout;
 use crate::errors::Errors;
 use crate::names::{self, glue};
-use crate::signature::Signature;
+use crate::options::Stability;
+use crate::signature::{FunctionParameter, Signature};
 use crate::term::{Kind, Scope};
 use crate::warnings::Warning;
 
@@ -38,6 +39,17 @@ pub(crate) fn function(
     let default_inline = has("inline").is_none().then(|| quote!(#[inline]));
     let body_inline = has("inline").map_or(quote!(#[inline]), ToTokens::to_token_stream);
     let must_use = has("must_use").map(|_| quote!(#[allow(clippy::double_must_use)]));
+
+    let proof = match &signature.stability {
+        Stability::Proved(citation) => {
+            let note = format!(
+                "Self-stabilising by proof, not by the compiler's check: {}",
+                citation.value()
+            );
+            Some(quote!(#[doc = ""] #[doc = #note]))
+        }
+        _ => None,
+    };
 
     let (visibility, fn_token, name) = (&written.vis, written.sig.fn_token, &signature.name);
     let (generics, where_clause) = (&signature.generics, &signature.generics.where_clause);
@@ -75,7 +87,7 @@ pub(crate) fn function(
     // With the user's braces, rustc takes the function for the user's and lints it.
     let block = with_span(block, written.block.brace_token.span.join());
     quote! {
-        #(#outer)* #default_inline #must_use
+        #(#outer)* #proof #default_inline #must_use
         #visibility #fn_token #name #generics #parenthesised -> #result #where_clause #block
     }
 }
@@ -121,14 +133,31 @@ fn result_type(signature: &Signature, runtime: &Path) -> TokenStream {
             GenericParam::Const(parameter) => Some(&parameter.ident),
             GenericParam::Lifetime(_) => None,
         });
-    let returns = (signature.result_kind == Kind::Neighbouring)
-        .then(|| quote!(, #runtime::NeighbouringResult));
+    let returns = match signature.result_kind {
+        Kind::Local => quote!(, #runtime::LocalResult),
+        Kind::Neighbouring => quote!(, #runtime::NeighbouringResult),
+    };
+    let marks = match (&signature.stability, signature.result_kind) {
+        (Stability::Unclaimed, Kind::Local) => TokenStream::new(),
+        (Stability::Unclaimed, _) => returns,
+        _ => {
+            let functions = signature
+                .parameters
+                .iter()
+                .filter_map(|parameter| parameter.function.as_ref());
+            let arguments = functions.fold(
+                quote!(()),
+                |rest, FunctionParameter { mark, .. }| quote!((#mark, #rest)),
+            );
+            quote!(#returns, #runtime::Stabilising<#arguments>)
+        }
+    };
     let span = Span::call_site().located_at(names::start_of(signature.name.span()));
     let runtime = with_span(runtime.to_token_stream(), span);
     quote_spanned! {span=>
         #runtime::Call<
             impl #runtime::Aggregate<Output = #result, Export = impl #runtime::Export + use<#(#captured),*>>
-            #returns
+            #marks
         >
     }
 }

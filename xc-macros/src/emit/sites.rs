@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::{Emitter, region_variable};
 use crate::align::{Placement, sorted};
-use crate::names::glue;
+use crate::names::{covering, glue};
 use crate::resolve::check_built_in;
 use crate::term::{Operation, Sending, Site, Term};
 
@@ -32,9 +32,17 @@ impl Emitter<'_> {
 
         let wide = super::terms::widen_path(whole.span);
         match &site.operation {
-            Operation::Exchange { received, .. } => {
+            Operation::Exchange { received, name, .. } => {
+                let receive = syn::Ident::new(
+                    if *name == "acyclic" {
+                        "receive_from_lower"
+                    } else {
+                        "receive"
+                    },
+                    span,
+                );
                 let received = &received.name;
-                quote_spanned!(span=> (match __xc::receive #wide (#(#arguments,)* #place, #slot) {
+                quote_spanned!(span=> (match __xc::#receive #wide (#(#arguments,)* #place, #slot) {
                     (#received, outbox) => #body
                 }))
             }
@@ -47,7 +55,7 @@ impl Emitter<'_> {
             Operation::Neighbouring => {
                 quote_spanned!(span=> __xc::neighbouring(#(#arguments,)* #place, #slot))
             }
-            Operation::Rep { old } => {
+            Operation::Rep { old, .. } => {
                 quote_spanned!(span=> (match __xc::recall #wide (#(#arguments,)* #place, #slot) {
                     (#old, state) => state.keep(#body)
                 }))
@@ -58,12 +66,19 @@ impl Emitter<'_> {
             Operation::AlignOn => {
                 quote_spanned!(span=> __xc::align_on(#(#arguments,)* #place, |site| #body))
             }
-            Operation::Call => {
+            Operation::Spawn { key } => {
+                quote_spanned!(span=> __xc::spawn(#(#arguments,)* #place, #slot, |#key, site| #body))
+            }
+            Operation::Call { must_stabilise } => {
                 let call = quote!(#(#arguments)*);
                 match site.placement {
                     Placement::Refused(Some(zone)) => zone.require_plain(&call, whole.span),
                     _ => {
-                        let sorted = sorted(&call, whole.span);
+                        let mut sorted = sorted(&call, whole.span);
+                        if *must_stabilise {
+                            let argument = quote_spanned!(covering(whole.span)=> (#sorted));
+                            sorted = quote_spanned!(span=> __xc::AllowedWhenStabilising::checked #wide #argument);
+                        }
                         quote_spanned!(span=> __xc::call(#sorted, #place, #slot))
                     }
                 }

@@ -37,7 +37,7 @@ const fn called(name: &'static str, parameters: &'static [&'static str]) -> Buil
     }
 }
 
-const BUILT_INS: [BuiltIn; 21] = [
+const BUILT_INS: [BuiltIn; 26] = [
     replaced("exchange", &["init", "|n| (ret, send)"]),
     replaced("retsend", &["value"]),
     replaced("share", &["init", "|n| value"]),
@@ -48,6 +48,11 @@ const BUILT_INS: [BuiltIn; 21] = [
     replaced("self_value", &["value"]),
     replaced("update_self", &["value", "own"]),
     replaced("align_on", &["key", "|| body"]),
+    replaced("spawn", &["keys", "|key| (out, status)"]),
+    replaced("minimising", &["own", "|x| progress"]),
+    replaced("raising", &["own", "|x| progress", "|best, old| raised"]),
+    replaced("acyclic", &["rank", "null", "|lower| (ret, send)"]),
+    replaced("converging", &["init", "target", "|old, target| next"]),
     replaced("sense_dist", &[]),
     replaced("nbr_lag", &[]),
     replaced("nbr_uid", &[]),
@@ -105,6 +110,7 @@ impl Resolver<'_> {
 
     pub(super) fn built_in(&mut self, built_in: BuiltIn, callee: Path, call: ExprCall) -> Term {
         let span = syntax::last_span(&callee);
+        self.check_stabilising(built_in.name, span);
         match built_in.name {
             "mux" => self.mux(call, span),
             "min" | "max" => self.lifted_call(call, span),
@@ -186,12 +192,20 @@ impl Resolver<'_> {
         let (first, second) = (hole(0), hole(1));
         let check = check_built_in(name, &callee);
         match name {
-            "exchange" | "share" => self.exchange(name, callee, next(), next(), span),
+            "exchange" | "share" => {
+                let init = self.wanting(next(), Want::Readable);
+                self.exchange_with(name, callee, vec![init], next(), span)
+            }
             "rep" => self.rep(callee, next(), next(), span),
             "nbr" => self.nbr(callee, next(), next(), span),
             "neighbouring" => self.neighbouring(callee, next(), span),
             "nfold" => self.fold(callee, next(), next(), next(), span),
             "align_on" => self.align_on(callee, next(), next(), span),
+            "spawn" => self.spawn(callee, next(), next(), span),
+            "minimising" => self.minimising(callee, next(), next(), None, span),
+            "raising" => self.minimising(callee, next(), next(), Some(next()), span),
+            "acyclic" => self.acyclic(callee, next(), next(), next(), span),
+            "converging" => self.converging(callee, next(), next(), next(), span),
             "retsend" => {
                 let parts = vec![Part::new(self.expr(next()), Role::Value)];
                 Self::lifting(

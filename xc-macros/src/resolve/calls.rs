@@ -181,7 +181,13 @@ impl Resolver<'_> {
             );
         }
         assumed_local(Term::site(
-            Site::new(Operation::Call, None, vec![call]),
+            Site::new(
+                Operation::Call {
+                    must_stabilise: self.stabilising,
+                },
+                None,
+                vec![call],
+            ),
             Kind::Local,
             span,
         ))
@@ -270,7 +276,7 @@ pub(super) fn leave_last_call_unrun(term: &mut Term) {
                     },
                 ..
             }),
-        ) if matches!(site.operation, Operation::Call) => {
+        ) if matches!(site.operation, Operation::Call { .. }) => {
             *term = site.arguments[0].take();
         }
         _ => {}

@@ -156,10 +156,11 @@ impl Resolver<'_> {
             inside.extend(copy);
         }
 
+        let mark = self.stability_mark();
         let finish = match (&owner, kind) {
-            (Owner::UndecidedClosure, _) => quote_spanned!(span=> run_if_plain(here)),
-            (_, Kind::Local) => quote!(defer::<__xc::LocalResult>()),
-            (_, Kind::Neighbouring) => quote!(defer::<__xc::NeighbouringResult>()),
+            (Owner::UndecidedClosure, _) => quote_spanned!(span=> run_if_plain::<#mark>(here)),
+            (_, Kind::Local) => quote!(defer::<__xc::LocalResult, #mark>()),
+            (_, Kind::Neighbouring) => quote!(defer::<__xc::NeighbouringResult, #mark>()),
         };
         let scope = hole(0);
         *closure.body = syn::Expr::Verbatim(

@@ -14,9 +14,7 @@ use super::{Resolver, check_built_in, syntax};
 use crate::names::{self, glue};
 use crate::signature::mentions_nvalue;
 use crate::template::hole;
-use crate::term::{
-    Form, Kind, Node, Operation, Owner, Part, Role, Scope, Sending, Site, Term, Variable,
-};
+use crate::term::{Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, Variable};
 
 /// How the value of an expression is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,15 +37,15 @@ impl Tail {
 }
 
 impl Resolver<'_> {
-    pub(super) fn exchange(
+    /// An exchange that starts from `arguments`.
+    pub(super) fn exchange_with(
         &mut self,
         name: &'static str,
         callee: Path,
-        init: Expr,
+        arguments: Vec<Term>,
         body: Expr,
         span: Span,
     ) -> Term {
-        let init = self.wanting(init, Want::Readable);
         let (parameter, body) = self.parameter_and_body(name, body);
         let outer = mem::take(&mut self.sends_per_neighbour);
         let (id, body) = self.scoped(|this| {
@@ -74,7 +72,7 @@ impl Resolver<'_> {
         };
         let kind = body.kind;
         Term::site(
-            Site::new(operation, Some(callee), vec![init]).with_body(body),
+            Site::new(operation, Some(callee), arguments).with_body(body),
             kind,
             span,
         )
@@ -94,14 +92,19 @@ impl Resolver<'_> {
             this.wanting(body, Want::Local(Need::State))
         });
         Term::site(
-            Site::new(Operation::Rep { old }, Some(callee), vec![init]).with_body(body),
+            Site::new(
+                Operation::Rep { name: "rep", old },
+                Some(callee),
+                vec![init],
+            )
+            .with_body(body),
             Kind::Local,
             span,
         )
     }
 
     /// A body as a plain name and an expression. Patterns and types become a `let` inside it.
-    fn parameter_and_body(&mut self, built_in: &str, function: Expr) -> (Ident, Expr) {
+    pub(super) fn parameter_and_body(&mut self, built_in: &str, function: Expr) -> (Ident, Expr) {
         let span = glue(syntax::anchor(&function));
         let generated = Ident::new("__received", span);
         let closure = match syntax::bare(function) {
@@ -300,43 +303,9 @@ impl Resolver<'_> {
             span,
         )
     }
-
-    pub(super) fn align_on(&mut self, callee: Path, key: Expr, body: Expr, span: Span) -> Term {
-        let key = self.wanting(key, Want::Local(Need::Key));
-        let (body, result) = match syntax::bare(body) {
-            Expr::Closure(closure) => {
-                if !closure.inputs.is_empty() {
-                    let problem = "the body of `align_on` takes no parameter";
-                    self.errors
-                        .report(closure.inputs_begin.span, problem, "write it as `|| ..`");
-                }
-                match closure.output {
-                    ReturnType::Default => (*closure.body, None),
-                    ReturnType::Type(_, result) => (*closure.body, Some(*result)),
-                }
-            }
-            path @ Expr::Path(_) => (parse_quote_spanned!(glue(span)=> #path()), None),
-            other => (parse_quote_spanned!(glue(span)=> (#other)()), None),
-        };
-        let mut body = self.expr(body);
-        let kind = self.coerce_inferred_body(&mut body, result.as_ref());
-        let body_span = body.span;
-        let scope = Scope {
-            body,
-            owner: Owner::Key,
-            result,
-            region: None,
-        };
-        let body = Term::new(Node::Scope(Box::new(scope)), kind, body_span);
-        Term::site(
-            Site::new(Operation::AlignOn, Some(callee), vec![key]).with_body(body),
-            kind,
-            span,
-        )
-    }
 }
 
-fn send(sending: Sending, value: Term) -> Term {
+pub(super) fn send(sending: Sending, value: Term) -> Term {
     let (kind, span) = (value.kind, value.span);
     Term::new(Node::Send(sending, Box::new(value)), kind, span)
 }
@@ -346,7 +315,7 @@ fn has_attributes(expr: &Expr) -> bool {
 }
 
 /// `{ statement body }`, reusing the body's own braces if it has any.
-fn after_statement(statement: syn::Stmt, body: Expr, span: Span) -> Expr {
+pub(super) fn after_statement(statement: syn::Stmt, body: Expr, span: Span) -> Expr {
     match body {
         Expr::Block(mut block) if block.label.is_none() => {
             block.block.stmts.insert(0, statement);

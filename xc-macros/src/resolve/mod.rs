@@ -8,9 +8,11 @@ mod coerce;
 mod control;
 mod environment;
 mod exchange;
+mod keyed;
 mod lift;
 mod macros;
 mod operands;
+mod patterns;
 mod syntax;
 
 use std::collections::BTreeSet;
@@ -26,6 +28,7 @@ use self::exchange::Tail;
 pub(crate) use self::lift::{entry_name, hoisted_name};
 use crate::errors::Errors;
 use crate::names;
+use crate::options::Stability;
 use crate::signature::Signature;
 use crate::term::{Form, Kind, Node, Owner, Scope, Term};
 
@@ -44,6 +47,7 @@ pub(crate) fn body(
         plain_parameters,
         environment: Environment::default(),
         pointwise: false,
+        stabilising: matches!(signature.stability, Stability::Checked),
         sends_per_neighbour: false,
     };
     for parameter in &signature.parameters {
@@ -80,6 +84,8 @@ struct Resolver<'a> {
     environment: Environment,
     /// In code that runs for each entry. Everything lifts here, calls included.
     pointwise: bool,
+    /// In code that must lie in the self-stabilising fragment.
+    stabilising: bool,
     /// Whether the exchange being resolved has sent a neighbouring value so far.
     sends_per_neighbour: bool,
 }

@@ -19,6 +19,8 @@ use crate::term::Kind;
 pub(crate) struct FunctionParameter {
     pub(crate) result: Box<Type>,
     pub(crate) result_kind: Kind,
+    /// The type that says whether the function passed is self-stabilising.
+    pub(crate) mark: proc_macro2::TokenStream,
     /// Written `impl AggregateFn`, so the body may not treat it as plain.
     pub(crate) declared_aggregate: bool,
 }
@@ -175,6 +177,7 @@ impl Namer<'_> {
             Kind::Local
         };
         Some(FunctionParameter {
+            mark: quote::quote!(#returned::Mark),
             result: Box::new(result),
             result_kind,
             declared_aggregate,

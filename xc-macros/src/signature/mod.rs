@@ -13,6 +13,7 @@ pub(crate) use self::generics::{FunctionParameter, without_impl_trait};
 pub(crate) use self::nvalue::{kind_of, mentions_nvalue};
 use crate::errors::Errors;
 use crate::names;
+use crate::options::Stability;
 use crate::term::Kind;
 
 pub(crate) struct Signature {
@@ -21,6 +22,7 @@ pub(crate) struct Signature {
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) result: Type,
     pub(crate) result_kind: Kind,
+    pub(crate) stability: Stability,
 }
 
 pub(crate) struct Parameter {
@@ -33,6 +35,7 @@ pub(crate) struct Parameter {
 impl Signature {
     pub(crate) fn read(
         written: &syn::Signature,
+        stability: &Stability,
         plain_parameters: &BTreeSet<String>,
         runtime: &Path,
         errors: &mut Errors,
@@ -56,6 +59,19 @@ impl Signature {
                         plain_parameters,
                         runtime,
                     );
+                    // The body may pass such a function on, so its mark cannot wait for the caller.
+                    if let (
+                        Stability::Checked,
+                        Some(FunctionParameter {
+                            mark,
+                            declared_aggregate: true,
+                            ..
+                        }),
+                    ) = (stability, &function)
+                    {
+                        let predicates = &mut generics.make_where_clause().predicates;
+                        predicates.push(parse_quote!(#mark: #runtime::__private::Recovers));
+                    }
                     parameters.push(Parameter {
                         declaration,
                         kind,
@@ -73,6 +89,7 @@ impl Signature {
             name: written.ident.clone(),
             generics,
             parameters,
+            stability: stability.clone(),
             result_kind: kind_of(&result, errors),
             result,
         }

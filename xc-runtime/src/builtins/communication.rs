@@ -2,8 +2,8 @@
 
 #![allow(unused_variables)] // The parameters are named for the documentation.
 
-use crate::NValue;
 use crate::engine::identity::InAggregateBody;
+use crate::{NValue, Processes, Status};
 
 /// Trades messages with the aligned neighbours: `exchange(init, |n| (ret, send))`.
 ///
@@ -135,6 +135,40 @@ where
 pub fn align_on<Key: InAggregateBody, T, F>(key: Key, body: F) -> T
 where
     F: FnOnce() -> T,
+{
+    unreachable!()
+}
+
+/// Runs aggregate processes, one for each key: `spawn(keys, |key| (out, status))`.
+///
+/// A device runs the body for each of `keys`, and for each key that it or an aligned neighbour last
+/// ran as [`Status::Internal`]. Each run aligns with the neighbours that run the same key. The
+/// [`Status`] says whether the process spreads from here, stops here, or ends everywhere.
+///
+/// A process that has ended leaves a notice, which stops it on the neighbours. A device drops its
+/// notice five rounds after it last saw the process or was given the key, and then holds and sends
+/// nothing for it. A part of the network that missed the notice keeps the process, and can bring it
+/// back. Without the `alloc` feature a device joins at most [`MAX_KEYS`](crate::MAX_KEYS) processes.
+///
+/// ```
+/// # use xc_runtime::prelude::*;
+/// /// The hops to each beacon that is at most three away.
+/// #[aggregate]
+/// fn beacons(is_beacon: bool) -> Processes<DeviceId, u8> {
+///     spawn(is_beacon.then_some(uid()), |beacon| {
+///         let hops = minimising(mux(is_beacon && beacon == uid(), 0, u8::MAX), |x| x.saturating_add(1));
+///         (hops, if hops <= 3 { Status::Internal } else { Status::External })
+///     })
+/// }
+/// ```
+///
+/// # Panics
+///
+/// Without the `alloc` feature, if `keys` has more than `MAX_KEYS`.
+pub fn spawn<Key: InAggregateBody, Keys, Out, F>(keys: Keys, body: F) -> Processes<Key, Out>
+where
+    Keys: IntoIterator<Item = Key>,
+    F: FnMut(Key) -> (Out, Status),
 {
     unreachable!()
 }

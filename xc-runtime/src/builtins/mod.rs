@@ -4,12 +4,15 @@
 //! and make a call anywhere else an error.
 
 mod communication;
+mod patterns;
 mod plain;
 mod sensors;
 
 pub use communication::{
-    align_on, exchange, nbr, neighbouring, nfold, rep, retsend, self_value, share, update_self,
+    align_on, exchange, nbr, neighbouring, nfold, rep, retsend, self_value, share, spawn,
+    update_self,
 };
+pub use patterns::{acyclic, converging, minimising, raising};
 pub use plain::{max, min, mux, plain, pointwise};
 pub use sensors::{
     IsNeighbourSensor, NeighbourSensor, Sensor, delta_time, nbr_lag, nbr_uid, now, sense_dist, uid,

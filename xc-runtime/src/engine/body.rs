@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::round::{Here, Round};
 use super::site::Site;
 use super::view::View;
-use crate::call::{Aggregate, Call};
+use crate::call::{Aggregate, Call, LocalResult};
 use crate::export::Export;
 
 /// A compiled body. Users meet this name in one place: rustc's error for functions that call each
@@ -43,7 +43,7 @@ where
 {
     /// The call that runs this body.
     #[inline(always)]
-    pub fn defer<Returns>(self) -> Call<Self, Returns> {
+    pub fn defer<Returns, Mark>(self) -> Call<Self, Returns, Mark> {
         Call::new(self)
     }
 }
@@ -52,7 +52,7 @@ where
 /// and a second error would show the generated types.
 pub trait DeferBroken<O>: Sized {
     /// A call that no build gets as far as running.
-    fn defer<Returns>(self) -> Call<Body<NoBody<O>, O, ()>, Returns> {
+    fn defer<Returns, Mark>(self) -> Call<NoBody<O>, Returns, Mark> {
         // Never holds. It mentions `Self` so that it is evaluated only if this is called.
         const {
             assert!(
@@ -64,7 +64,7 @@ pub trait DeferBroken<O>: Sized {
     }
 }
 
-type NoBody<O> = fn(Site<'_, ()>) -> (O, ());
+type NoBody<O> = Body<fn(Site<'_, ()>) -> (O, ()), O, ()>;
 
 impl<F, O, E> DeferBroken<O> for Body<F, O, E> {}
 
@@ -79,7 +79,7 @@ where
 {
     /// Runs a closure that is plain after all.
     #[inline(always)]
-    pub fn run_if_plain(self, here: Here) -> O {
+    pub fn run_if_plain<Mark>(self, here: Here) -> O {
         let site = Site {
             round: &Round::new(here, &[], &[], &[]),
             neighbours: View::empty(),
@@ -94,7 +94,7 @@ where
 pub trait DeferIfAggregate: Aggregate {
     /// The call that runs this body.
     #[inline(always)]
-    fn run_if_plain(self, _: Here) -> Call<Self> {
+    fn run_if_plain<Mark>(self, _: Here) -> Call<Self, LocalResult, Mark> {
         Call::new(self)
     }
 }

@@ -75,7 +75,7 @@ macro_rules! special {
     )*};
 }
 
-special!(Call<A, Returns>, NValue<T>, Sensor<T>, NeighbourSensor<T>);
+special!(Call<A, Returns, Mark>, NValue<T>, Sensor<T>, NeighbourSensor<T>);
 
 impl<R: Special> SortSpecial<R> for Called<R> {
     #[inline(always)]
@@ -128,7 +128,7 @@ pub fn call<O: Outcome>(
     value
 }
 
-impl<A: Aggregate> Outcome for Call<A, LocalResult> {
+impl<A: Aggregate, Mark> Outcome for Call<A, LocalResult, Mark> {
     type Value = Local<A::Output>;
     type Export = A::Export;
 
@@ -139,7 +139,7 @@ impl<A: Aggregate> Outcome for Call<A, LocalResult> {
     }
 }
 
-impl<A: Aggregate> Outcome for Call<A, NeighbouringResult> {
+impl<A: Aggregate, Mark> Outcome for Call<A, NeighbouringResult, Mark> {
     type Value = A::Output;
     type Export = A::Export;
 

@@ -42,6 +42,11 @@ macro_rules! built_in {
     (rep) => { $crate::built_in!(@ rep, P, fn(_) -> _) };
     (nfold) => { $crate::built_in!(@ nfold, P, P, fn(_, _) -> _) };
     (align_on) => { $crate::built_in!(@ align_on, P, P, fn() -> _) };
+    (spawn) => { $crate::built_in!(@ spawn, P, [P; 0], P, fn(_) -> _) };
+    (minimising) => { $crate::built_in!(@ minimising, P, fn(_) -> _) };
+    (raising) => { $crate::built_in!(@ raising, P, fn(_) -> _, fn(_, _) -> _) };
+    (acyclic) => { $crate::built_in!(@ acyclic, P, P, P, P, fn(_) -> _) };
+    (converging) => { $crate::built_in!(@ converging, P, fn(_, _) -> _) };
     ($name:ident) => { $crate::built_in!(@ $name, P) };
     (@ $name:ident, $($parameter:ty),*) => {{
         type P = $crate::__private::Probe;

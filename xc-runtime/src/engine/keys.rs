@@ -6,7 +6,7 @@ use core::mem;
 use super::site::Site;
 use super::view::{Table, View};
 use crate::Message;
-use crate::capacity::{MAX_KEYS, has_room, push};
+use crate::capacity::{MAX_KEYS, has_room};
 use crate::export::{Export, Keyed};
 
 /// One `align_on` of the source, which may run any number of times in a round.
@@ -85,10 +85,7 @@ where
             View::empty()
         },
     });
-    match keyed.entries.get_mut(*used) {
-        Some(spare) => *spare = (key, export),
-        None => push(&mut keyed.entries, (key, export)),
-    }
+    keyed.overwrite(*used, key, export);
     keyed.entries[position..=*used].rotate_right(1);
     *used += 1;
     result

@@ -7,10 +7,12 @@ pub(crate) mod identity;
 pub(crate) mod keys;
 pub(crate) mod lanes;
 pub(crate) mod parameters;
+pub(crate) mod patterns;
 #[cfg(feature = "alloc")]
 pub(crate) mod recursion;
 pub(crate) mod refusal;
 pub(crate) mod round;
 pub(crate) mod site;
+pub(crate) mod spawn;
 #[allow(unsafe_code)]
 pub(crate) mod view;

@@ -13,6 +13,8 @@ use crate::export::Export;
 pub trait Gives<B, How> {
     /// What each call adds to the export.
     type Export: Export;
+    /// Whether the function is known to be self-stabilising.
+    type Mark;
 
     /// The value, and the export.
     fn give(self, site: Site<'_, Self::Export>) -> (B, Self::Export);
@@ -26,6 +28,7 @@ pub struct InARound;
 #[diagnostic::do_not_recommend]
 impl<B> Gives<B, Directly> for B {
     type Export = ();
+    type Mark = ();
 
     #[inline(always)]
     fn give(self, _: Site<'_, ()>) -> (B, ()) {
@@ -34,7 +37,8 @@ impl<B> Gives<B, Directly> for B {
 }
 
 #[diagnostic::do_not_recommend]
-impl<B, A: Aggregate<Output = B>, Returns> Gives<B, InARound> for Call<A, Returns> {
+impl<B, A: Aggregate<Output = B>, Returns, Mark> Gives<B, InARound> for Call<A, Returns, Mark> {
+    type Mark = Mark;
     type Export = A::Export;
 
     #[inline(always)]

@@ -77,6 +77,12 @@ impl<'r, E> View<'r, E> {
         Some(unsafe { &*export })
     }
 
+    /// The aligned neighbours' exports.
+    #[inline(always)]
+    pub(crate) fn iter(self) -> impl Iterator<Item = &'r E> {
+        (0..self.len()).filter_map(move |index| self.get(index))
+    }
+
     /// Which neighbours are aligned, without their exports.
     #[inline(always)]
     pub(crate) fn erase(self) -> View<'r, ()> {

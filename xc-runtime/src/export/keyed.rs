@@ -1,4 +1,4 @@
-//! The slot of an `align_on`.
+//! The slot of an `align_on` or a `spawn`.
 
 use super::{Describer, Export, Origin};
 use crate::Message;
@@ -15,6 +15,17 @@ impl<K, S> Default for Keyed<K, S> {
     fn default() -> Self {
         Self {
             entries: Default::default(),
+        }
+    }
+}
+
+impl<K, S> Keyed<K, S> {
+    /// Puts an entry in the place of a spare one, or else at the end.
+    #[inline]
+    pub(crate) fn overwrite(&mut self, position: usize, key: K, export: S) {
+        match self.entries.get_mut(position) {
+            Some(spare) => *spare = (key, export),
+            None => push(&mut self.entries, (key, export)),
         }
     }
 }

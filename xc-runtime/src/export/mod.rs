@@ -4,12 +4,14 @@ mod generated;
 mod keyed;
 #[cfg(feature = "alloc")]
 mod nested;
+mod process;
 mod values;
 
 pub use generated::{arm_tag, describe_arm, describe_branch};
 pub use keyed::Keyed;
 #[cfg(feature = "alloc")]
 pub use nested::{Knot, Nested};
+pub use process::Process;
 pub use values::{Addressed, Broadcast, Sent, State};
 
 use crate::Message;

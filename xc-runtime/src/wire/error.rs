@@ -29,7 +29,7 @@ pub enum FrameError {
         /// The greatest depth allowed.
         limit: usize,
     },
-    /// The frame has more keys for one `align_on` than a build without `alloc` holds.
+    /// The frame has more keys for one `align_on` or `spawn` than a build without `alloc` holds.
     TooManyKeys {
         /// The capacity, [`MAX_KEYS`](crate::MAX_KEYS).
         limit: usize,
@@ -64,7 +64,7 @@ impl fmt::Display for FrameError {
             Self::TooDeep { limit } => write!(f, "the frame is nested more than {limit} deep"),
             Self::TooManyKeys { limit } => write!(
                 f,
-                "the frame has more than {limit} keys for one `align_on`: \
+                "the frame has more than {limit} keys for one site: \
                  raise XC_MAX_KEYS, or enable the `alloc` feature"
             ),
             Self::TooManyNeighbours { limit } => write!(

@@ -1,0 +1,65 @@
+//! What stands in the parentheses of `#[aggregate(..)]`.
+
+use proc_macro2::TokenStream;
+use syn::meta::ParseNestedMeta;
+use syn::parse::Parser;
+use syn::{LitStr, Path};
+
+use crate::errors::Errors;
+
+#[derive(Default)]
+pub(crate) struct Options {
+    pub(crate) runtime: Option<Path>,
+    pub(crate) stability: Stability,
+}
+
+#[derive(Clone, Default)]
+pub(crate) enum Stability {
+    #[default]
+    Unclaimed,
+    Checked,
+    /// Taken on trust, from the proof that this cites.
+    Proved(LitStr),
+}
+
+impl Options {
+    pub(crate) fn parse(tokens: TokenStream, errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        if let Err(error) = syn::meta::parser(|option| options.add(&option)).parse2(tokens) {
+            errors.push(error);
+        }
+        options
+    }
+
+    fn add(&mut self, option: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        if option.path.is_ident("crate") {
+            self.runtime = Some(option.value()?.call(Path::parse_mod_style)?);
+        } else if option.path.is_ident("stabilising") {
+            self.stability = Stability::Checked;
+            if option.input.peek(syn::token::Paren) {
+                option.parse_nested_meta(|inner| self.add_proof(&inner))?;
+            }
+        } else {
+            return Err(option.error(
+                "unknown option\nhelp: `#[aggregate]` takes `stabilising` and `crate = path`",
+            ));
+        }
+        Ok(())
+    }
+
+    fn add_proof(&mut self, option: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        let citation = option
+            .path
+            .is_ident("proof")
+            .then(|| option.value()?.parse::<LitStr>());
+        match citation.transpose()? {
+            Some(citation) if !citation.value().trim().is_empty() => {
+                self.stability = Stability::Proved(citation);
+                Ok(())
+            }
+            _ => Err(option.error(
+                "leaving out the check takes a citation\nhelp: write `stabilising(proof = \"authors, title, theorem\")`",
+            )),
+        }
+    }
+}

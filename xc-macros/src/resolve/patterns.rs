@@ -1,0 +1,232 @@
+//! The self-stabilising fragment: its patterns, and the check that a function has no other state.
+
+use std::mem;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Expr, Path, parse_quote_spanned};
+
+use super::coerce::{Need, Want};
+use super::exchange::{after_statement, send};
+use super::{Resolver, syntax};
+use crate::names::glue;
+use crate::template::hole;
+use crate::term::{Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, Variable};
+
+impl Resolver<'_> {
+    /// Refuses a built-in that lies outside the fragment, where the function claims to be in it.
+    pub(super) fn check_stabilising(&mut self, built_in: &str, span: Span) {
+        const FOR_EVER: &str = "can keep a wrong value for ever after a fault";
+        let (problem, fix) = match built_in {
+            _ if !self.stabilising => return,
+            "exchange" | "share" => (
+                FOR_EVER,
+                "use `minimising` for a least value such as a distance, `acyclic` to pass values along a \
+                 gradient, or `nbr` if what is sent does not depend on what is received",
+            ),
+            "rep" => (FOR_EVER, "use `converging` for state that follows a target"),
+            "spawn" => (
+                "can keep a process alive for ever after a fault",
+                "use `align_on`, with keys that are spread by `minimising` or `acyclic`",
+            ),
+            "now" | "delta_time" | "nbr_lag" => (
+                "depends on the schedule, so the result need not settle",
+                "read it in the last body of `converging` or `raising`, where it sets only how fast a value settles",
+            ),
+            _ => return,
+        };
+        self.errors.report(
+            span,
+            format!("`{built_in}` is not allowed in a stabilising function: it {problem}"),
+            fix,
+        );
+    }
+
+    /// The mark of an aggregate closure that is written here.
+    pub(super) fn stability_mark(&self) -> TokenStream {
+        if self.stabilising {
+            quote!(__xc::Stabilising)
+        } else {
+            quote!(__xc::Unchecked)
+        }
+    }
+
+    /// `minimising`, or `raising` if there is a `raise`.
+    pub(super) fn minimising(
+        &mut self,
+        callee: Path,
+        own: Expr,
+        progress: Expr,
+        raise: Option<Expr>,
+        span: Span,
+    ) -> Term {
+        let name = if raise.is_some() {
+            "raising"
+        } else {
+            "minimising"
+        };
+        let mut own = self.wanting(own, Want::Local(Need::Shared));
+        self.coerce(&mut own, Want::Readable);
+        let (parameter, progress) = self.parameter_and_body(name, progress);
+        let (id, progress) = self.scoped(|this| {
+            let id = this.environment.declare_neighbouring(&parameter);
+            let progress = this.with_pointwise(true, |this| this.expr(progress));
+            (id, this.lift(progress))
+        });
+        self.require_pointwise_use(&progress, id, name);
+
+        let here = glue(span);
+        let start = Term::leaf(
+            quote_spanned!(here=> __xc::default_entry(&__heard)),
+            Form::Other,
+            span,
+        );
+        let least = Term::leaf(quote_spanned!(here=> __xc::min), Form::Constant, span);
+        let fold = Term::site(
+            Site::new(Operation::Fold, None, vec![progress, start]).with_body(least),
+            Kind::Local,
+            span,
+        );
+        // The parameter has a block of its own, so that it hides nothing from `raise`.
+        let value = hole(0);
+        let mut result = fold.inside(
+            quote_spanned!(here=> ({ let #parameter = &__heard; #value })),
+            Form::Other,
+            Kind::Local,
+        );
+        if let Some(raise) = raise {
+            let old = Term::leaf(
+                quote_spanned!(here=> __xc::own_entry(&__heard, round)),
+                Form::Other,
+                span,
+            );
+            result = self.unchecked_body(name, raise, result, old);
+        }
+        let received = Variable {
+            name: syn::Ident::new("__heard", here),
+            id,
+        };
+        let operation = Operation::Exchange {
+            name,
+            received,
+            per_neighbour: false,
+        };
+        let site = Site::new(operation, Some(callee), vec![own])
+            .with_body(send(Sending::LocalAndReturn, result));
+        Term::site(site, Kind::Local, span)
+    }
+
+    fn require_pointwise_use(&mut self, progress: &Term, id: usize, pattern: &str) {
+        let mut pending = progress.children();
+        while let Some(term) = pending.pop() {
+            let uses = match &term.node {
+                Node::Variable(variable) => std::slice::from_ref(variable),
+                Node::Lifted(lifted) => &lifted.variables[..],
+                _ => &[],
+            };
+            if let Some(Variable { name, .. }) = uses.iter().find(|variable| variable.id == id) {
+                self.errors.report(
+                    name.span(),
+                    format!("`{pattern}` looks at one neighbour's result at a time: mixing several could keep a stale value alive"),
+                    format!("use `{name}` with operators, methods and plain functions only"),
+                );
+            }
+            pending.extend(term.children());
+        }
+    }
+
+    pub(super) fn acyclic(
+        &mut self,
+        callee: Path,
+        rank: Expr,
+        null: Expr,
+        body: Expr,
+        span: Span,
+    ) -> Term {
+        let [rank, null] = [rank, null].map(|value| {
+            let mut value = self.wanting(value, Want::Local(Need::Here));
+            self.coerce(&mut value, Want::Readable);
+            value
+        });
+        let ranks = Term::site(
+            Site::new(Operation::Neighbouring, None, vec![rank]),
+            Kind::Neighbouring,
+            span,
+        );
+        self.exchange_with("acyclic", callee, vec![ranks, null], body, span)
+    }
+
+    pub(super) fn converging(
+        &mut self,
+        callee: Path,
+        init: Expr,
+        target: Expr,
+        step: Expr,
+        span: Span,
+    ) -> Term {
+        let here = glue(span);
+        let generated = |name| {
+            Term::leaf(
+                syn::Ident::new(name, here).into_token_stream(),
+                Form::Other,
+                span,
+            )
+        };
+        let [init, target] =
+            [init, target].map(|value| self.wanting(value, Want::Local(Need::State)));
+        let step = self.unchecked_body(
+            "converging",
+            step,
+            generated("__old"),
+            generated("__target"),
+        );
+        let operation = Operation::Rep {
+            name: "converging",
+            old: syn::Ident::new("__old", here),
+        };
+        let state = Term::site(
+            Site::new(operation, Some(callee), vec![generated("__init")]).with_body(step),
+            Kind::Local,
+            span,
+        );
+        let (init_hole, target_hole, state_hole) = (hole(0), hole(1), hole(2));
+        let template = quote_spanned!(here=> (match __xc::alike(#init_hole, #target_hole) { (__init, __target) => #state_hole }));
+        let parts = [init, target, state].map(|term| Part::new(term, Role::Value));
+        Term::rust(template, parts.into(), Form::Other, Kind::Local, span)
+    }
+
+    /// Applies a function of two values, in which the fragment allows anything.
+    fn unchecked_body(&mut self, pattern: &str, function: Expr, first: Term, second: Term) -> Term {
+        let span = syntax::anchor(&function);
+        let here = glue(span);
+        let body = match syntax::bare(function) {
+            Expr::Closure(closure) => {
+                if closure.inputs.len() != 2 {
+                    let problem = format!("the last body of `{pattern}` takes two parameters");
+                    self.errors.report(
+                        closure.inputs_begin.span,
+                        problem,
+                        "write it as `|a, b| ..`",
+                    );
+                }
+                let values = ["__first", "__second"].map(|name| syn::Ident::new(name, here));
+                let bindings = closure.inputs.iter().zip(&values).rev();
+                bindings.fold(*closure.body, |body, (parameter, value)| {
+                    after_statement(
+                        parse_quote_spanned!(here=> let #parameter = #value;),
+                        body,
+                        here,
+                    )
+                })
+            }
+            other => parse_quote_spanned!(here=> (#other)(__first, __second)),
+        };
+        let checked = mem::take(&mut self.stabilising);
+        let body = self.wanting(body, Want::Local(Need::State));
+        self.stabilising = checked;
+        let (first_hole, second_hole, body_hole) = (hole(0), hole(1), hole(2));
+        let template = quote_spanned!(here=> (match (#first_hole, #second_hole) { (__first, __second) => #body_hole }));
+        let parts = [first, second, body].map(|term| Part::new(term, Role::Value));
+        Term::rust(template, parts.into(), Form::Other, Kind::Local, span)
+    }
+}

@@ -1,0 +1,80 @@
+//! What a `spawn` holds for one key.
+
+use super::{Describer, Export, Origin};
+use crate::layout::SlotKind;
+use crate::wire::{EncodeError, FrameError, Reader, Writer};
+
+/// One process on one device.
+pub enum Process<S> {
+    /// It runs here.
+    Running {
+        /// Whether neighbours should run it too.
+        spreads: bool,
+        /// The slots of its body.
+        export: S,
+    },
+    /// A notice that it has been terminated.
+    Ended {
+        /// For how many rounds nobody in range has run it. Frames leave this out.
+        quiet_rounds: u8,
+    },
+}
+
+impl<S> Process<S> {
+    pub(crate) fn export(&self) -> Option<&S> {
+        match self {
+            Self::Running { export, .. } => Some(export),
+            Self::Ended { .. } => None,
+        }
+    }
+
+    pub(crate) fn export_mut(&mut self) -> Option<&mut S> {
+        match self {
+            Self::Running { export, .. } => Some(export),
+            Self::Ended { .. } => None,
+        }
+    }
+
+    pub(crate) fn spreads(&self) -> bool {
+        matches!(self, Self::Running { spreads: true, .. })
+    }
+}
+
+const ENDED: u32 = 0;
+const INTERNAL: u32 = 1;
+const BORDER: u32 = 2;
+
+impl<S: Export> Export for Process<S> {
+    const OBSERVED: bool = true;
+
+    fn write(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
+        match self {
+            Self::Ended { .. } => writer.tag(ENDED),
+            Self::Running { spreads, export } => {
+                writer.tag(if *spreads { INTERNAL } else { BORDER })?;
+                export.write(writer)
+            }
+        }
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Result<Self, FrameError> {
+        match reader.tag()? {
+            ENDED => Ok(Self::Ended { quiet_rounds: 0 }),
+            tag @ (INTERNAL | BORDER) => Ok(Self::Running {
+                spreads: tag == INTERNAL,
+                export: S::read(reader)?,
+            }),
+            _ => Err(FrameError::Malformed),
+        }
+    }
+
+    fn describe<D: Describer>(describer: &mut D, origin: Origin) {
+        describer.open(
+            SlotKind::Process,
+            origin.named("process"),
+            size_of::<Self>(),
+        );
+        S::describe(describer, origin);
+        describer.close(true);
+    }
+}
