@@ -154,11 +154,25 @@ impl Generator {
     }
 
     pub(super) fn labelled_block(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
-        (size > 0 && !scope.is_plain()).then(|| {
+        (!scope.is_plain()).then(|| {
             let mut inner = scope.clone();
             let label = self.target(&mut inner, Jump::BreakBlock, Carries::UpTo(ty));
-            Term::Catch(label, self.term(&inner, ty, size + 1).into())
+            Term::Catch(label, self.exiting(&inner, ty, size).into())
         })
+    }
+
+    /// A term that exits in one arm, often in the middle of an expression. There must be a target.
+    pub(super) fn exiting(&mut self, scope: &Scope, ty: Type, size: u32) -> Term {
+        let body: ArmBody = &|this, inner, size, exact| match exact {
+            true => this.term_reading(inner, scope, ty, size),
+            false => this.exit(inner, size).expect("a target"),
+        };
+        if ty.base == Base::Num && self.chance(50) {
+            let first = self.if_with(scope, Choice::Branch, size / 2, body);
+            apply(forms::MIX, [first, self.term(scope, ty, size - size / 2)])
+        } else {
+            self.if_with(scope, Choice::Branch, size, body)
+        }
     }
 
     pub(super) fn let_else(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {

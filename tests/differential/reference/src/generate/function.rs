@@ -81,6 +81,15 @@ impl Generator {
         Some(self.call_of(scope, &header, ty, size / 3))
     }
 
+    /// Calls a new function that returns an option, and so can use `?`.
+    pub(super) fn fallible_call(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
+        (scope.is_free() && ty == Base::Num.local()).then(|| {
+            let (name, maybe) = (format!("f{}", self.id()), Base::Maybe.local());
+            let header = self.define(name, DefKind::Ordinary, &[ty], maybe, size + 1);
+            apply(forms::UNWRAP, [self.call_of(scope, &header, maybe, 0)])
+        })
+    }
+
     fn new_function(&mut self, scope: &Scope, mut result: Type, size: u32) -> Header {
         let generic = result.base == Base::Generic || result.base.is_message() && self.chance(15);
         let kind = match self.rng.u32(..8) {

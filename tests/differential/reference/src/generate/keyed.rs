@@ -64,7 +64,12 @@ impl Generator {
 
         let so_far = self.mention(total);
         let added = self.promotable(&inner, ty);
-        let step = apply(forms::MIX, [so_far, self.term(&inner, added, size.max(1))]);
+        let added = match self.rng.u32(..10) {
+            0..3 => self.exiting(&inner, added, size),
+            3 => (self.keyed_loop(&inner, added, size)).unwrap_or_else(|| self.leaf(&inner, added)),
+            _ => self.term(&inner, added, size.max(1)),
+        };
+        let step = apply(forms::MIX, [so_far, added]);
         let looped = Loop {
             style,
             label: label.id,

@@ -11,6 +11,11 @@ impl Generator {
         if matches!(scope.access, Access::Keyed(_)) && wants_neighbours {
             return self.keyed_term(scope, ty, 0);
         }
+        if self.chance(20)
+            && let Some(tried) = self.question_mark(scope, ty, 0)
+        {
+            return tried;
+        }
         match ty.base {
             Base::Num => self.number(scope, ty.level),
             Base::Generic => self.opaque(scope, ty),
