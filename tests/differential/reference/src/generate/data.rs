@@ -19,13 +19,23 @@ impl Generator {
     }
 
     pub(super) fn operator(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
+        self.operation(scope, ty, size, false)
+    }
+
+    /// Data made from simpler data.
+    pub(super) fn constructor(&mut self, scope: &Scope, ty: Type) -> Term {
+        (self.operation(scope, ty, 0, true)).expect("all data but numbers has a constructor")
+    }
+
+    fn operation(&mut self, scope: &Scope, ty: Type, size: u32, is_leaf: bool) -> Option<Term> {
         let fitting = Vec::from_iter(OPERATORS.iter().filter(|operator| {
             let level_fits = match operator.operands {
                 Operands::AllLocal => ty.level == Level::Local,
                 Operands::SomeNeighbouring => ty.level == Level::Neighbouring,
+                Operands::NeighbouringLeaves => ty.level == Level::Neighbouring && scope.is_free(),
                 Operands::Any | Operands::ShortCircuit => true,
             };
-            let ends = size > 0 || operator.params.iter().all(|&param| param < ty.base);
+            let ends = !is_leaf || operator.params.iter().all(|&param| param < ty.base);
             operator.result == ty.base && level_fits && ends && self.spells(operator.form)
         }));
         let operator = self.rng.choice(fitting)?;
@@ -45,6 +55,8 @@ impl Generator {
                 ty
             };
             vec![self.term(scope, left, a), self.term(&right, right_type, b)]
+        } else if operator.operands == Operands::NeighbouringLeaves {
+            self.operands(&scope.without_exits(), operator.params, ty.level, 0)
         } else {
             self.operands(scope, operator.params, ty.level, size)
         };

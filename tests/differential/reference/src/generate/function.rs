@@ -10,7 +10,7 @@ use crate::program::term::{
 
 impl Generator {
     pub(super) fn entry(&mut self, size: u32) {
-        let result = Base::Num.at(self.level(if self.is_rust() { 30 } else { 0 }));
+        let result = Base::Num.at(self.level(30));
         let params = [Base::Num.local(); 2];
         self.define(ENTRY.to_owned(), DefKind::Ordinary, &params, result, size);
     }
@@ -168,7 +168,7 @@ impl Generator {
             let var = self.variable(scope, |found| found.base == base)?;
             self.mention(var)
         } else {
-            self.any_term(scope, base, size - size / 4)
+            self.any_term(scope, base, (size - size / 4).max(1))
         };
         let size = if self.is_rust() { size } else { size / 4 };
         Some(self.apply_function(scope, function, signature, size))

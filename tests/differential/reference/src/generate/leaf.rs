@@ -22,7 +22,7 @@ impl Generator {
             Base::Function(_) => self.function_value(scope, ty, 0),
             _ => match self.variable(scope, |found| found == ty) {
                 Some(var) if self.chance(70) => self.mention(var),
-                _ => (self.operator(scope, ty, 0)).expect("all data has a constructor"),
+                _ => self.constructor(scope, ty),
             },
         }
     }
@@ -124,8 +124,7 @@ impl Generator {
             Level::Local => &[forms::UID, forms::UID, forms::NOW, forms::DELTA_TIME],
             Level::Neighbouring => &[forms::NBR_UID, forms::DISTANCE, forms::LAG],
         };
-        let spelt = Vec::from_iter(sensors.iter().copied().filter(|form| self.spells(*form)));
-        apply(self.pick(&spelt), [])
+        apply(self.pick(sensors), [])
     }
 
     fn literal(&mut self) -> Term {

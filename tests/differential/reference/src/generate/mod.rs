@@ -21,11 +21,8 @@ use crate::program::term::{Base, Captures, Def, Level, Signature, Term, Type};
 use crate::program::{Dialect, Program};
 use scope::{Access, Scope};
 
-/// About how many constructs a program has, besides leaves.
-const SIZE: u32 = 12;
-
-/// The program for a seed.
-pub fn program(dialect: Dialect, seed: u64) -> Program {
+/// The program for a seed. It has about `size` constructs, besides its leaves.
+pub fn program(dialect: Dialect, seed: u64, size: u32) -> Program {
     let mut generator = Generator {
         rng: Rng::with_seed(seed),
         dialect,
@@ -48,7 +45,7 @@ pub fn program(dialect: Dialect, seed: u64) -> Program {
         };
         generator.signatures.push(signature);
     }
-    generator.entry(SIZE);
+    generator.entry(size);
     let defs = generator.defs;
     Program { dialect, defs }
 }
@@ -105,7 +102,7 @@ impl Generator {
             return self.keyed_term(scope, ty, size);
         }
         if matches!(ty.base, Base::Function(_))
-            && self.chance(20)
+            && self.chance(30)
             && let Some(kept) = self.state(scope, ty, size)
         {
             return kept;

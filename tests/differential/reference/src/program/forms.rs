@@ -61,12 +61,13 @@ forms! {
         |w, init| rem(fold(|ab| p::ADD.of(ab), w, init), 1009));
 
     UID = ("(uid().0 as i64)", "uid", | | builtin(Builtin::Uid, []));
-    NOW = ("(now() as i64)", "", | | sense(Sensor::Now));
-    DELTA_TIME = ("(delta_time() as i64)", "", | | sense(Sensor::DeltaTime));
-    NBR_UID = ("(nbr_uid().0 as i64)", "", | | sense(Sensor::NbrUid));
+    NOW = ("(now() as i64)", "now", | | sense(Sensor::Now));
+    DELTA_TIME = ("(delta_time() as i64)", "deltaTime", | | sense(Sensor::DeltaTime));
+    NBR_UID = ("(nbr_uid().0 as i64)", "nbrUid", | | sense(Sensor::NbrUid));
     DISTANCE = ("(sense_dist().min(99.0) as i64)", "min(senseDist, 99)",
         | | p::MIN.of([sense(Sensor::Distance), num(99)]));
-    LAG = ("(min(nbr_lag(), 99.0) as i64)", "", | | p::MIN.of([sense(Sensor::Lag), num(99)]));
+    LAG = ("(min(nbr_lag(), 99.0) as i64)", "min(nbrLag, 99)",
+        | | p::MIN.of([sense(Sensor::Lag), num(99)]));
 
     PROMOTE = ("({ let promoted: NValue<_> = $0; promoted })", "($0)", |e| e);
     BIND_RESULT = ("({ let result: NValue<_> = $0; result })", "$0", |e| e);
@@ -95,6 +96,8 @@ pub enum Operands {
     Any,
     AllLocal,
     SomeNeighbouring,
+    /// `pointwise` would lift the calls in a larger operand too, and so change its meaning.
+    NeighbouringLeaves,
     /// A local first operand may keep the second from being evaluated.
     ShortCircuit,
 }
@@ -116,8 +119,9 @@ pub const OPERATORS: &[Operator] = operators! {
     [Num, Num] -> Num, AllLocal, form!("plain(mix($0, $1))", "", |a, b| mix(a, b));
     [Num, Num] -> Num, AllLocal,
         form!("(vec![$0, $1].into_iter().fold(0, mix))", "", |a, b| mix(mix(num(0), a), b));
+    [Num, Num] -> Num, NeighbouringLeaves, form!("pointwise(mix($0, $1))", "", |a, b| mix(a, b));
     [Num, Num] -> Num, SomeNeighbouring,
-        form!("pointwise(mix($0, $1))", "mix($0, $1)", |a, b| mix(a, b));
+        form!("({ let (a, b) = ($0, $1); pointwise(mix(a, b)) })", "mix($0, $1)", |a, b| mix(a, b));
     [Num, Num] -> Num, Any, form!("($0.wrapping_add($1) % 997)", "", |a, b| rem(p::ADD.of([a, b]), 997));
     [Num, Num] -> Num, Any, form!("max($0, $1)", "max($0, $1)", |a, b| p::MAX.of([a, b]));
     [Num, Num] -> Num, Any, form!("i64::min($0, $1)", "", |a, b| p::MIN.of([a, b]));

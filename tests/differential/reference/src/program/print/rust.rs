@@ -151,7 +151,7 @@ pub fn pattern(binder: &Pattern) -> String {
         Pattern::Any => "_".to_owned(),
         Pattern::Bind(variable) => variable.to_string(),
         Pattern::UpTo(variable, limit) => format!("{variable} @ 0..={limit}"),
-        Pattern::Either(a, b) => format!("{a} | {b}"),
+        Pattern::Either(a, b) => format!("({a} | {b})"),
         Pattern::Some(inner) => format!("Some({})", pattern(inner)),
         Pattern::None => "None".to_owned(),
         Pattern::Pair(parts) => format!("({})", join(&parts[..], ", ", pattern)),
