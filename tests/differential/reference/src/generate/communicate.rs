@@ -5,7 +5,7 @@ use super::function::straight_on;
 use super::scope::Scope;
 use super::{Generator, apply};
 use crate::program::forms;
-use crate::program::term::{Base, Choice, Level, Term, Type, Var};
+use crate::program::term::{Base, Choice, Level, Role, Term, Type, Var};
 
 impl Generator {
     pub(super) fn exchange(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
@@ -158,6 +158,6 @@ pub fn body<const N: usize>(params: [Var; N], body: Term) -> Term {
     Term::Lambda {
         params: params.into(),
         body: body.into(),
-        escapes: false,
+        role: Role::Body,
     }
 }

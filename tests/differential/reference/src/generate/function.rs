@@ -1,11 +1,10 @@
-//! Definitions, calls, recursion and function values.
+//! Definitions, calls and recursion.
 
 use super::scope::{Access, Carries, Scope};
 use super::{Generator, apply};
 use crate::program::forms;
 use crate::program::term::{
-    Base, Captures, Choice, Condition, Def, DefKind, ENTRY, Header, Jump, Level, Pattern,
-    Signature, Term, Type, Var,
+    Base, Choice, Condition, Def, DefKind, ENTRY, Header, Jump, Level, Pattern, Term, Type,
 };
 
 impl Generator {
@@ -15,7 +14,7 @@ impl Generator {
         self.define(ENTRY.to_owned(), DefKind::Ordinary, &params, result, size);
     }
 
-    fn define(
+    pub(super) fn define(
         &mut self,
         name: String,
         kind: DefKind,
@@ -25,6 +24,7 @@ impl Generator {
     ) -> Header {
         let mut scope = Scope::default();
         let params = Vec::from_iter(params.iter().map(|ty| self.bind(&mut scope, *ty)));
+        scope.params = params.clone();
         let header = Header {
             name,
             params,
@@ -123,6 +123,7 @@ impl Generator {
 
     fn call_of(&mut self, scope: &Scope, header: &Header, ty: Type, size: u32) -> Term {
         let is_self_call = (scope.recursion.as_ref()).is_some_and(|it| it.name == header.name);
+        self.calls += 1;
         let sizes = self.shares(size, header.params.len());
         let mut args = Vec::new();
         for (index, &param) in header.params.iter().enumerate() {
@@ -150,102 +151,11 @@ impl Generator {
         )
     }
 
-    fn argument(&mut self, scope: &Scope, mut ty: Type, size: u32) -> Term {
+    pub(super) fn argument(&mut self, scope: &Scope, mut ty: Type, size: u32) -> Term {
         if !self.is_rust() {
             ty = self.promotable(scope, ty);
         }
         straight_on(self.term(scope, ty, size))
-    }
-
-    /// Calls a function value. Rust has them only as parameters.
-    pub(super) fn application(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
-        let signature = self.signature();
-        if !scope.is_free() || ty != Base::Num.at(signature.gives) {
-            return None;
-        }
-        let base = Base::Function(signature);
-        let function = if self.is_rust() {
-            let var = self.variable(scope, |found| found.base == base)?;
-            self.mention(var)
-        } else {
-            self.any_term(scope, base, (size - size / 4).max(1))
-        };
-        let size = if self.is_rust() { size } else { size / 4 };
-        Some(self.apply_function(scope, function, signature, size))
-    }
-
-    pub(super) fn apply_function(
-        &mut self,
-        scope: &Scope,
-        function: Term,
-        signature: Signature,
-        size: u32,
-    ) -> Term {
-        let argument = self.argument(scope, Base::Num.at(signature.takes), size);
-        bound(Term::Call(function.into(), vec![argument]), signature.gives)
-    }
-
-    pub(super) fn closure(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
-        matches!(ty.base, Base::Function(_)).then(|| self.function_value(scope, ty, size))
-    }
-
-    /// A variable, a function by name, or a closure.
-    pub(super) fn function_value(&mut self, scope: &Scope, ty: Type, size: u32) -> Term {
-        let Base::Function(signature) = ty.base else {
-            unreachable!("asked only for function types")
-        };
-        let can_pass_on = !self.is_rust() || ty.base.is_message();
-        let visible = scope.vars.iter().any(|var| var.ty.base == ty.base);
-        if scope.is_plain() || can_pass_on && visible && size == 0 && self.chance(75) {
-            return self.opaque(scope, ty);
-        }
-        if ty.level == Level::Neighbouring {
-            let ends = [0, size].map(|size| self.function_value(scope, ty.base.local(), size));
-            return apply(forms::NBR, ends);
-        }
-        let [takes, gives] = [signature.takes, signature.gives].map(|at| Base::Num.at(at));
-        if self.chance(25) {
-            return Term::Def(self.named_function(takes, gives, size));
-        }
-        let mut inner = scope.without_exits();
-        inner
-            .vars
-            .retain(|var| self.may_capture(signature.captures, var));
-        let itself = inner.recursion.take().filter(|_| !ty.base.is_message());
-        inner.recursion = itself.filter(|it| it.params.iter().all(|var| inner.vars.contains(var)));
-        let param = self.bind(&mut inner, takes);
-        let label = self.target(&mut inner, Jump::Return, Carries::Exactly(gives));
-        let size = size.max(self.rng.u32(..2));
-        let body = self.term_reading(&inner, scope, gives, size);
-        Term::Lambda {
-            params: vec![param],
-            body: Term::Catch(label, body.into()).into(),
-            escapes: true,
-        }
-    }
-
-    fn named_function(&mut self, takes: Type, gives: Type, size: u32) -> String {
-        let known = self.defs.iter().map(|def| &def.header).find(|header| {
-            let takes_it = matches!(header.params[..], [param] if param.ty == takes);
-            header.kind == DefKind::Ordinary && takes_it && header.result == gives
-        });
-        match known.map(|header| header.name.clone()) {
-            Some(name) if self.chance(60) => name,
-            _ => {
-                let name = format!("f{}", self.id());
-                self.define(name, DefKind::Ordinary, &[takes], gives, size)
-                    .name
-            }
-        }
-    }
-
-    fn may_capture(&self, captures: Captures, var: &Var) -> bool {
-        match var.ty.base {
-            _ if captures == Captures::Anything => var.ty.base.is_message() || !self.is_rust(),
-            _ if var.ty.level == Level::Neighbouring => false,
-            Base::Function(held) => held.captures < captures,
-            base => base.is_data(),
-        }
     }
 }
 
@@ -258,7 +168,7 @@ fn gives(header: &Header, ty: Type) -> bool {
 }
 
 /// Rust binds a neighbouring result of a call with its type.
-fn bound(call: Term, level: Level) -> Term {
+pub fn bound(call: Term, level: Level) -> Term {
     match level {
         Level::Local => call,
         Level::Neighbouring => apply(forms::BIND_RESULT, [call]),

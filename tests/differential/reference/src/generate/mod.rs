@@ -5,6 +5,7 @@
 //! change the output.
 
 mod branch;
+mod closure;
 mod communicate;
 mod data;
 mod function;
@@ -28,6 +29,7 @@ pub fn program(dialect: Dialect, seed: u64, size: u32) -> Program {
         dialect,
         defs: Vec::new(),
         ids: 0,
+        calls: 0,
         unread: BTreeSet::new(),
         signatures: Vec::new(),
     };
@@ -55,6 +57,8 @@ struct Generator {
     dialect: Dialect,
     defs: Vec<Def>,
     ids: u32,
+    /// How many calls of named functions have been written.
+    calls: u32,
     unread: BTreeSet<u32>,
     /// The program's function types. They are few, so that functions meet others of their type.
     signatures: Vec<Signature>,

@@ -6,6 +6,8 @@ use crate::program::term::{Base, Header, Label, Level, Term, Type, Var};
 #[derive(Clone, Default)]
 pub struct Scope {
     pub vars: Vec<Var>,
+    /// The parameters of the enclosing function, whose types are written.
+    pub params: Vec<Var>,
     /// Variables that later terms rely on, and so must not be shadowed.
     pub pinned: Vec<Var>,
     pub exits: Vec<Target>,

@@ -110,8 +110,7 @@ pub enum Term {
     Lambda {
         params: Vec<Var>,
         body: Box<Term>,
-        /// Whether it is a value in its own right, and not the body of a built-in.
-        escapes: bool,
+        role: Role,
     },
     Call(Box<Term>, Vec<Term>),
     Let(Pattern, Box<Term>, Box<Term>),
@@ -128,6 +127,16 @@ pub enum Term {
     Catch(Label, Box<Term>),
     Exit(Label, Box<Term>),
     Loop(Box<Loop>),
+}
+
+/// What a closure is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// The body of a built-in.
+    Body,
+    Value,
+    /// A value that Rust marks `#[aggregate]`, as the compiler cannot tell that it is one.
+    MarkedValue,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

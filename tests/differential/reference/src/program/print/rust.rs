@@ -2,8 +2,8 @@
 
 use super::{braces, fill, join};
 use crate::program::term::{
-    Arm, Base, Captures, Condition, Def, Jump, Label, Level, Loop, LoopStyle, Pattern, Term, Type,
-    Var,
+    Arm, Base, Captures, Condition, Def, Jump, Label, Level, Loop, LoopStyle, Pattern, Role, Term,
+    Type, Var,
 };
 
 pub fn def(Def { header, body }: &Def) -> String {
@@ -87,14 +87,11 @@ fn expr(term: &Term) -> String {
         Term::Var(variable) => variable.to_string(),
         Term::Def(name) => name.clone(),
         Term::Apply(form, operands) => fill(form.rust, operands.iter().map(operand)),
-        Term::Lambda {
-            params,
-            body,
-            escapes: true,
-        } => format!("move |{}| {}", join(params, ", ", typed), block(body)),
-        Term::Lambda { params, body, .. } => {
-            format!("|{}| {}", join(params, ", ", Var::to_string), expr(body))
-        }
+        Term::Lambda { params, body, role } => match role {
+            Role::Body => format!("|{}| {}", join(params, ", ", Var::to_string), expr(body)),
+            Role::Value => closure(params, body),
+            Role::MarkedValue => format!("#[aggregate] {}", closure(params, body)),
+        },
         Term::Call(function, args) => format!("{}({})", expr(function), join(args, ", ", expr)),
         Term::If(_, conditions, arms) => {
             let [then, otherwise] = arms.each_ref().map(block);
@@ -132,6 +129,10 @@ fn operand(term: &Term) -> String {
     } else {
         text
     }
+}
+
+fn closure(params: &[Var], body: &Term) -> String {
+    format!("move |{}| {}", join(params, ", ", typed), block(body))
 }
 
 fn chain(conditions: &[Condition]) -> String {

@@ -2,7 +2,7 @@
 
 use super::rust::pattern;
 use super::{braces, fill, join};
-use crate::program::term::{Condition, Def, ENTRY, Term, Var};
+use crate::program::term::{Condition, Def, ENTRY, Role, Term, Var};
 
 pub fn block(defs: &[Def]) -> String {
     let mix = "def mix(a, b) { (a * 31 + b) % 1009 }";
@@ -43,7 +43,10 @@ fn expr(term: &Term) -> String {
 
 fn operand(term: &Term) -> String {
     match term {
-        Term::Let(..) | Term::If(..) | Term::Lambda { escapes: true, .. } => {
+        Term::Lambda {
+            role: Role::Body, ..
+        } => expr(term),
+        Term::Let(..) | Term::If(..) | Term::Lambda { .. } => {
             format!("({})", expr(term))
         }
         _ => expr(term),
