@@ -50,7 +50,10 @@ pub fn device_gradient(topology: &Topology) -> Stepper {
     through_bytes(topology, |id| distance_to(id.0 == SOURCE))
 }
 
-fn in_lockstep<A>(topology: &Topology, program: impl Fn(DeviceId) -> A + Copy + 'static) -> Stepper
+pub fn in_lockstep<A>(
+    topology: &Topology,
+    program: impl Fn(DeviceId) -> A + Copy + 'static,
+) -> Stepper
 where
     A: Aggregate<Output: Copy + Into<f64> + 'static>,
 {

@@ -8,6 +8,7 @@
 
 mod by_hand;
 mod in_xc;
+mod in_xc_macro;
 mod in_yaair;
 mod network;
 #[allow(dead_code)]
@@ -33,14 +34,20 @@ type Contender = (Workload, &'static str, fn(&Topology) -> Stepper);
 const CONTENDERS: &[Contender] = &[
     (Gradient, "hand-written", by_hand::gradient),
     (Gradient, "lockstep", in_xc::lockstep_gradient),
+    (Gradient, "xc!", in_xc_macro::gradient),
     (Gradient, "device", in_xc::device_gradient),
     (Gradient, "yaair", in_yaair::gradient),
     (Channel, "hand-written", by_hand::channel),
     (Channel, "lockstep", in_xc::lockstep_channel),
+    (Channel, "xc!", in_xc_macro::channel),
 ];
 
 /// Further ratios to print, as (slower, faster).
-const COMPARISONS: &[(&str, &str)] = &[("gradient/yaair", "gradient/device")];
+const COMPARISONS: &[(&str, &str)] = &[
+    ("gradient/xc!", "gradient/lockstep"),
+    ("channel/xc!", "channel/lockstep"),
+    ("gradient/yaair", "gradient/device"),
+];
 
 #[derive(Parser)]
 struct Arguments {
