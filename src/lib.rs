@@ -1,1 +1,5 @@
 //! Tests, examples and benchmarks of XC for Rust.
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/xc.md")]
+mod xc {}

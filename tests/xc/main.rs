@@ -7,9 +7,18 @@
 
 mod frames;
 mod functions;
+mod journal;
+mod listings;
+mod museum;
 mod neighbouring;
 mod recursion;
 mod rust;
+#[allow(dead_code, clippy::pedantic, reason = "another test's module")]
+#[path = "../journal/programs.rs"]
+mod rust_forms;
+#[allow(clippy::pedantic, reason = "shared with other tests")]
+#[path = "../support/mod.rs"]
+mod support;
 mod syntax;
 
 use xc_runtime::prelude::*;
