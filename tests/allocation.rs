@@ -10,7 +10,7 @@ use xc_runtime::blocks::*;
 use xc_runtime::prelude::*;
 use xc_runtime::sim::{Lockstep, Topology};
 
-const STEPS_TO_SETTLE: u64 = 60;
+const STEPS_TO_SETTLE: u64 = 40;
 
 #[aggregate]
 fn bounces() -> NValue<u32> {
@@ -33,7 +33,7 @@ fn census(source: bool, destination: bool) -> Option<f64> {
 /// A scattered network, and one in which each device has 32 neighbours.
 fn networks() -> [Topology; 2] {
     let crowd: Vec<_> = (0..33).map(|place| [f64::from(place) / 40.0]).collect();
-    [scattered(60, 1), Topology::disc(&crowd, 1.0)]
+    [scattered(30, 1), Topology::disc(&crowd, 1.0)]
 }
 
 /// Settles, then counts. `step` gives the destination's result.

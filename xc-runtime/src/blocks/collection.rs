@@ -45,12 +45,14 @@ pub fn collect_arithmetic<T: Message>(
     let all_weights = nfold(|sum, weight| sum + weight, weight, 0.0);
     exchange(None::<T>, |part| {
         let total = nfold(|total, part| absorb(total, part, &add), part, value);
-        let parts = if weight > 0.0 {
-            Some(scale(&total, weight / all_weights))
-        } else {
-            None
-        };
-        (total, parts)
+        (
+            total.clone(),
+            if weight > 0.0 {
+                Some(scale(&total, weight / all_weights))
+            } else {
+                None
+            },
+        )
     })
 }
 
@@ -138,12 +140,14 @@ pub fn collect_idempotent<T: Message>(
     let enough = nfold(max, weight, 0.0) / 2.0;
     exchange(None::<T>, |part| {
         let total = nfold(|total, part| absorb(total, part, &merge), part, value);
-        let copies = if weight > 0.0 && weight >= enough {
-            Some(total.clone())
-        } else {
-            None
-        };
-        (total, copies)
+        (
+            total.clone(),
+            if weight > 0.0 && weight >= enough {
+                Some(total.clone())
+            } else {
+                None
+            },
+        )
     })
 }
 

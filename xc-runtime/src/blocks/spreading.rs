@@ -49,15 +49,19 @@ pub fn distance_to(source: bool) -> f64 {
 /// ```
 #[aggregate]
 pub fn broadcast<T: Message>(distance: f64, value: T) -> T {
-    exchange((f64::INFINITY, None::<T>), |heard| {
-        let nearer = if heard.0 < distance {
-            heard.1.clone()
-        } else {
-            None
-        };
-        let (_, nearest) = nfold(keep_nearer, (heard.0, nearer), (distance, None));
-        let result = nearest.unwrap_or(value);
-        (result.clone(), (distance, Some(result)))
+    exchange((distance, value.clone()), |heard| {
+        let (_, parent) = nfold(keep_nearer, (heard.0, Some(nbr_uid())), (distance, None));
+        // Choosing first means that only one neighbour's value is cloned.
+        let result = nfold(
+            |kept, offer: Option<T>| offer.unwrap_or(kept),
+            if Some(nbr_uid()) == parent {
+                Some(heard.1.clone())
+            } else {
+                None
+            },
+            value,
+        );
+        (result.clone(), (distance, result))
     })
 }
 
@@ -85,22 +89,25 @@ pub fn broadcast<T: Message>(distance: f64, value: T) -> T {
 #[aggregate]
 pub fn targeted_broadcast<T: Message>(distance: f64, value: Option<T>) -> Option<T> {
     let me = uid();
-    let heard = exchange((f64::INFINITY, None::<DeviceId>), |heard| {
+    exchange((f64::INFINITY, None::<DeviceId>), |heard| {
         let (_, parent) = nfold(keep_nearer, (heard.0, Some(nbr_uid())), (distance, None));
-        (heard, (distance, parent))
-    });
-    exchange(None::<T>, |offer| {
-        let rank = mux(offer.is_some(), heard.0, f64::INFINITY);
-        let (_, offered) = nfold(keep_nearer, (rank, offer), (distance, None));
-        let result = offered.or(value);
-        (
-            result.clone(),
-            if heard.1 == Some(me) {
-                result.clone()
-            } else {
-                None
-            },
-        )
+        let result = exchange(None::<T>, |offer| {
+            let (_, offered) = nfold(
+                keep_nearer,
+                (mux(offer.is_some(), heard.0, f64::INFINITY), offer),
+                (distance, None),
+            );
+            let result = offered.or(value);
+            (
+                result.clone(),
+                if heard.1 == Some(me) {
+                    result.clone()
+                } else {
+                    None
+                },
+            )
+        });
+        (result, (distance, parent))
     })
 }
 
