@@ -2,12 +2,11 @@
 
 use core::time::Duration;
 
+use crate::DeviceId;
 use crate::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
 use crate::engine::round::{Here, Round};
-use crate::engine::site::Site;
-use crate::engine::view::Directory;
+use crate::engine::view::{Directory, View};
 use crate::wire::FrameError;
-use crate::{Aggregate, DeviceId};
 
 type Column<T> = Store<T, MAX_NEIGHBOURS>;
 
@@ -55,10 +54,16 @@ impl<E> Inbox<E> {
         let Ok(row) = self.senders.binary_search(&sender) else {
             return self.admit(sender, export, now, distance);
         };
+        self.overwrite(row, export, now, distance);
+        Ok(())
+    }
+
+    /// Replaces the message of the sender at `row`.
+    #[inline(always)]
+    pub(crate) fn overwrite(&mut self, row: usize, export: E, now: Duration, distance: f64) {
         self.exports[row] = export;
         self.heard[row] = now;
         self.distances[row] = distance;
-        Ok(())
     }
 
     #[cold]
@@ -120,26 +125,17 @@ impl<E> Inbox<E> {
         self.exports.swap(a, b);
     }
 
-    /// Runs `program` on the messages that have not expired by `now`.
-    #[inline]
-    pub(crate) fn run<A: Aggregate<Export = E>>(
-        &mut self,
-        now: Duration,
-        here: Here,
-        own: Option<&E>,
-        spare: Option<&mut E>,
-        program: A,
-    ) -> (A::Output, E) {
+    /// The sensors and messages of a round at `now`, without those that have expired.
+    #[inline(always)]
+    pub(crate) fn open(&mut self, now: Duration, here: Here) -> (Round<'_>, View<'_, E>) {
         self.age(now);
         if self.directory.len() != self.exports.len() {
             self.directory.clear();
             (0..self.exports.len()).for_each(|row| self.directory.push(row));
         }
-        program.run(Site {
-            round: &Round::new(here, &self.senders, &self.distances, &self.lags),
-            neighbours: self.directory.view(&self.exports),
-            own,
-            spare,
-        })
+        (
+            Round::new(here, &self.senders, &self.distances, &self.lags),
+            self.directory.view(&self.exports),
+        )
     }
 }

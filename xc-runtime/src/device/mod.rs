@@ -5,8 +5,9 @@ mod inbox;
 use core::fmt;
 use core::time::Duration;
 
-use self::inbox::Inbox;
+pub(crate) use self::inbox::Inbox;
 use crate::engine::round::Here;
+use crate::engine::site::Site;
 use crate::export::Export;
 use crate::wire::{self, EncodeError, FrameError, Header};
 use crate::{Aggregate, DeviceId};
@@ -91,21 +92,19 @@ impl<E: Export> Device<E> {
     /// Runs one round at time `now`, and gives the program's result.
     #[inline]
     pub fn round<A: Aggregate<Export = E>>(&mut self, now: Duration, program: A) -> A::Output {
-        let since_last = self
-            .last
-            .as_ref()
-            .map(|(_, time)| now.saturating_sub(*time));
-        let here = Here {
-            id: self.id,
-            now: now.as_secs_f64(),
-            delta_time: since_last.unwrap_or_default().as_secs_f64(),
-        };
+        let here = here(self.id, now, self.last.as_ref().map(|&(_, time)| time));
         let own = self.last.as_ref().map(|(export, _)| export);
         #[cfg(feature = "alloc")]
         let spare = self.spare.as_mut();
         #[cfg(not(feature = "alloc"))]
         let spare = None;
-        let (output, export) = self.inbox.run(now, here, own, spare, program);
+        let (round, neighbours) = self.inbox.open(now, here);
+        let (output, export) = program.run(Site {
+            round: &round,
+            neighbours,
+            own,
+            spare,
+        });
 
         let _previous = self.last.replace((export, now));
         #[cfg(feature = "alloc")]
@@ -132,6 +131,17 @@ impl<E: Export> Device<E> {
             sender: self.id,
         };
         wire::encode(&header, export, buffer)
+    }
+}
+
+/// The local sensors of a round at `now`, on a device that last ran at `previous`.
+#[inline(always)]
+pub(crate) fn here(id: DeviceId, now: Duration, previous: Option<Duration>) -> Here {
+    let since_last = previous.map(|time| now.saturating_sub(time));
+    Here {
+        id,
+        now: now.as_secs_f64(),
+        delta_time: since_last.unwrap_or_default().as_secs_f64(),
     }
 }
 

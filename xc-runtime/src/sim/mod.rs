@@ -1,9 +1,32 @@
 //! Networks of devices in one process.
+//!
+//! | To | Use |
+//! |---|---|
+//! | run all devices at once, as fast as can be | [`Lockstep`] on a [`Topology`] |
+//! | run devices on their own clocks, with loss, movement and faults | [`Scenario`], which starts a [`Simulation`] |
+//! | read a network from a file | [`Positions`], [`Links`] |
+//! | repeat a run over seeds and parameters | [`Batch`] |
+//! | see what happened | [`Measures`], [`Chart`], [`Replay`] |
 
+mod batch;
+mod context;
 mod input;
 mod lockstep;
+mod output;
+mod random;
+mod scenario;
+mod simulation;
+mod timing;
 mod topology;
+mod world;
 
+pub use batch::Batch;
+pub use context::{Context, Point, Readings};
 pub use input::{InputError, Links, Names, Positions};
 pub use lockstep::Lockstep;
+pub use output::{Chart, Look, Measures, Replay, spreadsheet_text};
+pub use scenario::{Scenario, SetupError};
+pub use simulation::{Event, Simulation, Traffic, Unmet};
+pub use timing::Timing;
 pub use topology::{Topology, TopologyError};
+pub use world::{Movement, Radio, Region};

@@ -10,6 +10,7 @@ use std::vec::Vec;
 
 pub use self::error::TopologyError;
 use self::spatial::Cells;
+pub(super) use self::spatial::distance;
 use crate::DeviceId;
 
 /// The links between devices `0..len`, each with a distance.
@@ -337,7 +338,7 @@ fn check_count(devices: usize) -> Result<(), TopologyError> {
 
 #[inline]
 #[track_caller]
-fn or_panic<T>(result: Result<T, TopologyError>) -> T {
+pub(super) fn or_panic<T>(result: Result<T, impl fmt::Display>) -> T {
     match result {
         Ok(value) => value,
         Err(error) => panic!("{error}"),

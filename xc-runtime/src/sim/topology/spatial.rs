@@ -91,7 +91,7 @@ fn order([x, y, z]: Cell) -> u128 {
 }
 
 #[inline]
-fn distance<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
+pub(in crate::sim) fn distance<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
     let gaps = a.iter().zip(b).map(|(a, b)| a - b);
     let square: f64 = gaps.clone().map(|gap| gap * gap).sum();
     // `hypot` is slow, but right where the squares overflow or vanish.

@@ -1,0 +1,264 @@
+//! The description of a run, before it starts.
+
+mod error;
+mod layout;
+
+use std::collections::BTreeMap;
+use std::string::String;
+use std::vec;
+use std::vec::Vec;
+
+pub(super) use self::error::Rule;
+pub use self::error::SetupError;
+use self::layout::Group;
+pub(super) use self::layout::check_position;
+use super::context::point;
+use super::random::Seed;
+use super::world::Area;
+use super::{Context, Movement, Point, Radio, Region, Simulation, Timing, Topology};
+use crate::{Aggregate, DeviceId};
+
+/// A setting for all devices, with exceptions.
+#[derive(Clone, Debug, Default)]
+pub(super) struct PerDevice<T> {
+    pub(super) usual: T,
+    exceptions: BTreeMap<DeviceId, T>,
+}
+
+impl<T> PerDevice<T> {
+    pub(super) fn of(&self, device: usize) -> &T {
+        let own = self.exceptions.get(&DeviceId(device as u64));
+        own.unwrap_or(&self.usual)
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = &T> {
+        self.exceptions.values().chain([&self.usual])
+    }
+
+    fn check(
+        &self,
+        devices: usize,
+        each: fn(&T) -> Result<(), SetupError>,
+    ) -> Result<(), SetupError> {
+        (self.exceptions.keys())
+            .try_for_each(|&id| SetupError::check_device(id, devices).map(drop))?;
+        self.all().try_for_each(each)
+    }
+}
+
+/// Devices, their world and their network, ready to [`start`](Self::start) with a program.
+///
+/// Times are in seconds. Lengths are in any one unit, with up to three coordinates. Unless told
+/// otherwise, devices stand still and run once a second with a random phase, and messages arrive
+/// at once. Numbers are checked when the scenario starts.
+#[derive(Clone, Debug, Default)]
+#[must_use = "a scenario does nothing until it is started"]
+pub struct Scenario {
+    groups: Vec<Group>,
+    area: Option<[Point; 2]>,
+    pub(super) graph: Option<Topology>,
+    pub(super) names: Vec<String>,
+    pub(super) radio: Option<Radio>,
+    pub(super) obstacles: Vec<Region>,
+    pub(super) timing: PerDevice<Timing>,
+    pub(super) movement: PerDevice<Movement>,
+    pub(super) retention: Option<f64>,
+    pub(super) delay: [f64; 2],
+    pub(super) loss: f64,
+    pub(super) seed: u64,
+    pub(super) frames: bool,
+    pub(super) traced: bool,
+}
+
+impl Scenario {
+    /// A device at each position. They need a [`radio`](Self::radio).
+    pub fn at<const D: usize>(positions: &[[f64; D]]) -> Self {
+        Self::default().and_at(positions)
+    }
+
+    /// A grid with `counts` devices along each axis, from the origin. Ids run along x first.
+    ///
+    /// Its radio reaches the next device along each axis, and no further.
+    pub fn grid<const D: usize>(counts: [usize; D], spacing: f64) -> Self {
+        const { assert!(D <= 3, "a grid has at most three axes") };
+        let counts = std::array::from_fn(|axis| counts.get(axis).copied().unwrap_or(1));
+        Self {
+            groups: vec![Group::Grid { counts, spacing }],
+            radio: Some(Radio::disc(1.2 * spacing)),
+            ..Self::default()
+        }
+    }
+
+    /// `count` devices at random between the origin and `size`, outside all obstacles. The seed
+    /// fixes where. They need a [`radio`](Self::radio).
+    pub fn scattered<const D: usize>(count: usize, size: [f64; D]) -> Self {
+        Self::default().and_scattered(count, size)
+    }
+
+    /// The devices and links of `topology`, whatever their positions. They stand in a ring.
+    pub fn graph(topology: Topology) -> Self {
+        Self {
+            groups: vec![Group::ring(topology.len())],
+            ..Self::default().links(topology)
+        }
+    }
+
+    /// Adds a device at each position, with the next ids.
+    pub fn and_at<const D: usize>(mut self, positions: &[[f64; D]]) -> Self {
+        let points = positions.iter().copied().map(point);
+        self.groups.push(Group::At(points.collect()));
+        self
+    }
+
+    /// Adds devices as [`scattered`](Self::scattered) places them, with the next ids.
+    pub fn and_scattered<const D: usize>(mut self, count: usize, size: [f64; D]) -> Self {
+        let size = point(size);
+        self.groups.push(Group::Scattered { count, size });
+        self
+    }
+
+    /// Names the devices in order of id, for failures and replays.
+    pub fn names(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.names = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Links devices by their distance.
+    pub fn radio(mut self, radio: Radio) -> Self {
+        self.radio = Some(radio);
+        self
+    }
+
+    /// Adds the links of `topology`, which hold whatever the radio and the obstacles.
+    pub fn links(mut self, topology: Topology) -> Self {
+        self.graph = Some(topology);
+        self
+    }
+
+    /// Adds something that neither radio nor devices pass through.
+    pub fn obstacle(mut self, region: Region) -> Self {
+        self.obstacles.push(region);
+        self
+    }
+
+    /// Sets the box that random movement keeps to. The default just holds the devices and the
+    /// room they were scattered in.
+    pub fn area<const D: usize>(mut self, corner: [f64; D], opposite: [f64; D]) -> Self {
+        self.area = Some([corner, opposite].map(point));
+        self
+    }
+
+    /// Sets when devices run.
+    pub fn timing(mut self, timing: Timing) -> Self {
+        self.timing.usual = timing;
+        self
+    }
+
+    /// Sets when one device runs, whatever [`timing`](Self::timing) says.
+    pub fn timing_of(mut self, id: DeviceId, timing: Timing) -> Self {
+        self.timing.exceptions.insert(id, timing);
+        self
+    }
+
+    /// Sets how devices move. To move them by their output, see [`Simulation::steer`].
+    pub fn movement(mut self, movement: Movement) -> Self {
+        self.movement.usual = movement;
+        self
+    }
+
+    /// Sets how one device moves, whatever [`movement`](Self::movement) says.
+    pub fn movement_of(mut self, id: DeviceId, movement: Movement) -> Self {
+        self.movement.exceptions.insert(id, movement);
+        self
+    }
+
+    /// Sets how long a message is read for. The default is three times the longest wait between
+    /// any device's rounds.
+    pub fn retention(mut self, seconds: f64) -> Self {
+        self.retention = Some(seconds);
+        self
+    }
+
+    /// Delays each message by a random time between these. None overtakes another on its link.
+    pub fn delay(mut self, least: f64, most: f64) -> Self {
+        self.delay = [least, most];
+        self
+    }
+
+    /// Loses each message on each link with this probability, on top of what the radio loses.
+    pub fn loss(mut self, probability: f64) -> Self {
+        self.loss = probability;
+        self
+    }
+
+    /// Fixes everything that is random. The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Runs real [`Device`](crate::Device)s, which encode and decode every message, and counts
+    /// the bytes in [`Simulation::traffic`]. It is slower, and gives the same outputs.
+    pub fn frames(mut self, frames: bool) -> Self {
+        self.frames = frames;
+        self
+    }
+
+    /// Keeps every event in [`Simulation::trace`].
+    pub fn traced(mut self, traced: bool) -> Self {
+        self.traced = traced;
+        self
+    }
+
+    /// Starts a simulation at time 0. `program` gives a device's call for each of its rounds,
+    /// with its sensors as the arguments.
+    ///
+    /// # Errors
+    /// If a number is out of range, an id is not a device, or there is neither radio nor graph.
+    pub fn start<'p, A: Aggregate>(
+        self,
+        program: impl FnMut(Context) -> A + 'p,
+    ) -> Result<Simulation<'p, A::Output>, SetupError> {
+        let (positions, area) = self.lay_out()?;
+        Ok(Simulation::new(self, &positions, area, program))
+    }
+
+    fn lay_out(&self) -> Result<(Vec<Point>, Area), SetupError> {
+        self.obstacles.iter().try_for_each(Region::check)?;
+        let (positions, area) = layout::place(&self.groups, &self.obstacles, Seed::new(self.seed))?;
+        let devices = positions.len();
+        let check_count = |items, given| match given == devices {
+            true => Ok(()),
+            false => Err(SetupError::WrongCount {
+                items,
+                given,
+                devices,
+            }),
+        };
+        if !self.names.is_empty() {
+            check_count("names", self.names.len())?;
+        }
+        if let Some(graph) = &self.graph {
+            check_count("nodes in the graph", graph.len())?;
+        }
+        match &self.radio {
+            Some(radio) => radio.check(devices)?,
+            None if self.graph.is_none() => return Err(SetupError::NoRadio),
+            None => {}
+        }
+        self.timing.check(devices, Timing::check)?;
+        self.movement.check(devices, Movement::check)?;
+        let [least, most] = self.delay;
+        Rule::Time.check("the least delay", least)?;
+        Rule::Time.check("the most delay", most)?;
+        Rule::Reach.check("the most delay less the least", most - least)?;
+        Rule::Reach.check("the retention", self.retention.unwrap_or(0.0))?;
+        Rule::Chance.check("the loss", self.loss)?;
+        (self.area.iter().flatten().flatten())
+            .try_for_each(|&x| Rule::Finite.check("a coordinate of the area", x))?;
+        Ok((
+            positions,
+            self.area.map_or(area, |ends| Area::around(&ends)),
+        ))
+    }
+}

@@ -1,0 +1,93 @@
+//! How far a message carries.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::DeviceId;
+use crate::sim::scenario::{Rule, SetupError};
+
+/// Who can hear a device, by distance.
+#[derive(Clone)]
+#[must_use]
+pub struct Radio {
+    range: f64,
+    sure_range: f64,
+    ranges: BTreeMap<DeviceId, f64>,
+    chance: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
+}
+
+impl Radio {
+    /// Heard by every device at most `range` away.
+    pub fn disc(range: f64) -> Self {
+        Self::by_distance(range, |_| 1.0)
+    }
+
+    /// Always heard up to `sure_range`. From there the chance falls evenly, to 0 at `range`.
+    pub fn fading(sure_range: f64, range: f64) -> Self {
+        let chance = move |distance| match distance <= sure_range {
+            true => 1.0,
+            false => 1.0 - (distance - sure_range) / (range - sure_range),
+        };
+        Self {
+            sure_range,
+            ..Self::by_distance(range, chance)
+        }
+    }
+
+    /// Heard with probability `chance(distance)`, and never beyond `range`.
+    ///
+    /// A chance above 1 counts as 1. The simulation panics on one that is NaN.
+    pub fn by_distance(range: f64, chance: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self {
+            range,
+            sure_range: 0.0,
+            ranges: BTreeMap::new(),
+            chance: Arc::new(chance),
+        }
+    }
+
+    /// Gives one sender another range, so that some of its links go one way.
+    pub fn range_of(mut self, id: DeviceId, range: f64) -> Self {
+        self.ranges.insert(id, range);
+        self
+    }
+
+    pub(in crate::sim) fn check(&self, devices: usize) -> Result<(), SetupError> {
+        Rule::Reach.check("the radio's range", self.range)?;
+        Rule::Reach.check("the radio's sure range", self.sure_range)?;
+        let margin = (self.range - self.sure_range).min(0.0);
+        Rule::Reach.check("the radio's range less its sure range", margin)?;
+        self.ranges.iter().try_for_each(|(&id, &range)| {
+            SetupError::check_device(id, devices)?;
+            Rule::Reach.check("the radio's range", range)
+        })
+    }
+
+    pub(super) fn longest_range(&self) -> f64 {
+        self.ranges.values().copied().fold(self.range, f64::max)
+    }
+
+    pub(super) fn range(&self, sender: usize) -> f64 {
+        let own = self.ranges.get(&DeviceId(sender as u64));
+        own.copied().unwrap_or(self.range)
+    }
+
+    pub(super) fn chance(&self, distance: f64) -> f64 {
+        let chance = (self.chance)(distance);
+        assert!(
+            !chance.is_nan(),
+            "the radio's chance at a distance of {distance} is NaN"
+        );
+        chance.min(1.0)
+    }
+}
+
+impl fmt::Debug for Radio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Radio")
+            .field("range", &self.range)
+            .field("ranges", &self.ranges)
+            .finish_non_exhaustive()
+    }
+}
