@@ -136,6 +136,17 @@ fn function_values_align_by_which_function_they_are() {
 }
 
 #[test]
+fn lambdas_align_by_where_they_are_written_whatever_they_capture() {
+    xc! {
+        def atLeast(least) { () => max(nfold(+, 1, 0), least) }
+        pub def different() { mux(uid % 2 == 0, () => nfold(+, 1, 0), atLeast(0))() }
+        pub def same() { mux(uid % 2 == 0, atLeast(1), atLeast(0))() }
+    }
+    assert_eq!(settled(3, different), [1.0, 0.0, 1.0]);
+    assert_eq!(settled(3, same), [2.0, 2.0, 2.0]);
+}
+
+#[test]
 fn state_in_an_arm_restarts_after_a_round_elsewhere() {
     #[aggregate]
     fn program(taken: bool) -> Option<u64> {
