@@ -1,26 +1,63 @@
 //! Building blocks for aggregate programs.
 //!
-//! Each block is self-stabilising: once its inputs and the network stop changing, it settles to
-//! the result that its documentation states, whatever happened before. Times are given in rounds
-//! of a network in lock step. None needs an allocator.
+//! Each block says what it settles to once its inputs and the network stop changing, how fast, and
+//! what it sends. Times are in rounds of a network in lock step. None needs an allocator.
 //!
-//! | To | Use |
+//! | Family | Holds |
 //! |---|---|
-//! | measure the distance to the nearest source | [`distance_to`] |
-//! | spread a source's value | [`broadcast`], [`targeted_broadcast`] |
-//! | carry a value from one place to another | [`channel`], [`channel_broadcast`], [`targeted_channel_broadcast`] |
-//! | add values up at a source | [`collect_sum`], [`collect_mean`], [`collect_arithmetic`] |
-//! | gather a minimum, a maximum or a set at a source | [`collect_idempotent`] |
+//! | [`neighbourhood`] | Minimum, maximum, sum, mean, count, any and all over the neighbours |
+//! | [`spreading`] | Gradients, broadcasts and channels |
+//! | [`collection`] | Sums, counts, means and sets that flow in to a source |
+//! | [`gossip`](mod@gossip) | Values that the whole network agrees on |
+//! | [`leaders`] | One leader, or many with a region each |
+//! | [`time`] | Counters, timers, filters, a shared clock and replication |
+//! | [`monitors`] | Past-time and spatial logic |
+//!
+//! Every block is also exported from here, so `use xc_runtime::blocks::*` brings in all of them.
+//! An `#[aggregate(stabilising)]` function may call any block that does not say otherwise.
 
 #![allow(
     unsafe_code,
     reason = "the macros behind `#[aggregate]` are linted only in the crate that defines them"
 )]
 
-mod channels;
-mod collection;
-mod spreading;
+pub mod collection;
+pub mod gossip;
+pub mod leaders;
+pub mod monitors;
+pub mod neighbourhood;
+pub mod spreading;
+pub mod time;
 
-pub use channels::{channel, channel_broadcast, targeted_channel_broadcast};
-pub use collection::{collect_arithmetic, collect_idempotent, collect_mean, collect_sum};
-pub use spreading::{broadcast, distance_to, targeted_broadcast};
+use crate::prelude::*;
+
+#[doc(no_inline)]
+pub use self::{
+    collection::*, gossip::*, leaders::*, monitors::*, neighbourhood::*, spreading::*, time::*,
+};
+
+/// The neighbour with the least `distance` (then the least id), if that is less than this device's.
+#[aggregate(stabilising)]
+fn nearest_neighbour(distance: f64) -> Option<DeviceId> {
+    nfold(
+        keep_nearer,
+        (nbr(f64::INFINITY, distance), Some(nbr_uid())),
+        (distance, None),
+    )
+    .1
+}
+
+/// Folds run in ascending id, so of two at the same distance this keeps the lesser id.
+#[inline]
+fn keep_nearer<T>(best: (f64, T), next: (f64, T)) -> (f64, T) {
+    if next.0 < best.0 { next } else { best }
+}
+
+/// `choose`, which is `min` or `max`, except that a NaN in hand gives way to whatever comes next.
+#[inline]
+fn better<T: PartialOrd>(best: T, next: T, choose: impl Fn(T, T) -> T) -> T {
+    match best.partial_cmp(&best) {
+        Some(_) => choose(best, next),
+        None => next,
+    }
+}

@@ -1,30 +1,8 @@
-//! Values that spread outwards from sources.
+//! Values that follow a gradient outwards.
 
+use super::distance_to;
+use crate::blocks::{keep_nearer, nearest_neighbour};
 use crate::prelude::*;
-
-/// The length of the shortest path to a device where `source` holds, or infinity if there is none.
-///
-/// A new source or link takes one round a hop to be felt. After a loss, estimates rise by as little
-/// as the shortest link each round; where no source is left, they rise without end unless the
-/// device is alone. It sends one `f64`.
-///
-/// ```
-/// use xc_runtime::{blocks::distance_to, prelude::*, sim};
-///
-/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [2.0], [3.0], [9.0]], 2.0));
-/// let settled = net.run(3, |id| distance_to(id == DeviceId(0)));
-/// assert_eq!(settled, [0.0, 2.0, 3.0, f64::INFINITY]);
-/// ```
-#[aggregate]
-pub fn distance_to(source: bool) -> f64 {
-    exchange(f64::INFINITY, |estimate| {
-        retsend(mux(
-            source,
-            0.0,
-            nfold(min, estimate + sense_dist(), f64::INFINITY),
-        ))
-    })
-}
 
 /// Spreads the `value` of each source to the devices around it.
 ///
@@ -33,7 +11,8 @@ pub fn distance_to(source: bool) -> f64 {
 /// own. Otherwise it takes its own `value`: so do sources, devices at no distance from one, and
 /// devices that reach none.
 ///
-/// A value moves one hop a round, and keeps flowing while devices move. It sends an `f64` and a `T`.
+/// A value moves one hop a round, and keeps flowing while devices move. It sends two `f64`s and a
+/// `T`.
 ///
 /// ```
 /// use xc_runtime::{blocks::*, prelude::*, sim};
@@ -47,21 +26,21 @@ pub fn distance_to(source: bool) -> f64 {
 /// let settled = net.run(3, |id| leader(id.0 == 2));
 /// assert_eq!(settled, [2, 2, 2, 3]);
 /// ```
-#[aggregate]
+#[aggregate(stabilising)]
 pub fn broadcast<T: Message>(distance: f64, value: T) -> T {
-    exchange((distance, value.clone()), |heard| {
-        let (_, parent) = nfold(keep_nearer, (heard.0, Some(nbr_uid())), (distance, None));
+    let parent = nearest_neighbour(distance);
+    acyclic(distance, None::<T>, |nearer| {
         // Choosing first means that only one neighbour's value is cloned.
         let result = nfold(
             |kept, offer: Option<T>| offer.unwrap_or(kept),
             if Some(nbr_uid()) == parent {
-                Some(heard.1.clone())
+                nearer.clone()
             } else {
                 None
             },
             value,
         );
-        (result.clone(), (distance, result))
+        (result.clone(), Some(result))
     })
 }
 
@@ -86,8 +65,11 @@ pub fn broadcast<T: Message>(distance: f64, value: T) -> T {
 /// let settled = net.run(6, |id| notice(id.0 == 0));
 /// assert_eq!(settled, [Some('!'), Some('!'), Some('!'), None]);
 /// ```
-#[aggregate]
+#[aggregate(stabilising(
+    proof = "Audrito et al., The eXchange Calculus (XC), 2024, Theorem 5: the acyclic pattern"
+))]
 pub fn targeted_broadcast<T: Message>(distance: f64, value: Option<T>) -> Option<T> {
+    // Written out so that one copy of `distance` serves as the rank and for the choice of parent.
     let me = uid();
     exchange((f64::INFINITY, None::<DeviceId>), |heard| {
         let (_, parent) = nfold(keep_nearer, (heard.0, Some(nbr_uid())), (distance, None));
@@ -111,8 +93,45 @@ pub fn targeted_broadcast<T: Message>(distance: f64, value: Option<T>) -> Option
     })
 }
 
-/// Folds run in ascending id, so of two at the same distance this keeps the lesser id.
-#[inline]
-fn keep_nearer<T>(best: (f64, T), next: (f64, T)) -> (f64, T) {
-    if next.0 < best.0 { next } else { best }
+/// Carries the `value` of the nearest source along the shortest path, changing it at each link.
+///
+/// `step` is given the value so far and the link's length. Of equally short paths, the one through
+/// the least id wins. A device that reaches no source gets its own `value`.
+///
+/// It settles one round a hop after [`distance_to`] has. It sends three `f64`s and a `T`.
+///
+/// ```
+/// # use xc_runtime::{blocks::*, prelude::*};
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0]], 1.0));
+/// let settled = net.run(3, |id| gradient_cast(id.0 == 0, 8.0, |x: f64, link| x / (1.0 + link)));
+/// assert_eq!(settled, [8.0, 4.0, 2.0]);
+/// ```
+#[aggregate(stabilising)]
+pub fn gradient_cast<T: Message>(source: bool, value: T, step: impl Fn(T, f64) -> T) -> T {
+    let distance = distance_to(source);
+    acyclic(distance, (f64::INFINITY, None::<T>), |nearer| {
+        let (_, (carried, link)) = nfold(
+            keep_nearer,
+            (nearer.0 + sense_dist(), (nearer.1.clone(), sense_dist())),
+            (f64::INFINITY, (None, 0.0)),
+        );
+        let result = carried.map_or(value, |carried| step(carried, link));
+        (result.clone(), (distance, Some(result)))
+    })
+}
+
+/// The distance from `source` to `destination`, on every device that reaches the source.
+///
+/// It is infinity if no path has joined them. With several sources, each tells the devices around
+/// it its own distance from the nearest destination; a device that reaches no source gets its own.
+/// It settles one round a hop after the two distances have, and sends five `f64`s.
+///
+/// ```
+/// # use xc_runtime::{blocks::*, prelude::*};
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0]], 1.0));
+/// assert_eq!(net.run(5, |id| distance_between(id.0 == 0, id.0 == 1)), [1.0; 3]);
+/// ```
+#[aggregate(stabilising)]
+pub fn distance_between(source: bool, destination: bool) -> f64 {
+    broadcast(distance_to(source), distance_to(destination))
 }

@@ -1,5 +1,9 @@
-//! Values that flow inwards to sources, along many paths at once.
+//! Collection along many paths, each weighed by how reliable it looks.
+//!
+//! These are the acyclic pattern with its filter at the sender, which has the ranks already for the
+//! weights: `acyclic` would send them a second time.
 
+use super::absorb;
 use crate::prelude::*;
 
 /// A link at or beyond the radio's range counts this much: little, but it may be the only one.
@@ -8,7 +12,7 @@ const LEAST_RELIABILITY: f64 = 1e-6;
 /// Adds up `value` towards the sources. A source settles to the total of the devices that drain
 /// into it, and every other device to the part that passes through it.
 ///
-/// `distance` is the distance to the sources, as from [`distance_to`](super::distance_to), and
+/// `distance` is the distance to the sources, as from [`distance_to`](crate::blocks::distance_to), and
 /// `range` is the radio's. Each device divides its total among its strictly nearer neighbours,
 /// favouring those that are much nearer and well within range. `scale` takes a fraction of a
 /// total, and `add` joins two. Links must go both ways. A device at no distance from a source
@@ -29,7 +33,9 @@ const LEAST_RELIABILITY: f64 = 1e-6;
 /// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0]], 1.5));
 /// assert_eq!(net.run(6, |id| net_force(id.0 == 0, [1.0, -2.0]))[0], [3.0, -6.0]);
 /// ```
-#[aggregate]
+#[aggregate(stabilising(
+    proof = "Audrito et al., The eXchange Calculus (XC), 2024, Theorem 5: the acyclic pattern"
+))]
 pub fn collect_arithmetic<T: Message>(
     distance: f64,
     range: f64,
@@ -70,7 +76,7 @@ pub fn collect_arithmetic<T: Message>(
 /// let settled = net.run(6, |id| head_count(id.0 == 0));
 /// assert_eq!(settled, [3.0, 2.0, 1.0]);
 /// ```
-#[aggregate]
+#[aggregate(stabilising)]
 pub fn collect_sum(distance: f64, range: f64, value: f64) -> f64 {
     collect_arithmetic(
         distance,
@@ -96,7 +102,7 @@ pub fn collect_sum(distance: f64, range: f64, value: f64) -> f64 {
 /// let program = |id: DeviceId| mean_reading(id.0 == 0, readings[id.0 as usize]);
 /// assert_eq!(net.run(6, program)[0], 20.0);
 /// ```
-#[aggregate]
+#[aggregate(stabilising)]
 pub fn collect_mean(distance: f64, range: f64, value: f64) -> f64 {
     let add = |a: (f64, f64), b: (f64, f64)| (a.0 + b.0, a.1 + b.1);
     let scale = |total: &(f64, f64), share: f64| (total.0 * share, total.1 * share);
@@ -124,7 +130,9 @@ pub fn collect_mean(distance: f64, range: f64, value: f64) -> f64 {
 /// let program = |id: DeviceId| hottest(id.0 == 0, readings[id.0 as usize]);
 /// assert_eq!(net.run(6, program), [31, 31, 23]);
 /// ```
-#[aggregate]
+#[aggregate(stabilising(
+    proof = "Audrito et al., The eXchange Calculus (XC), 2024, Theorem 5: the acyclic pattern"
+))]
 pub fn collect_idempotent<T: Message>(
     distance: f64,
     range: f64,
@@ -159,13 +167,5 @@ fn weigh(descent: f64, length: f64, range: f64) -> f64 {
         descent * (1.0 - length / range).max(LEAST_RELIABILITY)
     } else {
         0.0
-    }
-}
-
-#[inline]
-fn absorb<T>(total: T, part: Option<T>, join: &impl Fn(T, T) -> T) -> T {
-    match part {
-        Some(part) => join(total, part),
-        None => total,
     }
 }

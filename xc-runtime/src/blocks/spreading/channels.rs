@@ -9,7 +9,7 @@ const ROUNDING: f64 = 1e-12;
 /// Whether this device is on a path from `source` to `destination` that is at most `width` longer
 /// than the shortest. It is false everywhere while no path has been found.
 ///
-/// It settles about one round a hop after the two distances have. It sends four `f64`s.
+/// It settles about one round a hop after the two distances have. It sends five `f64`s.
 ///
 /// ```
 /// use xc_runtime::{blocks::channel, sim};
@@ -19,12 +19,12 @@ const ROUNDING: f64 = 1e-12;
 /// let settled = net.run(8, |id| channel(id.0 == 0, id.0 == 2, 0.5));
 /// assert_eq!(settled, [true, true, true, false, false]);
 /// ```
-#[aggregate]
+#[aggregate(stabilising)]
 pub fn channel(source: bool, destination: bool, width: f64) -> bool {
     channel_along(distance_to(source), destination, width)
 }
 
-#[aggregate]
+#[aggregate(stabilising)]
 fn channel_along(to_source: f64, destination: bool, width: f64) -> bool {
     let to_destination = distance_to(destination);
     let shortest = broadcast(to_source, to_destination);
@@ -47,7 +47,7 @@ fn channel_along(to_source: f64, destination: bool, width: f64) -> bool {
 /// let settled = net.run(10, program);
 /// assert_eq!(settled, [Some(10), Some(10), Some(10), None]);
 /// ```
-#[aggregate]
+#[aggregate(stabilising)]
 pub fn channel_broadcast<T: Message>(
     source: bool,
     destination: bool,
@@ -72,7 +72,7 @@ pub fn channel_broadcast<T: Message>(
 /// let settled = net.run(12, program);
 /// assert_eq!(settled, [Some(10), Some(10), Some(10), None]);
 /// ```
-#[aggregate]
+#[aggregate(stabilising)]
 pub fn targeted_channel_broadcast<T: Message>(
     source: bool,
     destination: bool,
