@@ -23,7 +23,7 @@
 //! | none | The `no_std` core, with room for [`MAX_NEIGHBOURS`] neighbours and no allocator |
 //! | `alloc` | Any number of neighbours and keys, recursion, and messages such as `Vec` |
 //! | `std` (default) | `alloc`, and messages from `std` such as `HashMap` |
-//! | `sim` | `sim`: networks of devices in one process |
+//! | `sim` | `sim`: networks of devices in one process; `stabilisation`: tests of recovery |
 
 #![no_std]
 
@@ -47,6 +47,8 @@ mod nvalue;
 mod process;
 #[cfg(feature = "sim")]
 pub mod sim;
+#[cfg(feature = "sim")]
+pub mod stabilisation;
 mod stability;
 #[doc(hidden)]
 pub mod warning;
