@@ -80,3 +80,25 @@ pub fn near_shortest_path(topology: &Topology, ends: [DeviceId; 2], width: f64) 
         .map(|(a, b)| limit.is_finite() && a + b <= limit)
         .collect()
 }
+
+/// Each link once for each way that it goes, as (listener, sender, distance).
+pub fn links(topology: &Topology) -> impl Iterator<Item = (DeviceId, DeviceId, f64)> {
+    ids(topology).flat_map(|a| {
+        topology
+            .neighbours(a)
+            .map(move |(b, length)| (a, b, length))
+    })
+}
+
+/// The same links, each with a new length.
+pub fn remeasured(topology: &Topology, metric: impl Fn(f64) -> f64) -> Topology {
+    let mut changed = Topology::unlinked(topology.len());
+    links(topology).for_each(|(a, b, length)| changed.link(a, b, metric(length)));
+    changed
+}
+
+/// Each device's hops from the nearest source, or `u32::MAX`.
+pub fn hop_counts(topology: &Topology, is_source: impl Fn(DeviceId) -> bool) -> Vec<u32> {
+    let distances = dijkstra(&remeasured(topology, |_| 1.0), is_source);
+    distances.into_iter().map(|hops| hops as u32).collect()
+}

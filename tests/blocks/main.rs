@@ -1,0 +1,27 @@
+//! The library's blocks, against answers that owe nothing to XC.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod broadcasts;
+mod collection;
+mod fields;
+mod gossip;
+mod gradients;
+mod helpers;
+mod leaders;
+mod marked;
+mod messages;
+mod monitors;
+mod neighbourhood;
+mod scenes;
+mod time;
+
+use scenes::*;
+use support::*;
+use xc_runtime::blocks::*;
+use xc_runtime::prelude::*;
+use xc_runtime::sim::{Lockstep, Topology};
+
+const SOURCE: DeviceId = DeviceId(0);
+const FAR: f64 = f64::INFINITY;
