@@ -3,3 +3,11 @@
 #[cfg(doctest)]
 #[doc = include_str!("../docs/xc.md")]
 mod xc {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+mod library {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/stabilisation.md")]
+mod stabilisation {}
