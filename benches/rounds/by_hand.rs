@@ -14,6 +14,13 @@ fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
+/// A neighbour's state, without the bounds check that a loop written to win would not pay for.
+#[inline]
+fn state_of<T>(states: &[T], neighbour: u32) -> &T {
+    // SAFETY: the states and the rows of neighbours both come from one topology.
+    unsafe { states.get_unchecked(neighbour as usize) }
+}
+
 pub fn gradient(topology: &Topology) -> Stepper {
     let rows = Rows::of(topology);
     let mut old = vec![f64::INFINITY; topology.len()];
@@ -32,7 +39,7 @@ fn gradient_step(rows: &Rows, old: &[f64], new: &mut [f64]) {
         let paths = neighbours
             .iter()
             .zip(distances)
-            .map(|(&n, distance)| old[n as usize] + distance);
+            .map(|(&n, distance)| state_of(old, n) + distance);
         *new = paths.fold(f64::INFINITY, lesser);
     }
     new[SOURCE as usize] = 0.0;
@@ -87,7 +94,7 @@ fn channel_round(id: u32, neighbours: &[u32], distances: &[f64], old: &[State]) 
     };
     let mut least = (f64::INFINITY, f64::INFINITY);
     for (&n, distance) in neighbours.iter().zip(distances) {
-        let heard = &old[n as usize];
+        let heard = state_of(old, n);
         to_source = lesser(to_source, heard.to_source + distance);
         to_destination = lesser(to_destination, heard.to_destination + distance);
         if (heard.to_source, heard.shortest) < least {
@@ -111,7 +118,7 @@ fn channel_round(id: u32, neighbours: &[u32], distances: &[f64], old: &[State]) 
         let mut parent = (to_source, id);
         state.subtree = 1;
         for &n in neighbours {
-            let heard = &old[n as usize];
+            let heard = state_of(old, n);
             if heard.parent != OUTSIDE && (heard.to_source, n) < parent {
                 parent = (heard.to_source, n);
             }

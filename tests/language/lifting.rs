@@ -76,6 +76,35 @@ fn a_fold_runs_in_ascending_id_without_self() {
 }
 
 #[test]
+fn folds_of_tuples_follow_their_order_or_the_users_own_min() {
+    #[aggregate]
+    fn extremes(level: f64) -> [(f64, u64); 2] {
+        let heard = nbr((0.0, 0), (level, 9 - uid().0));
+        [nfold(min, heard, (5.0, 8)), nfold(max, heard, (5.0, 7))]
+    }
+    assert_eq!(
+        settled(triangle(), |id| extremes([1.0, 5.0, 5.0][id as usize]))[0],
+        [(5.0, 7), (5.0, 8)]
+    );
+    assert_eq!(
+        settled(triangle(), |id| extremes([1.0, f64::NAN, 6.0][id as usize]))[0],
+        [(5.0, 8), (6.0, 7)]
+    );
+
+    fn by_second(a: (u64, u64), b: (u64, u64)) -> (u64, u64) {
+        if b.1 < a.1 { b } else { a }
+    }
+    {
+        use by_second as min;
+        #[aggregate]
+        fn program() -> (u64, u64) {
+            nfold(min, (nbr_uid().0, 9 - nbr_uid().0), (0, 9))
+        }
+        assert_eq!(settled(triangle(), |_| program())[0], (2, 7));
+    }
+}
+
+#[test]
 fn let_patterns_take_a_neighbouring_value_apart() {
     #[aggregate]
     fn program(id: u64) -> (u64, u64, u64) {

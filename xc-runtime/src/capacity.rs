@@ -25,9 +25,16 @@ const fn setting(text: Option<&str>, default: usize) -> usize {
     }
 }
 
-/// One item a neighbour, for the length of a round. Ordinary neighbourhoods stay on the stack.
+/// How many neighbours a round handles without the heap.
+pub(crate) const INLINE_NEIGHBOURS: usize = if cfg!(feature = "alloc") {
+    32
+} else {
+    MAX_NEIGHBOURS
+};
+
+/// One item a neighbour, for the length of a round.
 #[cfg(feature = "alloc")]
-pub(crate) type Scratch<T> = smallvec::SmallVec<[T; 32]>;
+pub(crate) type Scratch<T> = smallvec::SmallVec<[T; INLINE_NEIGHBOURS]>;
 #[cfg(not(feature = "alloc"))]
 pub(crate) type Scratch<T> = heapless::Vec<T, MAX_NEIGHBOURS>;
 
@@ -48,8 +55,36 @@ pub(crate) const fn has_room(len: usize, capacity: usize) -> bool {
     cfg!(feature = "alloc") || len < capacity
 }
 
-/// Appends to a [`Store`] that is known to have room.
-#[inline]
-pub(crate) fn push<T>(store: &mut impl Extend<T>, item: T) {
-    store.extend([item]);
+/// A list whose callers have checked that it has room.
+pub(crate) trait List<T> {
+    fn append_item(&mut self, item: T);
+}
+
+#[cfg(feature = "alloc")]
+impl<T> List<T> for alloc::vec::Vec<T> {
+    #[inline(always)]
+    fn append_item(&mut self, item: T) {
+        self.push(item);
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T, const N: usize> List<T> for smallvec::SmallVec<[T; N]> {
+    #[inline(always)]
+    fn append_item(&mut self, item: T) {
+        self.push(item);
+    }
+}
+
+#[cfg(not(feature = "alloc"))]
+impl<T, const N: usize> List<T> for heapless::Vec<T, N> {
+    #[inline]
+    fn append_item(&mut self, item: T) {
+        assert!(self.push(item).is_ok());
+    }
+}
+
+#[inline(always)]
+pub(crate) fn push<T>(list: &mut impl List<T>, item: T) {
+    list.append_item(item);
 }

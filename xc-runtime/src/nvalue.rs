@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::DeviceId;
-use crate::capacity::Scratch;
+use crate::capacity::{Scratch, push};
 use crate::engine::lanes::{Lane, Neighbouring};
 use crate::engine::round::Round;
 
@@ -74,8 +74,12 @@ impl<T> NValue<T> {
     pub(crate) fn from_lanes(round: &Round<'_>, value_at: impl Fn(Lane) -> T) -> Self {
         let mut value = Self::uniform(value_at(Lane::Default));
         value.own = Some((round.here.id, value_at(round.own_lane())));
-        let entries = round.lanes().map(|(id, lane)| (id, value_at(lane)));
-        value.entries.extend(entries);
+        for index in 0..round.ids.len() {
+            push(
+                &mut value.entries,
+                (round.ids[index], value_at(round.lane(index))),
+            );
+        }
         value
     }
 
@@ -104,7 +108,7 @@ impl<T> Neighbouring for NValue<T> {
             Lane::Default => &self.default,
             Lane::Own(id) => self.get(id),
             // Positions match unless the value is uniform or comes from another round.
-            Lane::Neighbour { index, id } => match self.entries.get(index) {
+            Lane::Neighbour { index, id, .. } => match self.entries.get(index) {
                 Some((found, value)) if *found == id => value,
                 _ => self.get(id),
             },

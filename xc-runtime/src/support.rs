@@ -9,12 +9,12 @@ pub use core::option::Option::{self, None, Some};
 pub use serde;
 
 pub use crate::builtins::IsNeighbourSensor;
-pub use crate::builtins::min;
 pub use crate::engine::body::{
     DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, OnlyPlainCalls, body,
 };
 pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, UsedWhole, call};
 pub use crate::engine::exchange::{nbr, nbr_broadcast, neighbouring, recall, receive, twice};
+pub use crate::engine::extremes::{Functions, NoShortCut, Rivals, applied_to};
 pub use crate::engine::identity::{Probe, same};
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::{Lifted, Local, Neighbouring, declared, lift, once, update_self};
@@ -34,7 +34,7 @@ pub use crate::wire::{Reader, Writer};
 pub use crate::xc_support::*;
 pub use crate::{
     Export, LocalResult, Message, NValue, NeighbouringResult, built_in, enter_arm, export_enum,
-    export_struct, needs_alloc, warning,
+    export_struct, extreme, min, needs_alloc, warning,
 };
 
 /// Refuses a recursive function in a build that has no allocator.

@@ -37,7 +37,7 @@ pub(crate) fn function(
             .find(|attribute| attribute.path().is_ident(name))
     };
     let default_inline = has("inline").is_none().then(|| quote!(#[inline]));
-    let body_inline = has("inline").map_or(quote!(#[inline]), ToTokens::to_token_stream);
+    let body_inline = has("inline").map_or(quote!(#[inline(always)]), ToTokens::to_token_stream);
     let must_use = has("must_use").map(|_| quote!(#[allow(clippy::double_must_use)]));
 
     let proof = match &signature.stability {

@@ -276,6 +276,7 @@ impl Resolver<'_> {
                     closures::Use::Fold,
                 )
             }
+            Expr::Path(path) if self.is_min_or_max(&path) => extreme(&path.path),
             other => self.wanting(other, Want::Local(Need::Here)),
         };
         let value = self.expr(value);
@@ -288,6 +289,11 @@ impl Resolver<'_> {
             Kind::Local,
             span,
         )
+    }
+
+    fn is_min_or_max(&self, path: &ExprPath) -> bool {
+        self.built_in_named(path, 2)
+            .is_some_and(|built_in| ["min", "max"].contains(&built_in.name))
     }
 
     fn may_name_aggregate(&self, path: &ExprPath) -> bool {
@@ -336,6 +342,20 @@ impl Resolver<'_> {
             span,
         )
     }
+}
+
+/// The function for a fold of `min` or `max`, which the runtime speeds up for tuples.
+pub(super) fn extreme(named: &Path) -> Term {
+    let span = syntax::last_span(named);
+    let which = named
+        .segments
+        .last()
+        .map(|last| names::local(&names::text(&last.ident)));
+    Term::leaf(
+        quote_spanned!(glue(span)=> __xc::extreme!(#which, #named)),
+        Form::Constant,
+        span,
+    )
 }
 
 fn is_at_hand(term: &Term) -> bool {

@@ -8,7 +8,7 @@ use syn::{Expr, Path, parse_quote_spanned};
 
 use super::coerce::{Need, Want};
 use super::exchange::{after_statement, send};
-use super::{Resolver, syntax};
+use super::{Resolver, builtins, syntax};
 use crate::names::glue;
 use crate::template::hole;
 use crate::term::{Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, Variable};
@@ -81,7 +81,7 @@ impl Resolver<'_> {
             Form::Other,
             span,
         );
-        let least = Term::leaf(quote_spanned!(here=> __xc::min), Form::Constant, span);
+        let least = builtins::extreme(&parse_quote_spanned!(here=> __xc::min));
         let fold = Term::site(
             Site::new(Operation::Fold, None, vec![progress, start]).with_body(least),
             Kind::Local,

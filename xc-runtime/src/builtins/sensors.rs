@@ -78,7 +78,7 @@ pub fn nbr_uid() -> NeighbourSensor<DeviceId> {
 /// The own entry is 0, and the default is infinity.
 #[inline(always)]
 pub fn sense_dist() -> NeighbourSensor<f64> {
-    NeighbourSensor(|round| measured(round, round.distances))
+    NeighbourSensor(|round| measured(round.distances))
 }
 
 /// The age in seconds of each neighbour's message, as a neighbouring value.
@@ -86,14 +86,13 @@ pub fn sense_dist() -> NeighbourSensor<f64> {
 /// The own entry is 0, and the default is infinity.
 #[inline(always)]
 pub fn nbr_lag() -> NeighbourSensor<f64> {
-    NeighbourSensor(|round| measured(round, round.lags))
+    NeighbourSensor(|round| measured(round.lags))
 }
 
 #[inline(always)]
-fn measured<'r>(round: &Round<'r>, values: &'r [f64]) -> Sensed<'r, f64> {
+fn measured(values: &[f64]) -> Sensed<'_, f64> {
     Sensed {
-        // Stating that the lengths are equal lets the optimiser drop the bounds checks.
-        neighbours: &values[..round.ids.len()],
+        neighbours: values,
         own: 0.0,
         default: f64::INFINITY,
     }

@@ -128,11 +128,13 @@ pub fn call<O: Outcome>(
     value
 }
 
+// A body is always inlined into what runs it. These two are not forced, so the optimiser still
+// decides whether a function that is called in many places is copied to each.
 impl<A: Aggregate, Mark> Outcome for Call<A, LocalResult, Mark> {
     type Value = Local<A::Output>;
     type Export = A::Export;
 
-    #[inline(always)]
+    #[inline]
     fn enter(self, site: Site<'_, A::Export>) -> (Self::Value, A::Export) {
         let (output, export) = self.run(site);
         (Local(output), export)
@@ -143,7 +145,7 @@ impl<A: Aggregate, Mark> Outcome for Call<A, NeighbouringResult, Mark> {
     type Value = A::Output;
     type Export = A::Export;
 
-    #[inline(always)]
+    #[inline]
     fn enter(self, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
         self.run(site)
     }

@@ -34,9 +34,11 @@ impl<S: Sent<I::Item>, I: Neighbouring> Neighbouring for Received<'_, S, I> {
         let message = match lane {
             Lane::Default => None,
             Lane::Own(_) => self.own.map(S::to_self),
-            Lane::Neighbour { index, .. } => {
-                self.neighbours.get(index).map(|sent| sent.to(self.id))
-            }
+            Lane::Neighbour { index, count, .. } => self
+                .neighbours
+                .rows(0..count)
+                .get(index)
+                .map(|sent| sent.to(self.id)),
         };
         match message {
             Some(message) => message,
@@ -62,7 +64,7 @@ pub fn receive<'r, 's, T: Message, S, I: Neighbouring<Item = T>>(
 ) -> (Received<'r, S, I>, Outbox<'r, 's, S, T>) {
     let received = Received {
         id: site.round.here.id,
-        neighbours: site.neighbours.rows(0..site.round.ids.len()),
+        neighbours: site.neighbours,
         own: site.own,
         init,
     };

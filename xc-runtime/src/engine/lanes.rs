@@ -15,6 +15,9 @@ pub enum Lane {
     Neighbour {
         /// Its position among the round's neighbours.
         index: usize,
+        /// How many neighbours the round has. Cutting a table to this length before indexing it
+        /// moves the bounds check out of the loop.
+        count: usize,
         /// Its id.
         id: DeviceId,
     },
@@ -81,7 +84,7 @@ impl<T> Neighbouring for Sensed<'_, T> {
         match lane {
             Lane::Default => &self.default,
             Lane::Own(_) => &self.own,
-            Lane::Neighbour { index, .. } => &self.neighbours[index],
+            Lane::Neighbour { index, count, .. } => &self.neighbours[..count][index],
         }
     }
 }
@@ -152,12 +155,12 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
     /// The built-in `nfold`.
     #[inline(always)]
     pub fn fold<A>(self, init: A, aligned: Aligned<'_>, mut combine: impl FnMut(A, T) -> A) -> A {
-        // Stating that the lengths are equal lets the optimiser drop the bounds checks.
-        let neighbours = aligned.neighbours.rows(0..aligned.round.ids.len());
+        let count = aligned.round.ids.len();
+        let neighbours = aligned.neighbours.rows(0..count);
         let mut result = init;
-        for (index, &id) in aligned.round.ids.iter().enumerate() {
+        for index in 0..count {
             if neighbours.get(index).is_some() {
-                result = combine(result, self.at(Lane::Neighbour { index, id }));
+                result = combine(result, self.at(aligned.round.lane(index)));
             }
         }
         result

@@ -3,6 +3,7 @@
 pub(crate) mod body;
 pub(crate) mod dispatch;
 pub(crate) mod exchange;
+pub(crate) mod extremes;
 pub(crate) mod identity;
 pub(crate) mod keys;
 pub(crate) mod lanes;

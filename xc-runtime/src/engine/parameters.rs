@@ -41,7 +41,7 @@ impl<B, A: Aggregate<Output = B>, Returns, Mark> Gives<B, InARound> for Call<A, 
     type Mark = Mark;
     type Export = A::Export;
 
-    #[inline(always)]
+    #[inline]
     fn give(self, site: Site<'_, A::Export>) -> (B, A::Export) {
         self.run(site)
     }

@@ -52,10 +52,13 @@ impl<'r> Round<'r> {
         Lane::Own(self.here.id)
     }
 
-    /// Every neighbour of the round, aligned or not.
+    /// The lane of the neighbour at `index`, aligned or not.
     #[inline(always)]
-    pub(crate) fn lanes(&self) -> impl Iterator<Item = (DeviceId, Lane)> + use<'r> {
-        let ids = self.ids.iter().enumerate();
-        ids.map(|(index, &id)| (id, Lane::Neighbour { index, id }))
+    pub(crate) fn lane(&self, index: usize) -> Lane {
+        Lane::Neighbour {
+            index,
+            count: self.ids.len(),
+            id: self.ids[index],
+        }
     }
 }

@@ -16,11 +16,13 @@
 //! - [`View::field`] is unsafe. Its one caller is [`split_site!`](crate::split_site), which passes
 //!   the `offset_of!` of a field of the right type.
 
+use core::hint;
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::ptr;
 
-use crate::capacity::{MAX_NEIGHBOURS, Scratch, Store, push};
+use crate::capacity::{INLINE_NEIGHBOURS, MAX_NEIGHBOURS, Store, push};
 
 /// The entry of a neighbour that is not aligned.
 const ABSENT: usize = usize::MAX;
@@ -73,8 +75,11 @@ impl<'r, E> View<'r, E> {
             return None;
         }
         let export = ptr::with_exposed_provenance::<E>(self.base.wrapping_add(entry));
-        // SAFETY: the invariant.
-        Some(unsafe { &*export })
+        // SAFETY: the invariant. Saying that it is not null keeps a test for `None` out of folds.
+        unsafe {
+            hint::assert_unchecked(!export.is_null());
+            Some(&*export)
+        }
     }
 
     /// The aligned neighbours' exports.
@@ -102,19 +107,22 @@ impl<'r, E> View<'r, E> {
         table: &'r mut Table,
         select: impl Fn(&'r E) -> Option<&'r A>,
     ) -> View<'r, A> {
-        table.0.clear();
-        table.0.extend((0..self.len()).map(|index| {
-            // A part at the last address has no size. Reading it as absent would misalign, so every
-            // part of no size gets the same harmless address.
-            self.get(index).and_then(&select).map_or(ABSENT, |part| {
-                if size_of::<A>() == 0 {
-                    align_of::<A>()
-                } else {
-                    ptr::from_ref(part).expose_provenance()
-                }
-            })
-        }));
-        View::new(0, &table.0[..self.len()], false)
+        let room = table.room(self.len());
+        #[allow(
+            clippy::needless_range_loop,
+            reason = "walking the slice keeps a bounds check in `get`"
+        )]
+        for index in 0..self.len() {
+            room[index].write(match self.get(index).and_then(&select) {
+                None => ABSENT,
+                // Its own address could be `ABSENT`, and any aligned one serves.
+                Some(_) if size_of::<A>() == 0 => align_of::<A>(),
+                Some(part) => ptr::from_ref(part).expose_provenance(),
+            });
+        }
+        // SAFETY: the loop has written every entry.
+        let entries = unsafe { core::slice::from_raw_parts(room.as_ptr().cast(), room.len()) };
+        View::new(0, entries, false)
     }
 
     /// The view of one field of each export.
@@ -129,13 +137,31 @@ impl<'r, E> View<'r, E> {
 }
 
 /// Room for the table of a narrowed view.
-pub struct Table(Scratch<usize>);
+pub struct Table {
+    inline: [MaybeUninit<usize>; INLINE_NEIGHBOURS],
+    #[cfg(feature = "alloc")]
+    spilled: alloc::vec::Vec<usize>,
+}
 
 impl Table {
     /// An empty table.
     #[inline(always)]
     pub fn empty() -> Self {
-        Self(Scratch::new())
+        Self {
+            inline: [MaybeUninit::uninit(); INLINE_NEIGHBOURS],
+            #[cfg(feature = "alloc")]
+            spilled: alloc::vec::Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn room(&mut self, len: usize) -> &mut [MaybeUninit<usize>] {
+        #[cfg(feature = "alloc")]
+        if len > INLINE_NEIGHBOURS {
+            self.spilled.reserve(len);
+            return &mut self.spilled.spare_capacity_mut()[..len];
+        }
+        &mut self.inline[..len]
     }
 }
 

@@ -84,10 +84,10 @@ impl<T> Addressed<T> {
     {
         let mut slot = Self::uniform(value_at(Lane::Default), spare);
         slot.own = Some(value_at(round.own_lane())).filter(|own| *own != slot.default);
-        for (id, lane) in round.lanes() {
-            let value = value_at(lane);
+        for index in 0..round.ids.len() {
+            let value = value_at(round.lane(index));
             if value != slot.default {
-                push(&mut slot.entries, (id, value));
+                push(&mut slot.entries, (round.ids[index], value));
             }
         }
         slot
