@@ -11,3 +11,19 @@ mod library {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/stabilisation.md")]
 mod stabilisation {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/language.md")]
+mod language {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/errors.md")]
+mod errors {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/devices.md")]
+mod devices {}

@@ -52,6 +52,44 @@ fn devices_join_restart_and_leave() {
 }
 
 #[test]
+fn threads_change_no_result_and_calls_are_asked_for_in_order() {
+    #[aggregate]
+    fn mixing(seed: u64) -> u64 {
+        exchange(seed, |n| {
+            let mixed = nfold(|all: u64, one| all.rotate_left(5) ^ one, n, seed);
+            (mixed, mixed ^ nbr_uid().0)
+        })
+    }
+    let positions: Vec<_> = (0..5000)
+        .map(|id| [f64::from(id).sqrt() * 20.0, f64::from(id % 7)])
+        .collect();
+    let topology = sim::Topology::disc(&positions, 1.5);
+    let (mut one, mut three) = (
+        sim::Lockstep::new(topology.clone()),
+        sim::Lockstep::new(topology),
+    );
+    for _ in 0..5 {
+        let mut seeds = 0..;
+        assert_eq!(
+            one.step(|_| mixing(seeds.next().unwrap())),
+            three.step_on_threads(3, |id| mixing(id.0))
+        );
+    }
+}
+
+#[test]
+fn calls_may_hold_large_arguments() {
+    #[aggregate]
+    fn first(samples: [u8; 20_000]) -> u8 {
+        samples[0]
+    }
+    assert_eq!(
+        sim::Lockstep::new(pair()).run(4, |id| first([id.0 as u8; 20_000])),
+        [0, 1]
+    );
+}
+
+#[test]
 fn a_network_may_be_empty() {
     assert_eq!(
         sim::Lockstep::new(sim::Topology::unlinked(0)).run(2, |_| counts()),

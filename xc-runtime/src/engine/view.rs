@@ -219,9 +219,9 @@ macro_rules! split_site {
                 site: $crate::__private::Site<'r, Self>,
             ) -> ($crate::__private::Aligned<'r>, $name<$($crate::__private::Site<'r, $slot>),*>) {
                 let aligned = site.aligned();
-                let spares = match site.spare {
-                    ::core::option::Option::Some(spare) => $name {
-                        $($field: ::core::option::Option::Some(&mut spare.$field),)*
+                let _spares = match site.spare {
+                    ::core::option::Option::Some(_spare) => $name {
+                        $($field: ::core::option::Option::Some(&mut _spare.$field),)*
                     },
                     ::core::option::Option::None => $name {
                         $($field: ::core::option::Option::None,)*
@@ -235,7 +235,7 @@ macro_rules! split_site {
                             site.neighbours.field::<$slot>(::core::mem::offset_of!(Self, $field))
                         },
                         own: site.own.map(|own| &own.$field),
-                        spare: spares.$field,
+                        spare: _spares.$field,
                     },)*
                 };
                 (aligned, sites)

@@ -24,34 +24,34 @@ macro_rules! export_struct {
             #[inline]
             fn write(
                 &self,
-                writer: &mut $crate::__private::Writer<'_>,
+                _writer: &mut $crate::__private::Writer<'_>,
             ) -> ::core::result::Result<(), $crate::EncodeError> {
-                $($crate::Export::write(&self.$field, writer)?;)*
+                $($crate::Export::write(&self.$field, _writer)?;)*
                 ::core::result::Result::Ok(())
             }
 
             #[inline]
             fn read(
-                reader: &mut $crate::__private::Reader<'_>,
+                _reader: &mut $crate::__private::Reader<'_>,
             ) -> ::core::result::Result<Self, $crate::FrameError> {
-                ::core::result::Result::Ok(Self { $($field: $slot::read(reader)?,)* })
+                ::core::result::Result::Ok(Self { $($field: $slot::read(_reader)?,)* })
             }
 
             fn describe<D: $crate::__private::Describer>(
-                describer: &mut D,
+                _describer: &mut D,
                 _origin: $crate::__private::Origin,
             ) {
                 $(
                     let bytes = ::core::mem::size_of::<Self>();
-                    describer.open($crate::SlotKind::Call, _origin.named($function), bytes);
+                    _describer.open($crate::SlotKind::Call, _origin.named($function), bytes);
                 )?
                 $($slot::describe(
-                    describer,
+                    _describer,
                     $crate::__private::Origin::at($construct, ::core::file!(), $line),
                 );)*
                 $(
                     let _ = $function;
-                    describer.close(<Self as $crate::Export>::OBSERVED);
+                    _describer.close(<Self as $crate::Export>::OBSERVED);
                 )?
             }
         }

@@ -3,8 +3,9 @@
 mod wiring;
 
 use std::collections::BTreeSet;
+use std::sync::Mutex;
 use std::vec::Vec;
-use std::{fmt, mem};
+use std::{fmt, mem, thread};
 
 use self::wiring::{BLOCK, Wiring};
 use super::Topology;
@@ -68,13 +69,48 @@ impl<E: Export, O> Lockstep<E, O> {
     {
         if self.start_step(&mut program) {
             let step = self.wiring.step(&self.exports, self.steps as f64);
-            let blocks = self
+            step.overwrite(0, &mut self.spares, &mut self.outputs, program);
+        }
+        self.finish_step()
+    }
+
+    /// [`step`](Self::step) on several threads, with the same results. It pays from some tens of
+    /// thousands of devices.
+    pub fn step_on_threads<A>(
+        &mut self,
+        threads: usize,
+        program: impl Fn(DeviceId) -> A + Sync,
+    ) -> &[O]
+    where
+        A: Aggregate<Export = E, Output = O>,
+        E: Send + Sync,
+        O: Send,
+    {
+        /// Enough devices that threads seldom wait for each other to take some.
+        const SHARE: usize = 8 * BLOCK;
+
+        if self.start_step(&program) {
+            let step = self.wiring.step(&self.exports, self.steps as f64);
+            let helpers = threads
+                .min(self.outputs.len().div_ceil(SHARE))
+                .saturating_sub(1);
+            let shares = self
                 .spares
-                .chunks_mut(BLOCK)
-                .zip(self.outputs.chunks_mut(BLOCK));
-            for (block, (spares, outputs)) in blocks.enumerate() {
-                step.overwrite(block * BLOCK, spares, outputs, &mut program);
-            }
+                .chunks_mut(SHARE)
+                .zip(self.outputs.chunks_mut(SHARE));
+            let shares = Mutex::new(shares.enumerate());
+            let next_share = || shares.lock().ok()?.next();
+            let work = || {
+                while let Some((share, (spares, outputs))) = next_share() {
+                    step.overwrite(share * SHARE, spares, outputs, &program);
+                }
+            };
+            thread::scope(|scope| {
+                for _ in 0..helpers {
+                    scope.spawn(work);
+                }
+                work();
+            });
         }
         self.finish_step()
     }

@@ -114,20 +114,24 @@ impl<E> Step<'_, E> {
         mut finish: impl FnMut(usize, A, Turn, Range<usize>),
     ) {
         let turns = &self.turns[first..self.turns.len().min(first + BLOCK)];
-        let mut calls: [Option<A>; BLOCK] = [const { None }; BLOCK];
-        for (place, call) in calls[..turns.len()].iter_mut().enumerate() {
-            *call = Some(program(DeviceId((first + place) as u64)));
-        }
-        let mut start = first
-            .checked_sub(1)
-            .map_or(0, |before| self.turns[before].links_end);
-        for &turn in turns {
-            let place = usize::from(turn.place);
-            if let Some(call) = calls[place].take() {
-                finish(place, call, turn, start..turn.links_end);
-            }
-            start = turn.links_end;
-        }
+        with_room_for_calls(
+            #[inline(always)]
+            |calls| {
+                for (place, call) in calls[..turns.len()].iter_mut().enumerate() {
+                    *call = Some(program(DeviceId((first + place) as u64)));
+                }
+                let mut start = first
+                    .checked_sub(1)
+                    .map_or(0, |before| self.turns[before].links_end);
+                for &turn in turns {
+                    let place = usize::from(turn.place);
+                    if let Some(call) = calls[place].take() {
+                        finish(place, call, turn, start..turn.links_end);
+                    }
+                    start = turn.links_end;
+                }
+            },
+        );
     }
 
     #[inline(always)]
@@ -157,24 +161,27 @@ impl<E> Step<'_, E> {
         })
     }
 
-    /// Runs one block, in place of the exports and results of an earlier step.
+    /// Runs the blocks from id `first` on, in place of the exports and results of an earlier step.
     #[inline(always)]
     pub(super) fn overwrite<A: Aggregate<Export = E>>(
         &self,
-        first: usize,
+        mut first: usize,
         spares: &mut [E],
         outputs: &mut [A::Output],
-        program: impl FnMut(DeviceId) -> A,
+        mut program: impl FnMut(DeviceId) -> A,
     ) {
-        self.each_turn(
-            first,
-            program,
-            #[inline(always)]
-            |place, call, turn, links| {
-                (outputs[place], spares[place]) =
-                    self.round(first + place, call, turn, links, Some(&mut spares[place]));
-            },
-        );
+        for (spares, outputs) in spares.chunks_mut(BLOCK).zip(outputs.chunks_mut(BLOCK)) {
+            self.each_turn(
+                first,
+                &mut program,
+                #[inline(always)]
+                |place, call, turn, links| {
+                    (outputs[place], spares[place]) =
+                        self.round(first + place, call, turn, links, Some(&mut spares[place]));
+                },
+            );
+            first += BLOCK;
+        }
     }
 
     /// Runs one block that has nothing to overwrite, and gives its rounds in ascending id.
@@ -190,5 +197,23 @@ impl<E> Step<'_, E> {
             rounds[place] = Some(self.round(first + place, call, turn, links, None));
         });
         rounds.into_iter().flatten()
+    }
+}
+
+/// Room for a block's calls: on the stack, unless their arguments are large.
+#[inline(always)]
+fn with_room_for_calls<A>(run: impl FnOnce(&mut [Option<A>])) {
+    // A function of its own, so that an unoptimised build reserves no stack for the case not taken.
+    #[inline]
+    fn on_stack<A>(run: impl FnOnce(&mut [Option<A>])) {
+        run(&mut [const { None }; BLOCK]);
+    }
+
+    if size_of::<A>() <= 1024 {
+        on_stack(run);
+    } else {
+        run(&mut std::iter::repeat_with(|| None)
+            .take(BLOCK)
+            .collect::<Vec<_>>());
     }
 }

@@ -1,0 +1,121 @@
+//! How a lock-step round's cost grows with devices, threads and neighbours.
+//!
+//! `cargo bench --bench scale`. Each ratio compares medians of timings that are taken in turn.
+
+#[allow(dead_code)]
+#[path = "../tests/support/random.rs"]
+mod random;
+
+use std::f64::consts::PI;
+use std::hint::black_box;
+use std::time::Instant;
+
+use xc_runtime::blocks::distance_to;
+use xc_runtime::prelude::*;
+use xc_runtime::sim::{Lockstep, Topology};
+
+const SAMPLES: usize = 21;
+
+/// Each neighbour is sent its own count of the messages that have gone to and fro.
+#[aggregate]
+fn ping_pong() -> u64 {
+    exchange(0_u64, |counts| (nfold(max, counts, 0), counts + 1))
+}
+
+/// Devices scattered over a square, with about `degree` neighbours each.
+fn scattered(devices: usize, degree: f64) -> Topology {
+    let side = (devices as f64 * PI / degree).sqrt();
+    let mut random = random::Random::new(1);
+    let positions: Vec<_> = (0..devices)
+        .map(|_| [random.unit() * side, random.unit() * side])
+        .collect();
+    Topology::disc(&positions, 1.0)
+}
+
+/// A network to time: its devices, and a closure that runs one step.
+type Contender<'c> = (usize, Box<dyn FnMut() + 'c>);
+
+fn in_lockstep<'c, A: Aggregate + 'c>(
+    topology: Topology,
+    program: impl Fn(DeviceId) -> A + 'c,
+) -> Contender<'c> {
+    let devices = topology.len();
+    let mut network = Lockstep::new(topology);
+    (
+        devices,
+        Box::new(move || _ = black_box(network.step(&program))),
+    )
+}
+
+/// Nanoseconds for one device's round in each of two networks.
+fn medians(mut contenders: [Contender<'_>; 2]) -> [f64; 2] {
+    let mut samples = [Vec::new(), Vec::new()];
+    for _ in 0..SAMPLES {
+        for ((devices, step), samples) in contenders.iter_mut().zip(&mut samples) {
+            let steps = 500_000_usize.div_ceil(*devices).min(50);
+            step();
+            let start = Instant::now();
+            (0..steps).for_each(|_| step());
+            samples.push(start.elapsed().as_secs_f64() * 1e9 / (steps * *devices) as f64);
+        }
+    }
+    samples.map(|mut samples| {
+        samples.sort_by(f64::total_cmp);
+        samples[SAMPLES / 2]
+    })
+}
+
+fn compare(what: &str, contenders: [Contender<'_>; 2]) {
+    let [first, second] = medians(contenders);
+    println!("{what:<58}{first:>9.1}{second:>9.1}{:>8.2}", first / second);
+}
+
+/// The most memory that the process has held, where the system says.
+fn peak_mebibytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(line.trim().strip_suffix(" kB")?.parse::<u64>().ok()? / 1024)
+}
+
+fn main() {
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return;
+    }
+    let gradient = |id: DeviceId| distance_to(id.0 == 0);
+    println!(
+        "{:<58}{:>9}{:>9}{:>8}",
+        "one device's round", "ns", "ns", "ratio"
+    );
+
+    let sizes = [1_000_000, 10_000].map(|devices| in_lockstep(scattered(devices, 10.0), gradient));
+    compare("gradient, a million devices against 10,000", sizes);
+    let peak = peak_mebibytes();
+
+    let [mut one, mut two] = [(); 2].map(|()| Lockstep::new(scattered(100_000, 10.0)));
+    compare(
+        "gradient, 100,000 devices, one thread against two",
+        [
+            (100_000, Box::new(|| _ = black_box(one.step(gradient)))),
+            (
+                100_000,
+                Box::new(|| _ = black_box(two.step_on_threads(2, gradient))),
+            ),
+        ],
+    );
+    assert_eq!(one.outputs(), two.outputs(), "threads changed the results");
+
+    let degrees = [100.0, 10.0];
+    let gradients = degrees.map(|degree| in_lockstep(scattered(2000, degree), gradient));
+    compare("gradient, 100 neighbours against 10", gradients);
+    let counters = degrees.map(|degree| in_lockstep(scattered(2000, degree), |_| ping_pong()));
+    compare(
+        "a message for each neighbour, 100 neighbours against 10",
+        counters,
+    );
+
+    if let Some(peak) = peak {
+        println!("\nPeak memory with a million devices: {peak} MiB");
+    }
+}
