@@ -6,7 +6,6 @@
 //! Minima and maxima pass over NaN, unless there is nothing else.
 
 #![allow(
-    unused_variables,
     reason = "the code behind an export with no slots is linted only in the crate that defines it"
 )]
 

@@ -69,6 +69,7 @@ macro_rules! extreme {
     };
     (|$best:ident, $entry:ident| ($high:ident, $low:ident), $built_in:ident, $named:expr) => {
         |$best, $entry| {
+            #[allow(unused_imports)]
             use $crate::__private::NoShortCut as _;
             let combine = $crate::__private::applied_to($named, &$best, &$entry);
             if $crate::__private::Functions(&combine, &$crate::$built_in).are_same()
