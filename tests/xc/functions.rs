@@ -91,6 +91,15 @@ fn a_closure_keeps_the_entries_of_a_neighbouring_value() {
 }
 
 #[test]
+fn neighbouring_closures_nest_without_filling_the_stack() {
+    xc! {
+        def layer(f) { mux(nbrUid == uid, () => f() + 1, () => 0) }
+        pub def layered() { val ids = nbrUid; self(layer(layer(layer(layer(layer(() => ids)))))()) }
+    }
+    assert_eq!(round(2, |_| layered()), [5.0, 6.0, 7.0, 8.0]);
+}
+
+#[test]
 fn combinators_nest() {
     xc! {
         def compose(f, g) { (x) => f(g(x)) }

@@ -2,40 +2,96 @@
 
 #[cfg(feature = "alloc")]
 pub use alloc::boxed::Box;
+#[cfg(feature = "alloc")]
+use alloc::rc::Rc;
 
 pub use crate::if_alloc;
 use crate::{DeviceId, NValue};
 
 /// A neighbouring value inside a closure or a tuple, which `#[aggregate]` treats as local.
-#[derive(Clone)]
-pub struct Captured<T>(NValue<T>);
+pub trait Capture: Sized {
+    /// The type of its entries.
+    type Entry: Clone;
 
-/// Wraps a neighbouring value. A free function, as `#[aggregate]` lifts associated ones.
-#[inline(always)]
-pub fn capture<T>(value: NValue<T>) -> Captured<T> {
-    Captured(value)
-}
+    /// Wraps a value.
+    fn new(value: NValue<Self::Entry>) -> Self;
+    /// The value.
+    fn value(&self) -> &NValue<Self::Entry>;
+    /// Unwraps the value.
+    fn into_value(self) -> NValue<Self::Entry>;
 
-/// Unwraps a neighbouring value.
-#[inline(always)]
-pub fn release<T>(captured: Captured<T>) -> NValue<T> {
-    captured.0
-}
-
-impl<T: Clone> Captured<T> {
     /// The same value for every device.
-    pub fn uniform(value: T) -> Self {
-        Self(NValue::uniform(value))
+    fn uniform(entry: Self::Entry) -> Self {
+        Self::new(NValue::uniform(entry))
     }
 
     /// The device's own entry.
-    pub fn own(&self) -> T {
-        self.0.own().clone()
+    fn own(&self) -> Self::Entry {
+        self.value().own().clone()
     }
 
     /// Changes every entry, and the default.
-    pub fn map<U>(&self, mut change: impl FnMut(T) -> U) -> Captured<U> {
-        Captured(self.0.map(|entry| change(entry.clone())))
+    fn map<To: Capture>(&self, change: fn(Self::Entry) -> To::Entry) -> To {
+        To::new(self.value().map(|entry| change(entry.clone())))
+    }
+}
+
+/// [`Capture::new`] as a free function, since `#[aggregate]` lifts associated ones.
+#[inline(always)]
+pub fn capture<C: Capture>(value: NValue<C::Entry>) -> C {
+    C::new(value)
+}
+
+/// [`Capture::into_value`] as a free function.
+#[inline(always)]
+pub fn release<C: Capture>(captured: C) -> NValue<C::Entry> {
+    captured.into_value()
+}
+
+/// The usual [`Capture`], which allocates nothing.
+#[derive(Clone)]
+pub struct Captured<T>(NValue<T>);
+
+impl<T: Clone> Capture for Captured<T> {
+    type Entry = T;
+
+    fn new(value: NValue<T>) -> Self {
+        Self(value)
+    }
+
+    fn value(&self) -> &NValue<T> {
+        &self.0
+    }
+
+    fn into_value(self) -> NValue<T> {
+        self.0
+    }
+}
+
+/// The [`Capture`] for entries that capture neighbouring values in turn. Inline, each such level
+/// would multiply the size by the room for neighbours, and a few would fill the stack.
+#[cfg(feature = "alloc")]
+#[derive(Clone)]
+pub struct CapturedAgain<T>(Rc<NValue<T>>);
+
+/// With no allocator, it has to be inline.
+#[cfg(not(feature = "alloc"))]
+pub type CapturedAgain<T> = Captured<T>;
+
+#[cfg(feature = "alloc")]
+impl<T: Clone> Capture for CapturedAgain<T> {
+    type Entry = T;
+
+    fn new(value: NValue<T>) -> Self {
+        Self(Rc::new(value))
+    }
+
+    fn value(&self) -> &NValue<T> {
+        &self.0
+    }
+
+    fn into_value(self) -> NValue<T> {
+        Rc::unwrap_or_clone(self.0)
     }
 }
 

@@ -62,7 +62,7 @@ impl Emitter<'_> {
             ident("entry"),
             &self.simplified.program.choices,
         );
-        let captured = quote!(#runtime::__private::Captured);
+        let capture = quote!(#runtime::__private::Capture);
         let parts = |widened: &mut dyn FnMut(TokenStream, usize) -> TokenStream| {
             let count = to.parts().len();
             tuple(
@@ -73,21 +73,22 @@ impl Emitter<'_> {
         };
         match (from, to) {
             _ if from == to => value,
-            (Ty::Neighbouring(from), Ty::Neighbouring(to)) => {
-                let widened = self.widen(quote!(#entry), from, to);
-                quote!(#captured::map(&#value, |#entry| #widened))
+            (Ty::Neighbouring(narrow), Ty::Neighbouring(wide)) => {
+                let (wrapper, widened) = (
+                    self.types.stored(to),
+                    self.widen(quote!(#entry), narrow, wide),
+                );
+                quote!(#capture::map::<#wrapper>(&#value, |#entry| #widened))
             }
             (Ty::Neighbouring(whole), _) => parts(&mut |field, index| {
-                let part = quote!(#captured::map(&#value, |#entry| #entry #field));
-                self.widen(
-                    part,
-                    &whole.parts()[index].to_neighbouring(),
-                    &to.parts()[index],
-                )
+                let ty = whole.parts()[index].to_neighbouring();
+                let wrapper = self.types.stored(&ty);
+                let part = quote!(#capture::map::<#wrapper>(&#value, |#entry| #entry #field));
+                self.widen(part, &ty, &to.parts()[index])
             }),
-            (_, Ty::Neighbouring(to)) => {
-                let widened = self.widen(value, from, to);
-                quote!(#captured::uniform(#widened))
+            (_, Ty::Neighbouring(wide)) => {
+                let (wrapper, widened) = (self.types.stored(to), self.widen(value, from, wide));
+                quote!(<#wrapper as #capture>::uniform(#widened))
             }
             (Ty::Choice(_), _) => {
                 let function = self.conversion(from.clone(), to.clone());

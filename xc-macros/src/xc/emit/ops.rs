@@ -147,7 +147,8 @@ impl<'a> Emitter<'a> {
         let (runtime, zips) = (self.runtime, self.ty(step.var).is_neighbouring());
         let parts = step.args.iter().map(|arg| match self.value(*arg, moves) {
             whole if !zips && self.ty(*arg).is_neighbouring() => {
-                quote!(#runtime::__private::capture(#whole))
+                let wrapper = self.types.stored(self.ty(*arg));
+                quote!(#runtime::__private::capture::<#wrapper>(#whole))
             }
             part => part,
         });
@@ -170,7 +171,7 @@ impl<'a> Emitter<'a> {
         if self.ty(whole).is_neighbouring() {
             return part;
         } else if stored.is_neighbouring() && !self.ty(step.var).is_neighbouring() {
-            return quote!(#runtime::__private::Captured::own(&#part));
+            return quote!(#runtime::__private::Capture::own(&#part));
         } else if self.plan.fused(whole).is_none() {
             part = self.take(part, (whole, Some(index)), stored, moves);
         }

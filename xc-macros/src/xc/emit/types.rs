@@ -80,8 +80,15 @@ impl<'a> TypeWriter<'a> {
                 }
             }
             Ty::Neighbouring(entry) => {
+                let again = self
+                    .program
+                    .choices
+                    .reach([&**entry])
+                    .into_iter()
+                    .any(Ty::is_neighbouring);
+                let wrapper = ident(if again { "CapturedAgain" } else { "Captured" });
                 let (runtime, entry) = (self.runtime, self.stored(entry));
-                quote!(#runtime::__private::Captured<#entry>)
+                quote!(#runtime::__private::#wrapper<#entry>)
             }
         }
     }

@@ -3,8 +3,15 @@
 use super::{Outcome, Specialiser};
 use crate::xc::errors::Place;
 use crate::xc::ir::{Op, Var};
+use crate::xc::ty::Ty;
 
 impl Specialiser<'_> {
+    fn has_captures(&self, ty: &Ty) -> bool {
+        let held = self.joins.choices.reach([ty]);
+        held.iter()
+            .any(|ty| matches!(ty, Ty::Closure(_, captures) if !captures.is_empty()))
+    }
+
     pub(super) fn fold(&mut self, function: Var, value: Var, init: Var, place: Place) -> Outcome {
         self.frame.effects.aggregate.get_or_insert(place);
         let (function, value, init) = (
@@ -36,10 +43,10 @@ impl Specialiser<'_> {
                     "the fold's function comes to this aggregate operation".into(),
                 )),
             );
-        } else if effects.drops_entries && total.holds_function() {
+        } else if effects.drops_entries && self.has_captures(&total) {
             self.pass.errors.report(
                 place,
-                "a fold that gives a function cannot read a neighbouring value in its own function, \
+                "a fold that gives a closure cannot read a neighbouring value in its own function, \
                  where the result might capture it; take `self(..)` of it first, in a `val`",
             );
         }
