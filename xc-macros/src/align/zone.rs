@@ -92,7 +92,7 @@ impl Zone {
 /// A call's result, told apart by its type as plain or aggregate. It is for use as an argument.
 pub(crate) fn sorted(call: &TokenStream, span: Span) -> TokenStream {
     // The callee may be one that never returns.
-    let allow = quote::quote!(#[allow(unreachable_code, clippy::diverging_sub_expression)]);
+    let allow = quote::quote!(#[allow(unreachable_code)]);
     let end = quote_spanned!(covering(span)=> ());
     quote_spanned!(glue(span)=> #allow __xc::Called::new(#call).sort #end)
 }

@@ -36,6 +36,8 @@ impl Emitter<'_> {
                 let here = round.here();
                 let #bindings = #name::split(site);
                 #(#declarations)*
+                // A call that never returns has become an argument.
+                #[allow(clippy::diverging_sub_expression)]
                 let output = __xc::run(#[inline(always)] || #result #body);
                 (output, #export)
             }

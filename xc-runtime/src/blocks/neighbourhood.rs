@@ -5,10 +5,6 @@
 //! whose own entry is this round's `x`; the own entry of `nbr(init, x)` is last round's.
 //! Minima and maxima pass over NaN, unless there is nothing else.
 
-#![allow(
-    reason = "the code behind an export with no slots is linted only in the crate that defines it"
-)]
-
 use core::ops::Add;
 
 use super::better;
