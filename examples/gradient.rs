@@ -28,7 +28,7 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
+    match run(&Arguments::parse(), io::stdout().lock()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
@@ -37,7 +37,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
+fn run(arguments: &Arguments, output: impl io::Write) -> Result<(), Box<dyn Error>> {
     let file = arguments.file.display();
     let positions = Positions::read(&arguments.file)?;
     for note in positions.notes() {
@@ -56,7 +56,7 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
         source,
     );
 
-    let mut output = csv::Writer::from_writer(io::stdout().lock());
+    let mut output = csv::Writer::from_writer(output);
     output.write_record(["id", "distance"])?;
     for (name, distance) in names.iter().zip(distances) {
         output.write_record([name, &distance.to_string()])?;
@@ -74,5 +74,55 @@ fn settle(topology: Topology, source: DeviceId) -> Vec<f64> {
             return distances;
         }
         latest.clone_into(&mut distances);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn printed(name: &str, text: Option<&str>, source: &str) -> Result<String, String> {
+        let file = std::env::temp_dir().join(format!("xc-{}-{name}", std::process::id()));
+        if let Some(text) = text {
+            std::fs::write(&file, text).unwrap();
+        }
+        let arguments = Arguments {
+            file,
+            range: 5.0,
+            source: source.to_owned(),
+        };
+        let mut output = Vec::new();
+        let outcome = run(&arguments, &mut output);
+        let _ = std::fs::remove_file(&arguments.file);
+        outcome.map_err(|error| error.to_string())?;
+        Ok(String::from_utf8(output).unwrap())
+    }
+
+    #[test]
+    fn distances_follow_the_links() {
+        let text = "id x y\n7 0 0\n8 3 4\n9 6 0\n10 50 50\n";
+        assert_eq!(
+            printed("links", Some(text), "7").unwrap(),
+            "id,distance\n7,0\n8,5\n9,10\n10,inf\n"
+        );
+    }
+
+    #[test]
+    fn each_fault_is_named() {
+        assert!(
+            printed("absent", None, "1")
+                .unwrap_err()
+                .contains("-absent")
+        );
+        assert!(
+            printed("line", Some("id,x,y\n1,0,0\n2,far,0\n"), "1")
+                .unwrap_err()
+                .contains("line 3")
+        );
+        assert!(
+            printed("source", Some("id,x,y\n1,0,0\n"), "12")
+                .unwrap_err()
+                .contains("no device \"12\"")
+        );
     }
 }

@@ -167,3 +167,24 @@ fn users_own_names_hide_the_built_ins() {
     }
     assert_eq!(settled(line(), |_| program(add))[0], (6, 5, 2, 4, "noon"));
 }
+
+#[test]
+fn calls_nest_32_deep_through_branches() {
+    macro_rules! levels {
+        ($name:ident) => {
+            #[aggregate]
+            fn $name(_: bool) -> u32 {
+                count()
+            }
+        };
+        ($name:ident $inner:ident $($rest:ident)*) => {
+            #[aggregate]
+            fn $name(deeper: bool) -> u32 {
+                nfold(add, nbr(0, 1), 0) + if deeper { $inner(deeper) } else { 0 }
+            }
+            levels!($inner $($rest)*);
+        };
+    }
+    levels!(a0 a1 a2 a3 a4 a5 a6 a7 b0 b1 b2 b3 b4 b5 b6 b7 c0 c1 c2 c3 c4 c5 c6 c7 d0 d1 d2 d3 d4 d5 d6 d7);
+    assert_eq!(settled(line(), |_| a0(true)), [32, 64, 32]);
+}
