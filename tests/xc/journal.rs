@@ -51,7 +51,7 @@ fn assert_agree_as<A: Aggregate, B: Aggregate, V: Debug>(
 }
 
 #[track_caller]
-fn assert_agree<O: Clone + Debug, A: Aggregate<Output = O>, B: Aggregate<Output = O>>(
+pub fn assert_agree<O: Clone + Debug, A: Aggregate<Output = O>, B: Aggregate<Output = O>>(
     paper: impl Fn(u8) -> A,
     rust: impl Fn(u8) -> B,
 ) {

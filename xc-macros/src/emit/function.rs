@@ -41,7 +41,7 @@ pub(crate) fn function(
     let must_use = has("must_use").map(|_| quote!(#[allow(clippy::double_must_use)]));
 
     let proof = match &signature.stability {
-        Stability::Proved(citation) => {
+        Stability::Proved(citation) if citation.value() != crate::xc::CHECKED => {
             let note = format!(
                 "Self-stabilising by proof, not by the compiler's check: {}",
                 citation.value()

@@ -50,6 +50,10 @@ pub(super) enum Builtin {
     Nfold,
     SelfValue,
     UpdateSelf,
+    Minimising,
+    Raising,
+    Acyclic,
+    Converging,
 }
 
 /// A number that the device supplies.
@@ -116,6 +120,10 @@ pub(super) const NAMES: &[(&str, Meaning)] = &[
     ("nfold", Meaning::Function(Builtin::Nfold)),
     ("self", Meaning::Function(Builtin::SelfValue)),
     ("updateSelf", Meaning::Function(Builtin::UpdateSelf)),
+    ("minimising", Meaning::Function(Builtin::Minimising)),
+    ("raising", Meaning::Function(Builtin::Raising)),
+    ("acyclic", Meaning::Function(Builtin::Acyclic)),
+    ("converging", Meaning::Function(Builtin::Converging)),
     ("uid", Meaning::Sensor(Sensor::Uid)),
     ("now", Meaning::Sensor(Sensor::Now)),
     ("deltaTime", Meaning::Sensor(Sensor::DeltaTime)),
@@ -138,12 +146,16 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
         .map(|(_, meaning)| *meaning)
 }
 
+impl Meaning {
+    pub fn name(self) -> &'static str {
+        let named = NAMES.iter().find(|(_, meaning)| *meaning == self);
+        // Of functions and sensors, negation alone has no name of its own.
+        named.map_or("-", |(name, _)| name)
+    }
+}
+
 impl Builtin {
     pub fn name(self) -> &'static str {
-        let named = NAMES
-            .iter()
-            .find(|(_, meaning)| *meaning == Meaning::Function(self));
-        // Negation alone has no name of its own.
-        named.map_or("-", |(name, _)| name)
+        Meaning::Function(self).name()
     }
 }

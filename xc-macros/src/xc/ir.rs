@@ -11,6 +11,8 @@ pub(super) struct Program {
     pub types: Vec<Ty>,
     pub choices: Choices,
     pub generics: Vec<Generic>,
+    /// The aggregate Rust functions that a `stabilising def` relies on. Rust checks their marks.
+    pub stabilising_externs: Vec<usize>,
 }
 
 /// A type parameter of the `pub def`.
@@ -67,6 +69,11 @@ pub(super) enum Op {
     PlainExtern(usize),
     /// Its first argument is the Rust closure.
     Callback,
+
+    /// Marks the argument of a pattern's progress, until that has been checked.
+    BeforeProgress,
+    /// Marks its result. The second argument is the matching [`Op::BeforeProgress`].
+    AfterProgress,
 
     Promote,
     Own,

@@ -23,6 +23,7 @@ pub(super) fn resolve(source: Source, errors: &mut Errors) -> Module {
     for syntax::Def {
         name,
         public,
+        stabilising,
         function,
     } in source.defs
     {
@@ -40,6 +41,7 @@ pub(super) fn resolve(source: Source, errors: &mut Errors) -> Module {
         defs.push(Def {
             name,
             public,
+            stabilising,
             readable,
             mentions: std::mem::take(&mut resolver.mentions),
         });

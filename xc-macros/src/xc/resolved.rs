@@ -16,6 +16,7 @@ pub(super) struct Module {
 pub(super) struct Def {
     pub name: Name,
     pub public: Option<Public>,
+    pub stabilising: bool,
     /// Whether its parameters could be read.
     pub readable: bool,
     /// The `def`s that it names.

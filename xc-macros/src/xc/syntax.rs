@@ -22,6 +22,7 @@ pub(super) struct Name {
 pub(super) struct Def {
     pub name: Name,
     pub public: Option<Public>,
+    pub stabilising: bool,
     /// Absent when the parameters could not be read.
     pub function: Option<Function>,
 }

@@ -11,7 +11,7 @@ use crate::xc::syntax::{ExternKind, ExternValue, Passing, RustType};
 /// Checks each declaration, used or not, which also keeps the user's imports from seeming unused.
 pub(in crate::xc) fn check_externs(module: &Module, runtime: &syn::Path) -> TokenStream {
     let (checks, quiet) = (
-        (0..module.externs.len()).map(|index| adapter(index, module, runtime)),
+        (0..module.externs.len()).map(|index| adapter(index, false, module, runtime)),
         quiet(),
     );
     if module.externs.is_empty() {
@@ -21,7 +21,13 @@ pub(in crate::xc) fn check_externs(module: &Module, runtime: &syn::Path) -> Toke
     }
 }
 
-pub(super) fn adapter(index: usize, module: &Module, runtime: &syn::Path) -> TokenStream {
+/// With `stabilising`, the back end checks that the Rust function has that mark.
+pub(super) fn adapter(
+    index: usize,
+    stabilising: bool,
+    module: &Module,
+    runtime: &syn::Path,
+) -> TokenStream {
     let item = &module.externs[index];
     let (name, path, span) = (
         names::adapter(index, module),
@@ -46,7 +52,8 @@ pub(super) fn adapter(index: usize, module: &Module, runtime: &syn::Path) -> Tok
         ExternKind::Plain | ExternKind::Aggregate => quote_spanned!(span=> #path(#(#args),*)),
     };
     let attribute = if item.kind == ExternKind::Aggregate {
-        quote!(#runtime::aggregate)
+        let option = stabilising.then(|| quote_spanned!(span=> (stabilising)));
+        quote!(#runtime::aggregate #option)
     } else {
         quote!(inline)
     };

@@ -21,6 +21,7 @@ use quote::{quote, quote_spanned};
 pub(super) use self::externs::check_externs;
 use self::plan::Plan;
 use self::types::TypeWriter;
+use super::CHECKED;
 use super::errors::Place;
 use super::infer::Typing;
 use super::ir::{Function, Op};
@@ -109,9 +110,13 @@ pub(super) fn function(
         },
         quiet,
     ) = (public, quiet());
+    // The check has been made, on the source. The patterns are plain exchanges by now.
+    let mark = module.defs[def]
+        .stabilising
+        .then(|| quote!((stabilising(proof = #CHECKED))));
     let function = quote_spanned! {span_of(entry.place)=>
         #attributes
-        #[#runtime::aggregate]
+        #[#runtime::aggregate #mark]
         #quiet
         #visibility #signature {
             #enums
@@ -221,7 +226,9 @@ impl<'a> Emitter<'a> {
                 _ => false,
             };
         }
-        let adapter = |index| externs::adapter(index, self.module, self.runtime);
+        let relied_on = &self.simplified.program.stabilising_externs;
+        let adapter =
+            |index| externs::adapter(index, relied_on.contains(&index), self.module, self.runtime);
         let callbacks = arities.into_iter().map(externs::callback_adapter);
         (
             aggregate.into_iter().map(adapter).collect(),

@@ -96,8 +96,15 @@ impl<'a> Emitter<'a> {
             Op::Variant(variant) | Op::Payload(variant) => {
                 return self.variant(variant, step, moves);
             }
-            // Its `let` says that it is neighbouring. The others have blocks, and do not come here.
-            Op::Promote | Op::Exchange | Op::Rep | Op::Fold | Op::If | Op::Match => {
+            // Its `let` says that it is neighbouring. The others do not come here.
+            Op::Promote
+            | Op::BeforeProgress
+            | Op::AfterProgress
+            | Op::Exchange
+            | Op::Rep
+            | Op::Fold
+            | Op::If
+            | Op::Match => {
                 return self.value(step.args[0], moves);
             }
         };

@@ -25,14 +25,28 @@ pub(in crate::xc) fn builtin(types: &mut Types, builtin: Builtin, place: Option<
         Builtin::Pair => vec![a, b, known(Head::Tuple, &[a, b])],
         Builtin::Fst => vec![known(Head::Tuple, &[a, b]), a],
         Builtin::Snd => vec![known(Head::Tuple, &[a, b]), b],
-        Builtin::Exchange => {
+        Builtin::Exchange | Builtin::Acyclic => {
             let returned_and_sent = known(Head::Tuple, &[b, a]);
-            vec![a, known(Head::Function, &[a, returned_and_sent]), b]
+            let rank = (builtin == Builtin::Acyclic).then_some(compared);
+            rank.into_iter()
+                .chain([a, known(Head::Function, &[a, returned_and_sent]), b])
+                .collect()
         }
         Builtin::Share | Builtin::Rep => vec![a, known(Head::Function, &[a, a]), a],
         Builtin::Nfold => vec![known(Head::Function, &[a, b, a]), b, a, a],
         Builtin::Nbr | Builtin::UpdateSelf => vec![a; 3],
         Builtin::SelfValue => vec![a; 2],
+        Builtin::Minimising => vec![compared, known(Head::Function, &[compared; 2]), compared],
+        Builtin::Raising => {
+            let progress = known(Head::Function, &[compared; 2]);
+            vec![
+                compared,
+                progress,
+                known(Head::Function, &[compared; 3]),
+                compared,
+            ]
+        }
+        Builtin::Converging => vec![a, a, known(Head::Function, &[a; 3]), a],
     };
     known(Head::Function, &signature)
 }

@@ -32,7 +32,7 @@ pub(super) fn parse(input: TokenStream, errors: &mut Errors) -> Source {
         let before = parser.rest.len();
         if parser.item(&mut source).is_err() {
             parser.advance(usize::from(parser.rest.len() == before));
-            parser.skip_to(&["def", "pub", "extern", "#"]);
+            parser.skip_to(&["def", "stabilising", "pub", "extern", "#"]);
         }
     }
     source
@@ -85,6 +85,7 @@ impl Parser<'_> {
                 .and_then(|next| next.inside(Delimiter::Parenthesis));
             to_rust(self.advance(1 + usize::from(restricted.is_some())))
         });
+        let stabilising = self.eat("stabilising");
         // The rest is still read after Rust's keyword, so that the function exists.
         if self.at("fn") {
             let _: Parsed<()> = self.expected("`def`");
@@ -92,7 +93,7 @@ impl Parser<'_> {
         } else {
             self.expect(
                 "def",
-                if visibility.is_some() {
+                if visibility.is_some() || stabilising {
                     "`def`"
                 } else {
                     "`def`, `pub def` or `extern`"
@@ -122,6 +123,7 @@ impl Parser<'_> {
         source.defs.push(Def {
             name,
             public,
+            stabilising,
             function,
         });
         self.eat(";");

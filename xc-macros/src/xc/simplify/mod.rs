@@ -3,6 +3,7 @@
 mod extent;
 mod inline;
 mod knot;
+mod progress;
 
 use std::collections::HashMap;
 
@@ -31,6 +32,9 @@ pub(super) struct Needs {
 pub(super) fn simplify(mut program: Program, errors: &mut Errors) -> Option<Simplified> {
     inline::inline(&mut program);
     drop_unreachable(&mut program);
+    if !progress::check(&mut program, errors) {
+        return None;
+    }
     let needs = needs(&program);
     for group in graph::components(&calls(&program)) {
         if group.len() > 1 && needs[&program.functions[group[0]].id].neighbours {

@@ -167,6 +167,9 @@ impl Specialiser<'_> {
             return self.entrywise(Op::PlainExtern(index), args, result[0].clone(), place);
         }
         self.frame.effects.aggregate.get_or_insert(place);
+        self.pass
+            .stabilising_externs
+            .extend(self.frame.stabilising.map(|_| index));
         let args = args
             .iter()
             .zip(&item.params)

@@ -9,6 +9,7 @@ use crate::xc::ty::Ty;
 
 impl Specialiser<'_> {
     pub(super) fn builtin(&mut self, builtin: Builtin, args: &[Var], place: Place) -> Outcome {
+        self.check_stabilising(builtin.name(), place);
         match (builtin, args) {
             (Builtin::Operator(operator), _) => self.operator(operator, args, place),
             (Builtin::Mux, &[condition, a, b]) => self.mux(condition, [a, b], place),
@@ -20,7 +21,19 @@ impl Specialiser<'_> {
             (Builtin::Nfold, &[function, value, init]) => self.fold(function, value, init, place),
             (Builtin::Nbr, &[init, sent]) => self.nbr(init, sent, place),
             (Builtin::Exchange | Builtin::Share | Builtin::Rep, &[init, function]) => {
-                self.exchange(builtin, init, function, place)
+                self.exchange(builtin, init, function, None, place)
+            }
+            (Builtin::Minimising, &[own, progress]) => self.minimising(own, progress, None, place),
+            (Builtin::Raising, &[own, progress, raise]) => {
+                self.minimising(own, progress, Some(raise), place)
+            }
+            (Builtin::Acyclic, &[rank, null, function]) => {
+                let (lower, null) = (self.lower_ranks(rank, place)?, self.own(null, place)?);
+                self.exchange(builtin, null, function, Some(lower), place)
+            }
+            (Builtin::Converging, &[init, target, step]) => {
+                let target = self.own(target, place)?;
+                self.exchange(Builtin::Rep, init, step, Some(target), place)
             }
             _ => self.confused(place),
         }
@@ -102,7 +115,16 @@ impl Specialiser<'_> {
     }
 
     /// `share(e, f)` is `exchange(e, (n) => retsend f(n))`, and `rep` gives `f` only `self(n)`.
-    fn exchange(&mut self, form: Builtin, init: Var, function: Var, place: Place) -> Outcome {
+    ///
+    /// `pattern` is the neighbours that `acyclic` hears, or the target that makes a `rep` `converging`.
+    fn exchange(
+        &mut self,
+        form: Builtin,
+        init: Var,
+        function: Var,
+        pattern: Option<Var>,
+        place: Place,
+    ) -> Outcome {
         self.frame.effects.aggregate.get_or_insert(place);
         let mut message = self.join(&self.entry_types(&[init]), place)?;
         let received = if form == Builtin::Rep {
@@ -111,9 +133,25 @@ impl Specialiser<'_> {
             message.to_neighbouring()
         };
         let body = self.block(&[received], |this, received| {
-            let value = this.apply_in_turn(0, function, received, place)?;
+            let value = match (form, pattern) {
+                (Builtin::Rep, Some(target)) => {
+                    this.apply_unchecked(function, [received[0], target], place)?
+                }
+                (_, Some(lower)) => {
+                    let args = [
+                        lower,
+                        received[0],
+                        this.coerce_entries(init, &message, place)?,
+                    ];
+                    let heard = this.entrywise(Op::Mux, &args, message.clone(), place)?;
+                    this.apply_in_turn(0, function, &[heard], place)?
+                }
+                (_, None) => this.apply_in_turn(0, function, received, place)?,
+            };
             let (returned, sent) = match form {
-                Builtin::Exchange => (this.part(value, 0, place)?, this.part(value, 1, place)?),
+                Builtin::Exchange | Builtin::Acyclic => {
+                    (this.part(value, 0, place)?, this.part(value, 1, place)?)
+                }
                 Builtin::Rep => (value, this.own(value, place)?),
                 _ => (value, value),
             };

@@ -17,9 +17,15 @@ pub(super) struct Instance {
     /// Its captures, then its arguments.
     inputs: Rc<[Ty]>,
     folding: bool,
+    stabilising: Option<usize>,
 }
 
 impl Instance {
+    /// All but its inputs.
+    fn context(&self) -> (usize, bool, Option<usize>) {
+        (self.function, self.folding, self.stabilising)
+    }
+
     fn size(&self) -> usize {
         self.inputs.iter().map(Ty::size).sum()
     }
@@ -131,12 +137,18 @@ impl Specialiser<'_> {
         if inputs.len() != source.captures.len() + source.params.len() {
             return self.confused(place);
         }
+        let marked = self
+            .module
+            .defs
+            .get(function)
+            .is_some_and(|def| def.stabilising);
         let types = inputs.iter().map(|input| self.ty(*input)).collect();
         let instance = self.generalise(
             Instance {
                 function,
                 inputs: types,
                 folding: self.frame.folding,
+                stabilising: self.frame.stabilising.or(marked.then_some(function)),
             },
             place,
         )?;
@@ -171,9 +183,7 @@ impl Specialiser<'_> {
     fn generalise(&mut self, wanted: Instance, place: Place) -> Outcome<Instance> {
         let (oracle, choices) = (&mut self.joins.oracle, &self.joins.choices);
         let enclosing: Vec<_> = (self.pass.stack.iter())
-            .filter(|(_, outer)| {
-                (outer.function, outer.folding) == (wanted.function, wanted.folding)
-            })
+            .filter(|(_, outer)| outer.context() == wanted.context())
             .filter(|(_, outer)| oracle.compatible(choices, &outer.inputs, &wanted.inputs))
             .cloned()
             .collect();
@@ -212,6 +222,7 @@ impl Specialiser<'_> {
         let frame = Frame {
             id,
             folding: instance.folding,
+            stabilising: instance.stabilising,
             ..Frame::default()
         };
         let caller = std::mem::replace(&mut self.frame, frame);

@@ -1,7 +1,7 @@
 //! Expressions.
 
 use super::{NoValue, Outcome, Specialiser};
-use crate::xc::builtin::{Constant, Sensor};
+use crate::xc::builtin::{Constant, Meaning, Sensor};
 use crate::xc::errors::Place;
 use crate::xc::ir::{Op, Var};
 use crate::xc::limits;
@@ -92,6 +92,7 @@ impl Specialiser<'_> {
     }
 
     fn sensor(&mut self, sensor: Sensor, place: Place) -> Var {
+        self.check_stabilising(Meaning::Sensor(sensor).name(), place);
         if !sensor.is_neighbouring() {
             return self.step(Op::Sensor(sensor), &[], Ty::Num, place);
         }

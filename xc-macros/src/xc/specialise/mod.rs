@@ -14,6 +14,7 @@ mod compatible;
 mod expr;
 mod folds;
 mod joins;
+mod patterns;
 mod values;
 
 use std::collections::HashMap;
@@ -83,6 +84,7 @@ pub(super) fn specialise(
             types: pass.types,
             choices,
             generics,
+            stabilising_externs: pass.stabilising_externs,
         });
     }
     let message = format!(
@@ -121,6 +123,7 @@ struct Pass {
     awaited: Vec<(usize, Place)>,
     errors: Errors,
     over_limit: bool,
+    stabilising_externs: Vec<usize>,
 }
 
 /// The state of the instance that is being specialised.
@@ -132,6 +135,8 @@ struct Frame {
     steps: Vec<Step>,
     /// Inside a fold's function only own entries matter, so every value is made local.
     folding: bool,
+    /// The `stabilising def` whose check applies here.
+    stabilising: Option<usize>,
     effects: Effects,
     /// Tells apart the meetings of one application, which may run several built-ins.
     turns: Vec<usize>,
