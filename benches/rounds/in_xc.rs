@@ -1,10 +1,10 @@
-//! The workloads as aggregate programs, in lock step and on devices that exchange bytes.
+//! The workloads as aggregate programs, in lock step, event by event, and on devices that exchange bytes.
 
 use std::time::Duration;
 
 use xc_runtime::blocks::distance_to;
 use xc_runtime::prelude::*;
-use xc_runtime::sim::{Lockstep, Topology};
+use xc_runtime::sim::{Lockstep, Scenario, Timing, Topology};
 
 use crate::Stepper;
 use crate::network::Rows;
@@ -43,6 +43,26 @@ pub fn lockstep_gradient(topology: &Topology) -> Stepper {
 pub fn lockstep_channel(topology: &Topology) -> Stepper {
     in_lockstep(topology, |id| {
         channel_subtree(id.0 == SOURCE, id.0 == DESTINATION)
+    })
+}
+
+pub fn event_channel(topology: &Topology) -> Stepper {
+    channel_by_events(topology, Timing::every(1.0))
+}
+
+pub fn jittered_channel(topology: &Topology) -> Stepper {
+    channel_by_events(topology, Timing::every(1.0).jitter(0.1))
+}
+
+/// Each device has its own phase, and a step is the mean time between its rounds.
+fn channel_by_events(topology: &Topology, timing: Timing) -> Stepper {
+    let mut sim = Scenario::graph(topology.clone())
+        .timing(timing)
+        .start(|device| channel_subtree(device.id.0 == SOURCE, device.id.0 == DESTINATION))
+        .expect("a valid scenario");
+    Box::new(move |steps| {
+        sim.run_for(steps.into());
+        sim.outputs().map(|(_, &size)| size.into()).collect()
     })
 }
 

@@ -39,6 +39,8 @@ const CONTENDERS: &[Contender] = &[
     (Gradient, "yaair", in_yaair::gradient),
     (Channel, "hand-written", by_hand::channel),
     (Channel, "lockstep", in_xc::lockstep_channel),
+    (Channel, "events", in_xc::event_channel),
+    (Channel, "events-jitter", in_xc::jittered_channel),
     (Channel, "xc!", in_xc_macro::channel),
 ];
 

@@ -205,7 +205,7 @@ fn a_bad_scenario_names_its_fault() {
             two().and_scattered(1, [1.0]).obstacle(everywhere),
             "no room",
         ),
-        (two().and_scattered(1, [-1.0]), "the area's size"),
+        (two().and_scattered(1, [f64::NAN]), "a corner of the area"),
         (two().loss(10.0), "the loss must be from 0 to 1, but is 10"),
         (two().delay(2.0, 1.0), "the most delay less the least"),
         (two().retention(f64::NAN), "the retention"),

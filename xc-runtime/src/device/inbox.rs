@@ -2,11 +2,13 @@
 
 use core::time::Duration;
 
-use crate::DeviceId;
+use super::time::lag;
 use crate::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
 use crate::engine::round::{Here, Round};
-use crate::engine::view::{Directory, View};
+use crate::engine::site::Site;
+use crate::engine::view::Directory;
 use crate::wire::FrameError;
+use crate::{Aggregate, DeviceId};
 
 type Column<T> = Store<T, MAX_NEIGHBOURS>;
 
@@ -54,16 +56,10 @@ impl<E> Inbox<E> {
         let Ok(row) = self.senders.binary_search(&sender) else {
             return self.admit(sender, export, now, distance);
         };
-        self.overwrite(row, export, now, distance);
-        Ok(())
-    }
-
-    /// Replaces the message of the sender at `row`.
-    #[inline(always)]
-    pub(crate) fn overwrite(&mut self, row: usize, export: E, now: Duration, distance: f64) {
         self.exports[row] = export;
         self.heard[row] = now;
         self.distances[row] = distance;
+        Ok(())
     }
 
     #[cold]
@@ -99,12 +95,11 @@ impl<E> Inbox<E> {
     fn age(&mut self, now: Duration) {
         let mut kept = 0;
         for row in 0..self.heard.len() {
-            let age = now.saturating_sub(self.heard[row]);
-            if age <= self.retention {
+            if let Some(lag) = lag(self.heard[row], now, self.retention) {
                 if kept < row {
                     self.swap(kept, row);
                 }
-                self.lags[kept] = age.as_secs_f64();
+                self.lags[kept] = lag;
                 kept += 1;
             }
         }
@@ -125,17 +120,26 @@ impl<E> Inbox<E> {
         self.exports.swap(a, b);
     }
 
-    /// The sensors and messages of a round at `now`, without those that have expired.
-    #[inline(always)]
-    pub(crate) fn open(&mut self, now: Duration, here: Here) -> (Round<'_>, View<'_, E>) {
+    /// Runs `program` on the messages that have not expired by `now`.
+    #[inline]
+    pub(crate) fn run<A: Aggregate<Export = E>>(
+        &mut self,
+        now: Duration,
+        here: Here,
+        own: Option<&E>,
+        spare: Option<&mut E>,
+        program: A,
+    ) -> (A::Output, E) {
         self.age(now);
         if self.directory.len() != self.exports.len() {
             self.directory.clear();
             (0..self.exports.len()).for_each(|row| self.directory.push(row));
         }
-        (
-            Round::new(here, &self.senders, &self.distances, &self.lags),
-            self.directory.view(&self.exports),
-        )
+        program.run(Site {
+            round: &Round::new(here, &self.senders, &self.distances, &self.lags),
+            neighbours: self.directory.view(&self.exports),
+            own,
+            spare,
+        })
     }
 }

@@ -1,13 +1,13 @@
 //! One device: it takes frames, runs rounds and gives frames, and does no I/O.
 
 mod inbox;
+pub(crate) mod time;
 
 use core::fmt;
 use core::time::Duration;
 
-pub(crate) use self::inbox::Inbox;
-use crate::engine::round::Here;
-use crate::engine::site::Site;
+use self::inbox::Inbox;
+use self::time::here;
 use crate::export::Export;
 use crate::wire::{self, EncodeError, FrameError, Header};
 use crate::{Aggregate, DeviceId};
@@ -98,13 +98,7 @@ impl<E: Export> Device<E> {
         let spare = self.spare.as_mut();
         #[cfg(not(feature = "alloc"))]
         let spare = None;
-        let (round, neighbours) = self.inbox.open(now, here);
-        let (output, export) = program.run(Site {
-            round: &round,
-            neighbours,
-            own,
-            spare,
-        });
+        let (output, export) = self.inbox.run(now, here, own, spare, program);
 
         let _previous = self.last.replace((export, now));
         #[cfg(feature = "alloc")]
@@ -131,17 +125,6 @@ impl<E: Export> Device<E> {
             sender: self.id,
         };
         wire::encode(&header, export, buffer)
-    }
-}
-
-/// The local sensors of a round at `now`, on a device that last ran at `previous`.
-#[inline(always)]
-pub(crate) fn here(id: DeviceId, now: Duration, previous: Option<Duration>) -> Here {
-    let since_last = previous.map(|time| now.saturating_sub(time));
-    Here {
-        id,
-        now: now.as_secs_f64(),
-        delta_time: since_last.unwrap_or_default().as_secs_f64(),
     }
 }
 

@@ -11,7 +11,8 @@
 //! The fields are private, and each way to make a view keeps the invariant:
 //!
 //! - [`Directory::view`] checks that its offsets lie in the slice, and borrows the slice for `'r`.
-//! - [`View::narrow`] stores the addresses of references that live for `'r`, over a base of 0.
+//! - [`View::narrow`] and `View::gather` store the addresses of references that live for `'r`, over
+//!   a base of 0.
 //! - [`View::rows`] and [`View::empty`] only drop entries, and [`View::erase`] reads no bytes.
 //! - [`View::field`] is unsafe. Its one caller is [`split_site!`](crate::split_site), which passes
 //!   the `offset_of!` of a field of the right type.
@@ -59,6 +60,18 @@ impl<'r, E> View<'r, E> {
             complete,
             exports: PhantomData,
         }
+    }
+
+    /// A view of exports that lie anywhere.
+    #[cfg(feature = "sim")]
+    #[inline(always)]
+    pub(crate) fn gather(
+        table: &'r mut alloc::vec::Vec<usize>,
+        exports: impl Iterator<Item = &'r E>,
+    ) -> Self {
+        table.clear();
+        table.extend(exports.map(|export| ptr::from_ref(export).expose_provenance()));
+        Self::new(0, table, true)
     }
 
     /// The number of neighbours, aligned or not.

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::random::{Purpose, Seed};
 use super::scenario::{Rule, SetupError};
+use crate::device::time::Time;
 
 /// Simulated time. Whole numbers keep a long run free of rounding.
 pub(super) type Nanos = u64;
@@ -13,9 +14,17 @@ pub(super) fn nanos(seconds: f64) -> Nanos {
     (seconds * 1e9).round() as Nanos
 }
 
-#[inline]
-pub(super) fn seconds(time: Nanos) -> f64 {
-    Duration::from_nanos(time).as_secs_f64()
+impl Time for Nanos {
+    #[inline(always)]
+    fn since(self, earlier: Self) -> Self {
+        self.saturating_sub(earlier)
+    }
+
+    /// Rounds as a [`Duration`] does, so that a simulated device sees what a real one would.
+    #[inline(always)]
+    fn seconds(self) -> f64 {
+        Duration::from_nanos(self).as_secs_f64()
+    }
 }
 
 /// When a device runs its rounds. The default is once a second, with a random phase.
@@ -103,6 +112,9 @@ impl Clock {
 
     #[inline]
     pub(super) fn round_after(&self, now: Nanos) -> Nanos {
+        if self.jitter == 0.0 {
+            return now.saturating_add(self.period);
+        }
         let shift = (self.jitter * self.jitters.and(now).signed()) as i64;
         now.saturating_add(self.period.saturating_add_signed(shift).max(1))
     }

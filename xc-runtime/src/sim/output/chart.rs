@@ -9,11 +9,11 @@ use super::PALETTE;
 use super::measures::Series;
 use super::text::Markup;
 
-const WIDTH: f64 = 720.0;
+const WIDTH: f64 = 580.0;
 const LEFT: f64 = 72.0;
 const RIGHT: f64 = WIDTH - 24.0;
 const TOP: f64 = 44.0;
-const BOTTOM: f64 = 290.0;
+const BOTTOM: f64 = 250.0;
 const LEGEND_TOP: f64 = BOTTOM + 62.0;
 const LEGEND_ROW: f64 = 20.0;
 /// A generous guess, as the font is the viewer's.

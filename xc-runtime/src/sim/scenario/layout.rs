@@ -17,7 +17,7 @@ const ATTEMPTS: u64 = 10_000;
 pub(super) enum Group {
     At(Vec<Point>),
     Grid { counts: [usize; 3], spacing: f64 },
-    Scattered { count: usize, size: Point },
+    Scattered { count: usize, ends: [Point; 2] },
 }
 
 impl Group {
@@ -62,9 +62,8 @@ pub(super) fn place(
                     .map(|steps| steps as f64 * spacing)
                 }));
             }
-            Group::Scattered { count, size } => {
-                (size.iter()).try_for_each(|&side| Rule::Length.check("the area's size", side))?;
-                let area = Area::around(&[[0.0; 3], size]);
+            Group::Scattered { count, ends } => {
+                let area = Area::between(ends)?;
                 corners.extend([area.low, area.high]);
                 for _ in 0..count {
                     let luck = seed.of(Purpose::Placement, points.len() as u64);

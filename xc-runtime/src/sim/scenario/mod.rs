@@ -111,9 +111,19 @@ impl Scenario {
     }
 
     /// Adds devices as [`scattered`](Self::scattered) places them, with the next ids.
-    pub fn and_scattered<const D: usize>(mut self, count: usize, size: [f64; D]) -> Self {
-        let size = point(size);
-        self.groups.push(Group::Scattered { count, size });
+    pub fn and_scattered<const D: usize>(self, count: usize, size: [f64; D]) -> Self {
+        self.and_scattered_in(count, [0.0; D], size)
+    }
+
+    /// Adds devices at random in the box with these opposite corners, with the next ids.
+    pub fn and_scattered_in<const D: usize>(
+        mut self,
+        count: usize,
+        corner: [f64; D],
+        opposite: [f64; D],
+    ) -> Self {
+        let ends = [corner, opposite].map(point);
+        self.groups.push(Group::Scattered { count, ends });
         self
     }
 
@@ -254,11 +264,6 @@ impl Scenario {
         Rule::Reach.check("the most delay less the least", most - least)?;
         Rule::Reach.check("the retention", self.retention.unwrap_or(0.0))?;
         Rule::Chance.check("the loss", self.loss)?;
-        (self.area.iter().flatten().flatten())
-            .try_for_each(|&x| Rule::Finite.check("a coordinate of the area", x))?;
-        Ok((
-            positions,
-            self.area.map_or(area, |ends| Area::around(&ends)),
-        ))
+        Ok((positions, self.area.map_or(Ok(area), Area::between)?))
     }
 }

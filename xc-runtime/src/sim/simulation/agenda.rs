@@ -25,11 +25,6 @@ impl Agenda {
         self.due.push(NEVER);
     }
 
-    #[inline]
-    pub(super) fn due(&self) -> &[Nanos] {
-        &self.due
-    }
-
     pub(super) fn cancel(&mut self, device: usize) {
         self.due[device] = NEVER;
     }

@@ -4,32 +4,26 @@ use std::rc::Rc;
 use std::time::Duration;
 use std::vec::Vec;
 
-use crate::device::{Inbox, here};
+use super::mailbox::{Columns, Delivery, Mailbox};
+use crate::device::time::here;
 use crate::engine::site::Site;
-use crate::engine::view::Table;
+use crate::sim::timing::Nanos;
 use crate::{Aggregate, Device, DeviceId, EncodeError, Export};
-
-/// A message, as its receiver sees it.
-pub(super) struct Delivery<P> {
-    pub(super) sender: DeviceId,
-    pub(super) parcel: P,
-    pub(super) heard: Duration,
-    pub(super) distance: f64,
-}
 
 pub(super) trait Endpoint {
     type Export;
     /// One round's message, which all its receivers hold at once.
     type Parcel: Clone;
 
-    fn boot(id: DeviceId, retention: Duration) -> Self;
+    fn boot(id: DeviceId, retention: Nanos) -> Self;
 
     /// `row` is a guess at the sender's place among the neighbours, which may be corrected.
     fn hear(&mut self, delivery: Delivery<Self::Parcel>, row: &mut u32);
 
     fn run<A: Aggregate<Export = Self::Export>>(
         &mut self,
-        now: Duration,
+        now: Nanos,
+        columns: &mut Columns,
         program: A,
     ) -> (A::Output, Self::Parcel);
 
@@ -37,11 +31,11 @@ pub(super) trait Endpoint {
     fn bytes(parcel: &Self::Parcel) -> Option<usize>;
 }
 
-/// A device whose inbox points at its neighbours' exports, so that nothing is copied or encoded.
+/// A device whose mailbox points at its neighbours' exports, so that nothing is copied or encoded.
 pub(super) struct Sharing<E> {
     id: DeviceId,
-    inbox: Inbox<Rc<E>>,
-    last: Option<(Rc<E>, Duration)>,
+    mailbox: Mailbox<E>,
+    last: Option<(Rc<E>, Nanos)>,
     /// The export before that. It is used again if every receiver has let go of it.
     spare: Option<Rc<E>>,
 }
@@ -50,10 +44,10 @@ impl<E: Export> Endpoint for Sharing<E> {
     type Export = E;
     type Parcel = Rc<E>;
 
-    fn boot(id: DeviceId, retention: Duration) -> Self {
+    fn boot(id: DeviceId, retention: Nanos) -> Self {
         Self {
             id,
-            inbox: Inbox::new(retention),
+            mailbox: Mailbox::new(retention),
             last: None,
             spare: None,
         }
@@ -61,30 +55,22 @@ impl<E: Export> Endpoint for Sharing<E> {
 
     #[inline(always)]
     fn hear(&mut self, delivery: Delivery<Rc<E>>, row: &mut u32) {
-        let Delivery {
-            sender,
-            parcel,
-            heard,
-            distance,
-        } = delivery;
-        if self.inbox.senders().get(*row as usize) == Some(&sender) {
-            self.inbox.overwrite(*row as usize, parcel, heard, distance);
-        } else {
-            *row = self.inbox.senders().partition_point(|&held| held < sender) as u32;
-            (self.inbox.keep(sender, parcel, heard, distance))
-                .expect("with an allocator, an inbox takes any number of neighbours");
-        }
+        self.mailbox.keep(delivery, row);
     }
 
     #[inline]
-    fn run<A: Aggregate<Export = E>>(&mut self, now: Duration, program: A) -> (A::Output, Rc<E>) {
+    fn run<A: Aggregate<Export = E>>(
+        &mut self,
+        now: Nanos,
+        columns: &mut Columns,
+        program: A,
+    ) -> (A::Output, Rc<E>) {
         let here = here(self.id, now, self.last.as_ref().map(|&(_, time)| time));
-        let (round, pointers) = self.inbox.open(now, here);
-        let mut table = Table::empty();
+        let (round, neighbours) = self.mailbox.open(now, here, columns);
         let mut spare = self.spare.as_mut().and_then(Rc::get_mut);
         let (output, export) = program.run(Site {
             round: &round,
-            neighbours: pointers.narrow(&mut table, |export| Some(&**export)),
+            neighbours,
             own: self.last.as_ref().map(|(export, _)| &**export),
             spare: spare.as_deref_mut(),
         });
@@ -115,9 +101,9 @@ impl<E: Export> Endpoint for Framing<E> {
     type Export = E;
     type Parcel = Rc<[u8]>;
 
-    fn boot(id: DeviceId, retention: Duration) -> Self {
+    fn boot(id: DeviceId, retention: Nanos) -> Self {
         Self {
-            device: Device::new(id, retention),
+            device: Device::new(id, Duration::from_nanos(retention)),
             buffer: Vec::new(),
         }
     }
@@ -125,16 +111,21 @@ impl<E: Export> Endpoint for Framing<E> {
     fn hear(&mut self, delivery: Delivery<Rc<[u8]>>, _: &mut u32) {
         let (id, sender) = (self.device.id(), delivery.sender);
         (self.device)
-            .receive(&delivery.parcel, delivery.heard, delivery.distance)
+            .receive(
+                &delivery.parcel,
+                Duration::from_nanos(delivery.heard),
+                delivery.distance,
+            )
             .unwrap_or_else(|error| panic!("device {id} refused the frame of {sender}: {error}"));
     }
 
     fn run<A: Aggregate<Export = E>>(
         &mut self,
-        now: Duration,
+        now: Nanos,
+        _: &mut Columns,
         program: A,
     ) -> (A::Output, Rc<[u8]>) {
-        let output = self.device.round(now, program);
+        let output = self.device.round(Duration::from_nanos(now), program);
         loop {
             match self.device.encode(&mut self.buffer) {
                 Ok(frame) => return (output, frame.into()),

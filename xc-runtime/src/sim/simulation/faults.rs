@@ -1,6 +1,8 @@
 //! Things that go wrong, and their repair. A message already sent still arrives, unless its
 //! receiver goes down first.
 
+use std::time::Duration;
+
 use super::{Event, Simulation};
 use crate::DeviceId;
 use crate::sim::context::point;
@@ -16,29 +18,37 @@ impl<O> Simulation<'_, O> {
         self.wipe(self.index(id), Power::Crashed);
     }
 
-    /// Starts a device afresh, whether or not it was running. In a blackout, it waits for the repair.
+    /// Starts a device afresh, whether or not it was running.
     #[track_caller]
     pub fn reboot(&mut self, id: DeviceId) {
         let device = self.index(id);
-        if self.is_in_blackout(device) {
-            return self.wipe(device, Power::BlackedOut);
-        }
         self.wipe(device, Power::On);
-        let (member, retention) = (&mut self.members[device], self.retention);
+        let (member, retention) = (
+            &mut self.members[device],
+            Duration::from_nanos(self.retention),
+        );
         member.since = self.now;
         self.agenda.book(device, member.clock.first_round(self.now));
         self.air.note(|| Event::Boot { id, retention });
     }
 
-    /// Stops every device that is in `region`, or that enters it, until [`repair`](Self::repair).
+    /// Stops every device that is in `region` now, until [`repair`](Self::repair). To stop those
+    /// that enter it later, call this again.
     ///
     /// # Panics
     /// If a coordinate of the region is not finite, or a radius is not above 0.
     #[track_caller]
     pub fn blackout(&mut self, region: Region) {
         or_panic(region.check());
-        self.blackouts.push(region);
-        (0..self.len()).for_each(|device| self.suffer_blackouts(device));
+        for device in 0..self.len() {
+            let is_inside = region.contains(self.world.positions()[device]);
+            if is_inside && self.world.power(device) == Power::On {
+                self.wipe(device, Power::BlackedOut);
+            }
+        }
+        if !self.blackouts.contains(&region) {
+            self.blackouts.push(region);
+        }
     }
 
     /// Cuts all links between the devices that `side` holds for now and the rest, until
@@ -96,22 +106,10 @@ impl<O> Simulation<'_, O> {
         let device = self.index(id);
         or_panic(check_position(device, point(position)));
         self.world.place(device, point(position));
-        self.suffer_blackouts(device);
     }
 
     pub(in crate::sim) fn blackouts(&self) -> &[Region] {
         &self.blackouts
-    }
-
-    fn is_in_blackout(&self, device: usize) -> bool {
-        let position = self.world.positions()[device];
-        (self.blackouts.iter()).any(|region| region.contains(position))
-    }
-
-    fn suffer_blackouts(&mut self, device: usize) {
-        if self.world.power(device) == Power::On && self.is_in_blackout(device) {
-            self.wipe(device, Power::BlackedOut);
-        }
     }
 
     fn wipe(&mut self, device: usize, power: Power) {

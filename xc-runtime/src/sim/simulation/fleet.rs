@@ -1,13 +1,14 @@
 //! The devices of one program, and the messages on their way to them.
 //!
 //! A message is not an event of its own. Only a round can tell what has arrived, so a message goes
-//! straight into its receiver's inbox where that makes no difference, and otherwise waits beside it.
+//! straight into its receiver's hands where that makes no difference, and otherwise waits beside it.
 
 use std::boxed::Box;
 use std::time::Duration;
 use std::vec::Vec;
 
-use super::endpoint::{Delivery, Endpoint, Framing, Sharing};
+use super::endpoint::{Endpoint, Framing, Sharing};
+use super::mailbox::{Columns, Delivery};
 use super::{Event, Traffic};
 use crate::sim::Context;
 use crate::sim::random::{Purpose, Seed};
@@ -38,15 +39,15 @@ pub(super) struct Turn<'t> {
     pub(super) device: Context,
     pub(super) now: Nanos,
     pub(super) links: &'t mut [Link],
-    /// When each device runs next.
-    pub(super) due: &'t [Nanos],
+    /// When the device runs again.
+    pub(super) next: Nanos,
     pub(super) air: &'t mut Air,
 }
 
 /// Hides the program's types, which have no names, so that a simulation's type has one.
 pub(super) trait Fleet<O> {
     /// Wipes a device, or adds the next.
-    fn reset(&mut self, device: usize, retention: Duration);
+    fn reset(&mut self, device: usize, retention: Nanos);
 
     fn round(&mut self, turn: Turn<'_>) -> O;
 }
@@ -64,44 +65,47 @@ pub(super) fn fleet<'p, A: Aggregate>(
 struct Devices<N: Endpoint, P> {
     program: P,
     stations: Vec<Station<N>>,
+    columns: Columns,
 }
 
 impl<N: Endpoint, P> Devices<N, P> {
     fn new(program: P) -> Self {
-        let stations = Vec::new();
-        Self { program, stations }
+        Self {
+            program,
+            stations: Vec::new(),
+            columns: Columns::default(),
+        }
     }
 }
 
 struct Station<N: Endpoint> {
     endpoint: N,
+    /// Until then, a message can skip the wait.
+    open_until: Nanos,
     /// In the order sent, each with the number of the round that sent it.
     waiting: Vec<(u64, Delivery<N::Parcel>)>,
 }
 
-#[inline(always)]
-fn receipt<P>(id: DeviceId, round: u64, delivery: &Delivery<P>) -> Event {
-    Event::Receive {
-        id,
-        sender: delivery.sender,
-        round,
-        time: delivery.heard,
-        distance: delivery.distance,
-    }
-}
-
 impl<N: Endpoint> Station<N> {
     /// A round reads what arrived strictly before it, so rounds at one instant do not see each other.
-    fn collect(&mut self, id: DeviceId, now: Duration, air: &mut Air) {
+    #[inline(never)]
+    fn collect(&mut self, id: DeviceId, now: Nanos, air: &mut Air) {
         for (round, delivery) in self.waiting.extract_if(.., |(_, next)| next.heard < now) {
-            air.note(|| receipt(id, round, &delivery));
+            air.note(|| Event::Receive {
+                id,
+                sender: delivery.sender,
+                round,
+                time: Duration::from_nanos(delivery.heard),
+                distance: delivery.distance,
+            });
             self.endpoint.hear(delivery, &mut 0);
         }
     }
 
+    #[inline(never)]
     fn queue(&mut self, round: u64, mut delivery: Delivery<N::Parcel>, air: &Air, luck: Seed) {
         let extra = (air.extra_delay as f64 * luck.unit()) as Nanos;
-        delivery.heard += Duration::from_nanos(air.least_delay + extra);
+        delivery.heard = delivery.heard.saturating_add(air.least_delay + extra);
         if air.extra_delay > 0 {
             let mut earlier = self.waiting.iter().rev().map(|(_, earlier)| earlier);
             if let Some(ahead) = earlier.find(|earlier| earlier.sender == delivery.sender) {
@@ -118,9 +122,10 @@ where
     N: Endpoint,
     P: FnMut(Context) -> A,
 {
-    fn reset(&mut self, device: usize, retention: Duration) {
+    fn reset(&mut self, device: usize, retention: Nanos) {
         let fresh = Station {
             endpoint: N::boot(DeviceId(device as u64), retention),
+            open_until: 0,
             waiting: Vec::new(),
         };
         match self.stations.get_mut(device) {
@@ -130,14 +135,26 @@ where
     }
 
     fn round(&mut self, turn: Turn<'_>) -> A::Output {
-        let Turn { device, air, .. } = turn;
-        let time = Duration::from_nanos(turn.now);
+        let Turn {
+            device, now, air, ..
+        } = turn;
         let station = &mut self.stations[device.index()];
         if !station.waiting.is_empty() {
-            station.collect(device.id, time, air);
+            station.collect(device.id, now, air);
         }
-        air.note(|| Event::Round { device, time });
-        let (output, parcel) = station.endpoint.run(time, (self.program)(device));
+        let is_instant = air.least_delay + air.extra_delay == 0 && air.trace.is_none();
+        station.open_until = if is_instant && station.waiting.is_empty() {
+            turn.next
+        } else {
+            0
+        };
+        air.note(|| Event::Round {
+            device,
+            time: Duration::from_nanos(now),
+        });
+        let (output, parcel) = station
+            .endpoint
+            .run(now, &mut self.columns, (self.program)(device));
 
         let round = air.traffic.rounds;
         air.traffic.rounds += 1;
@@ -146,28 +163,25 @@ where
             *air.traffic.bytes.get_or_insert(0) += bytes as u64;
             air.traffic.longest_frame = air.traffic.longest_frame.max(Some(bytes));
         }
-        let luck = device.seed.of(Purpose::Message, device.id.0).and(turn.now);
-        let (is_instant, kept) = (air.least_delay + air.extra_delay == 0, 1.0 - air.loss);
-        let stations = &mut self.stations[..];
+        let luck = |link: &Link| {
+            let sender = device.seed.of(Purpose::Message, device.id.0);
+            sender.and(now).and(link.receiver.into())
+        };
+        let delivery = |link: &Link| Delivery {
+            sender: device.id,
+            parcel: parcel.clone(),
+            heard: now,
+            distance: link.distance,
+        };
+        let (stations, kept) = (&mut self.stations[..], 1.0 - air.loss);
         for link in turn.links {
-            let receiver = u64::from(link.receiver);
-            let chance = link.chance * kept;
-            if chance < 1.0 && luck.and(receiver).unit() >= chance {
+            let (station, chance) = (&mut stations[link.receiver as usize], link.chance * kept);
+            if chance < 1.0 && luck(link).unit() >= chance {
                 air.traffic.lost += 1;
-                continue;
-            }
-            let delivery = Delivery {
-                sender: device.id,
-                parcel: parcel.clone(),
-                heard: time,
-                distance: link.distance,
-            };
-            let station = &mut stations[receiver as usize];
-            if is_instant && turn.due[receiver as usize] > turn.now && station.waiting.is_empty() {
-                air.note(|| receipt(DeviceId(receiver), round, &delivery));
-                station.endpoint.hear(delivery, &mut link.row);
+            } else if now < station.open_until {
+                station.endpoint.hear(delivery(link), &mut link.row);
             } else {
-                station.queue(round, delivery, air, luck.and(receiver).and(0));
+                station.queue(round, delivery(link), air, luck(link).and(0));
             }
         }
         output

@@ -5,13 +5,13 @@ mod endpoint;
 mod faults;
 mod fleet;
 mod inspect;
+mod mailbox;
 mod record;
 mod unmet;
 mod until;
 
 use std::boxed::Box;
 use std::fmt;
-use std::time::Duration;
 use std::vec::Vec;
 
 use self::agenda::Agenda;
@@ -21,10 +21,11 @@ pub use self::unmet::Unmet;
 use super::context::point;
 use super::random::{Purpose, Seed};
 use super::scenario::{Rule, check_position};
-use super::timing::{Clock, Nanos, nanos, seconds};
+use super::timing::{Clock, Nanos, nanos};
 use super::topology::or_panic;
 use super::world::{Area, Mover, World};
 use super::{Context, Point, Region, Scenario, Timing};
+use crate::device::time::Time;
 use crate::{Aggregate, DeviceId};
 
 /// A running network, in which each device keeps its own time. `O` is the program's result.
@@ -47,7 +48,7 @@ pub struct Simulation<'p, O> {
     scenario: Scenario,
     seed: Seed,
     area: Area,
-    retention: Duration,
+    retention: Nanos,
     /// The longest time between two rounds of any device.
     longest_wait: Nanos,
     now: Nanos,
@@ -87,7 +88,7 @@ impl<'p, O> Simulation<'p, O> {
         let mut sim = Self {
             seed: Seed::new(scenario.seed),
             area,
-            retention: Duration::from_nanos(retention),
+            retention,
             longest_wait,
             now: 0,
             world: World::new(scenario.radio.take(), scenario.obstacles.clone()),
@@ -210,33 +211,30 @@ impl<'p, O> Simulation<'p, O> {
     /// Runs the next round if it comes before `end`. Gives its device, and the output it replaced.
     #[inline]
     fn round_before(&mut self, end: Nanos) -> Option<(usize, Option<O>)> {
-        let device = loop {
-            let (now, device) = self.agenda.take_before(end)?;
-            self.now = now;
-            let is_still =
-                self.steering.is_none() && self.members[device].mover.movement.is_still();
-            if is_still || self.travel(device) {
-                break device;
-            }
-        };
+        let (now, device) = self.agenda.take_before(end)?;
+        self.now = now;
+        if self.steering.is_some() || !self.members[device].mover.movement.is_still() {
+            self.travel(device);
+        }
         let member = &mut self.members[device];
         member.since = self.now;
-        self.agenda.book(device, member.clock.round_after(self.now));
+        let next = member.clock.round_after(self.now);
+        self.agenda.book(device, next);
         let output = self.fleet.round(Turn {
             device: self.context(device),
             now: self.now,
             links: self.world.links_from(device),
-            due: self.agenda.due(),
+            next,
             air: &mut self.air,
         });
         Some((device, self.outputs[device].replace(output)))
     }
 
-    /// Moves a device for the time since its last round. Gives whether it still runs there.
-    fn travel(&mut self, device: usize) -> bool {
+    /// Moves a device for the time since its last round.
+    fn travel(&mut self, device: usize) {
         let context = self.context(device);
         let (member, world) = (&mut self.members[device], &self.world);
-        let (mut position, elapsed) = (context.position, seconds(self.now - member.since));
+        let (mut position, elapsed) = (context.position, (self.now - member.since).seconds());
         if !member.mover.movement.is_still() {
             let is_blocked = |to| world.is_blocked(context.position, to);
             position = member.mover.step(position, elapsed, &self.area, is_blocked);
@@ -253,7 +251,6 @@ impl<'p, O> Simulation<'p, O> {
             }
         }
         self.move_to(context.id, position);
-        self.is_running(context.id)
     }
 }
 

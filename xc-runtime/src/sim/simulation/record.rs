@@ -35,8 +35,8 @@ pub enum Event {
         /// How long it reads a message for.
         retention: Duration,
     },
-    /// A device took a message: [`Device::receive`](crate::Device::receive). It is listed at the
-    /// latest before the receiver's next round.
+    /// A device took a message: [`Device::receive`](crate::Device::receive). It is listed just
+    /// before the receiver's next round.
     #[non_exhaustive]
     Receive {
         /// The receiver.

@@ -7,8 +7,9 @@ use std::{format, vec};
 
 use super::unmet::SHOWN;
 use super::{Simulation, Unmet};
+use crate::device::time::Time;
 use crate::sim::Context;
-use crate::sim::timing::{Nanos, seconds};
+use crate::sim::timing::Nanos;
 
 /// Each of these runs for at most `limit` more seconds, and gives the time at which it was met.
 impl<O> Simulation<'_, O> {
@@ -100,7 +101,7 @@ impl<O> Simulation<'_, O> {
                     self.now = end.min(settled);
                     let has_run = |device: Context| self.outputs[device.index()].is_some();
                     if settled <= end && self.running().all(has_run) {
-                        return Ok(seconds(last_change));
+                        return Ok(last_change.seconds());
                     } else if self.now == end {
                         break;
                     }
@@ -108,12 +109,12 @@ impl<O> Simulation<'_, O> {
                 }
             }
         }
-        let (wait, now) = (seconds(quiet), self.now);
+        let (wait, now) = (quiet.seconds(), self.now);
         let complaint = format!("have not been quiet for {wait} s");
         Err(self.blame(&complaint, |device, output| {
             let change = changes[device.index()].as_ref();
             let (time, before) = change.filter(|(time, _)| now - time < quiet)?;
-            Some(match (before, seconds(*time)) {
+            Some(match (before, time.seconds()) {
                 (Some(before), time) => {
                     format!("went from {before:?} to {output:?} at {time:.3} s")
                 }
@@ -124,11 +125,10 @@ impl<O> Simulation<'_, O> {
 
     /// A retention longer than any run means that nothing expires, so it is not waited for.
     fn time_to_notice(&self) -> Nanos {
-        let retention = self.retention.as_nanos() as Nanos;
-        let expiry = if retention == Nanos::MAX {
+        let expiry = if self.retention == Nanos::MAX {
             0
         } else {
-            retention
+            self.retention
         };
         let delay = self.air.least_delay + self.air.extra_delay;
         (self.longest_wait.saturating_mul(2)).saturating_add(delay.saturating_add(expiry))

@@ -19,7 +19,7 @@ use super::topology::distance;
 /// The way from a sender to one receiver.
 pub(super) struct Link {
     pub(super) receiver: u32,
-    /// Where the sender was last found in the receiver's inbox.
+    /// Where the sender was last found in the receiver's mailbox.
     pub(super) row: u32,
     pub(super) distance: f64,
     pub(super) chance: f64,
@@ -61,6 +61,8 @@ pub(super) struct World {
     /// Counts changes, so that a device's links are worked out again only after one.
     version: u64,
     links: Vec<(u64, Vec<Link>)>,
+    /// By receiver, to carry [`Link::row`] over to new links.
+    rows: Vec<u32>,
 }
 
 impl World {
@@ -77,6 +79,7 @@ impl World {
             damage: Damage::default(),
             version: 0,
             links: Vec::new(),
+            rows: Vec::new(),
         }
     }
 
@@ -98,6 +101,7 @@ impl World {
             buckets.insert(self.positions.len() as u32, position);
         }
         self.positions.push(position);
+        self.rows.push(0);
         self.power.push(Power::Crashed);
         self.links.push((self.version, Vec::new()));
         self.version += 1;
@@ -134,6 +138,9 @@ impl World {
     pub(super) fn links_from(&mut self, sender: usize) -> &mut [Link] {
         if self.links[sender].0 != self.version {
             let mut links = std::mem::take(&mut self.links[sender].1);
+            for link in &links {
+                self.rows[link.receiver as usize] = link.row;
+            }
             self.find_links(sender, &mut links);
             self.links[sender] = (self.version, links);
         }
@@ -148,7 +155,7 @@ impl World {
             if both_run && chance > 0.0 && !self.damage.parts(sender, receiver) {
                 links.push(Link {
                     receiver: receiver as u32,
-                    row: 0,
+                    row: self.rows[receiver],
                     distance,
                     chance,
                 });
@@ -161,11 +168,15 @@ impl World {
             return;
         };
         let (from, range) = (self.positions[sender], radio.range(sender));
+        let surely_too_far = range * range * 1.001 + f64::MIN_POSITIVE;
         buckets.for_each_near(from, range, |receiver| {
             let to = self.positions[receiver];
+            let square: f64 = (0..3).map(|axis| (from[axis] - to[axis]).powi(2)).sum();
+            if square > surely_too_far || receiver == sender {
+                return;
+            }
             let distance = distance(&from, &to);
             if distance <= range
-                && receiver != sender
                 && !self.wires.contains_key(&(sender, receiver))
                 && !self.is_blocked(from, to)
             {

@@ -70,6 +70,12 @@ pub(in crate::sim) struct Area {
 }
 
 impl Area {
+    pub(in crate::sim) fn between(corners: [Point; 2]) -> Result<Self, SetupError> {
+        let finite = |&x| Rule::Finite.check("a corner of the area", x);
+        corners.iter().flatten().try_for_each(finite)?;
+        Ok(Self::around(&corners))
+    }
+
     pub(in crate::sim) fn around(points: &[Point]) -> Self {
         let corner = |pick: fn(f64, f64) -> f64| {
             [0, 1, 2].map(|axis| points.iter().map(|p| p[axis]).reduce(pick).unwrap_or(0.0))

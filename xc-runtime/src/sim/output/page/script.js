@@ -131,12 +131,13 @@ function drawRegion(outline, fill, stroke) {
   pen.stroke();
 }
 
-function drawLabel(label, outline) {
+function drawLabel(label, outline, isInside = false) {
   const corners = outline.map(toPixels);
   const half = pen.measureText(label).width / 2 + 2;
   const middle = corners.reduce((sum, [x]) => sum + x, 0) / corners.length;
   const x = Math.max(half, Math.min(map.clientWidth - half, middle));
-  const y = Math.max(14, Math.min(...corners.map((corner) => corner[1])) - 6);
+  const [top, bottom] = [Math.min, Math.max].map((pick) => pick(...corners.map(([, y]) => y)));
+  const y = Math.max(14, isInside && bottom - top > 100 ? (top + bottom) / 2 : top - 6);
   Object.assign(pen, { fillStyle: "#222", strokeStyle: "#fff", lineWidth: 4, lineJoin: "round" });
   pen.strokeText(label, x, y);
   pen.fillText(label, x, y);
@@ -233,7 +234,7 @@ function show(index = scrub.valueAsNumber) {
   for (const [, outline] of data.regions) drawRegion(outline, "#00000008", "#555");
   Object.assign(pen, { strokeStyle: "#555", lineWidth: 1.3, font: "bold 13px sans-serif", textAlign: "center" });
   points.forEach((point, device) => drawDevice(point, frame.looks[device]));
-  for (const outline of frame.blackouts) drawLabel("blackout", outline);
+  for (const outline of frame.blackouts) drawLabel("blackout", outline, true);
   for (const [label, outline] of data.regions) drawLabel(label, outline);
   charts.forEach((moveCursor) => moveCursor(frame.time));
   showTip();
