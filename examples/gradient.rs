@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use xc_runtime::DeviceId;
 use xc_runtime::blocks::distance_to;
-use xc_runtime::sim::{Lockstep, Positions, Topology};
+use xc_runtime::sim::{Lockstep, Positions, Topology, spreadsheet_text};
 
 /// Prints CSV of each device's distance from a source. A device out of reach gets `inf`.
 #[derive(Parser)]
@@ -59,7 +59,7 @@ fn run(arguments: &Arguments, output: impl io::Write) -> Result<(), Box<dyn Erro
     let mut output = csv::Writer::from_writer(output);
     output.write_record(["id", "distance"])?;
     for (name, distance) in names.iter().zip(distances) {
-        output.write_record([name, &distance.to_string()])?;
+        output.write_record([&*spreadsheet_text(name), &distance.to_string()])?;
     }
     Ok(output.flush()?)
 }

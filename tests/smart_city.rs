@@ -12,24 +12,40 @@ mod support;
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use city::program::{ALARM_THRESHOLD, INSPECTION_RADIUS, LOG_THRESHOLD};
-use city::scenario::{City, DETECTOR, Sample};
-use city::summary::{STEADY_TIMES, mean_error, over_time};
+use city::program::{ALARM_THRESHOLD, INSPECTION_RADIUS, LOG_THRESHOLD, RADIO_RANGE};
+use city::scenario::{BLACKOUT, BLACKOUT_TIME, City, DETECTOR, Sample, warning};
+use city::summary::{STEADY_TIMES, mean_at, mean_error};
 use support::{assert_close, dijkstra};
 use xc_runtime::DeviceId;
+use xc_runtime::sim::Topology;
 
 const SEEDS: [u64; 2] = [1, 2];
 
 static RUNS: LazyLock<[Vec<Sample>; 2]> =
-    LazyLock::new(|| SEEDS.map(|seed| City::new(seed).simulate().collect()));
+    LazyLock::new(|| SEEDS.map(|seed| at_rest(seed).simulate(|_| {})));
 
-/// The warnings in the inspected area, and their mean.
-fn inspected_warnings(city: &City, time: u32) -> (Vec<(DeviceId, f64)>, f64) {
-    let distances = dijkstra(&city.topology(time), |id| id == DETECTOR);
-    let inspected = city
-        .devices()
-        .filter(|id| distances[id.0 as usize] < INSPECTION_RADIUS);
-    let warnings: Vec<_> = inspected.map(|id| (id, city.warning(id, time))).collect();
+fn at_rest(seed: u64) -> City {
+    let moving = false;
+    City { seed, moving }
+}
+
+/// The warnings in the inspected area, and their mean. Only the placement comes from the simulator.
+fn inspected_warnings(city: City, time: u32) -> (Vec<(DeviceId, f64)>, f64) {
+    let mut devices: Vec<_> = city.start().devices().collect();
+    let positions: Vec<_> = devices.iter().map(|device| device.position).collect();
+    let mut topology = Topology::disc(&positions, RADIO_RANGE);
+    for device in &mut devices {
+        device.time = time.into();
+        if device.time >= BLACKOUT_TIME && BLACKOUT.region().contains(device.position) {
+            topology.isolate(device.id);
+        }
+    }
+    let distances = dijkstra(&topology, |id| id == DETECTOR);
+    devices.retain(|device| distances[device.index()] < INSPECTION_RADIUS);
+    let warnings: Vec<_> = devices
+        .iter()
+        .map(|&device| (device.id, warning(device)))
+        .collect();
     let mean = warnings.iter().map(|(_, warning)| warning).sum::<f64>() / warnings.len() as f64;
     (warnings, mean)
 }
@@ -38,7 +54,7 @@ fn inspected_warnings(city: &City, time: u32) -> (Vec<(DeviceId, f64)>, f64) {
 fn the_scenario_has_the_levels_of_a_separate_implementation() {
     // Placements differ by about 0.45, so two means of 30 differ by about 0.12.
     for (time, level) in [(60, 2.62), (190, 3.02)] {
-        let means = (1..=30).map(|seed| inspected_warnings(&City::new(seed), time).1);
+        let means = (1..=30).map(|seed| inspected_warnings(at_rest(seed), time).1);
         let mean = means.sum::<f64>() / 30.0;
         assert!((mean - level).abs() < 0.35, "{mean} at {time} s");
     }
@@ -53,36 +69,52 @@ fn the_centre_is_within_one_percent_before_and_after_the_blackout() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "slow without --release")]
+fn with_devices_moving_the_centre_is_within_two_percent() {
+    let runs = [City {
+        seed: 1,
+        moving: true,
+    }
+    .simulate(|_| {})];
+    assert_ne!(runs[0][80].actual, runs[0][81].actual);
+    for times in STEADY_TIMES {
+        let error = mean_error(&runs, times.clone());
+        assert!(error < 0.02, "the error is {error} for {times:?}");
+    }
+}
+
+#[test]
 fn the_report_follows_the_hazard_and_the_blackout() {
-    let means = over_time(&*RUNS);
+    let actual = |time| mean_at(&*RUNS, time, |sample| sample.actual);
+    let reported = |time| mean_at(&*RUNS, time, Sample::reported);
     for time in [60, 190, 250] {
         assert!(
-            (means[time].reported / means[time].actual - 1.0).abs() < 0.01,
+            (reported(time) / actual(time) - 1.0).abs() < 0.01,
             "at {time} s"
         );
     }
     assert!(
-        means[31].actual > 0.0 && means[31].reported == 0.0,
+        actual(31) > 0.0 && reported(31) == 0.0,
         "news takes time to travel"
     );
-    assert_close(means[120].reported, means[119].actual);
+    assert_close(reported(120), actual(119));
     assert!(
-        means[121..150]
-            .iter()
-            .any(|at| at.reported < at.actual / 2.0),
+        (121..150).any(|time| reported(time) < actual(time) / 2.0),
         "the channel is cut"
     );
-    assert_eq!((means[280].actual, means[280].logged), (0.0, 0.0));
-    assert!(means[280].reported < 1e-3);
+    assert_eq!(
+        (actual(280), mean_at(&*RUNS, 280, Sample::logged)),
+        (0.0, 0.0)
+    );
+    assert!(reported(280) < 1e-3);
 }
 
 #[test]
 fn the_centre_gets_the_true_mean_and_the_logs_of_the_inspected_area() {
     let mut alarms = 0;
     for (seed, run) in SEEDS.into_iter().zip(&*RUNS) {
-        let city = City::new(seed);
         for time in [29, 119, 249, 300] {
-            let (warnings, mean) = inspected_warnings(&city, time);
+            let (warnings, mean) = inspected_warnings(at_rest(seed), time);
             let high = warnings
                 .iter()
                 .filter(|(_, warning)| mean > ALARM_THRESHOLD && *warning > LOG_THRESHOLD);

@@ -16,11 +16,15 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
+use xc_runtime::sim::{Look, Measures, Region, Replay};
 
-use report::Comparison;
-use scenario::{Gallery, INJECTED, STEPS_PER_SECOND, Sample, WALKING_SPEED};
+use scenario::{
+    DOCENT_POSITION, INJECTED, PROCESS_RANGE, ROUNDS_PER_SECOND, Sample, WALKING_SPEED,
+};
 
 const PATRONS: usize = 250;
+const COUNTING: &str = "the injected counter";
+const IDLE: &str = "nothing";
 
 /// Simulates a docent and 250 patrons whose devices run a small virtual machine.
 #[derive(Parser)]
@@ -31,7 +35,7 @@ struct Arguments {
     /// Keeps the patrons where they start
     #[arg(long)]
     at_rest: bool,
-    /// A folder to write museum.csv and museum.svg into
+    /// A folder to write museum.csv, museum.svg and the replay museum.html into
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -46,29 +50,49 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
     } else {
         WALKING_SPEED
     };
-    let samples: Vec<_> = Gallery::new(PATRONS, arguments.seed, speed)
-        .simulate()
-        .collect();
-    if let Some(folder) = &arguments.out {
-        report::make_folder(folder)?;
-        let comparison = Comparison {
-            title: "Patrons within 25 m of the docent",
-            quantity: "patrons",
-            estimate: ("estimated", "estimated by the docent"),
-            rows: samples
-                .iter()
-                .map(|at| [at.time, at.actual, at.estimate])
-                .collect(),
-            events: &[(INJECTED.start, "injected"), (INJECTED.end, "withdrawn")],
-        };
-        comparison.save(folder, "museum")?;
+    let folder = arguments.out.as_deref();
+    folder.map(report::make_folder).transpose()?;
+    let mut replay = Replay::new("Museum")
+        .legend("running")
+        .colour(COUNTING, [213, 94, 0])
+        .colour(IDLE, [175, 180, 186])
+        .region("docent", Region::circle(DOCENT_POSITION, 1.2))
+        .region("25 m", Region::circle(DOCENT_POSITION, PROCESS_RANGE));
+    let samples = scenario::simulate(
+        scenario::gallery(PATRONS, arguments.seed, speed),
+        |gallery| {
+            if folder.is_some() {
+                replay.capture(gallery, |_, &(is_running, count)| match is_running {
+                    true => Look::from(COUNTING).note(format!("count: {count:.1}")),
+                    false => Look::from(IDLE),
+                });
+            }
+        },
+    );
+    if let Some(folder) = folder {
+        let mut counts = Measures::new();
+        for at in &samples {
+            counts.record(at.time, "actual", at.actual);
+            counts.record(at.time, "estimated", at.estimate);
+        }
+        let chart = (counts
+            .chart("Patrons within 25 m of the docent")
+            .y_label("patrons"))
+        .mark(INJECTED.start, "injected")
+        .mark(INJECTED.end, "withdrawn");
+        report::save(
+            &folder.join("museum"),
+            &counts,
+            &chart,
+            &replay.chart(chart.clone()),
+        )?;
     }
     Ok(io::stdout().write_all(summary(&samples)?.as_bytes())?)
 }
 
 fn summary(samples: &[Sample]) -> Result<String, std::fmt::Error> {
     let mut text = String::from("time  actual  estimated  devices running the function\n");
-    for at in samples.iter().step_by(5 * STEPS_PER_SECOND as usize) {
+    for at in samples.iter().step_by(5 * ROUNDS_PER_SECOND as usize) {
         let running = at.running.iter().filter(|running| **running).count();
         writeln!(
             text,

@@ -2,33 +2,30 @@
 
 use std::ops::Range;
 
-use fastrand::Rng;
 use xc_runtime::prelude::*;
-use xc_runtime::sim::{Lockstep, Topology};
+use xc_runtime::sim::{Context, Movement, Radio, Scenario, Simulation, Timing};
 
 use super::program::virtualMachine;
 
-type Point = [f64; 2];
-
 /// Lengths are in metres.
-const GALLERY: Point = [100.0, 30.0];
+const GALLERY: [f64; 2] = [100.0, 30.0];
 const RADIO_RANGE: f64 = 10.0;
 pub const PROCESS_RANGE: f64 = 25.0;
 
 pub const DOCENT: DeviceId = DeviceId(0);
-const DOCENT_POSITION: Point = [50.0, 15.0];
+pub const DOCENT_POSITION: [f64; 2] = [50.0, 15.0];
 
 /// The group sets off eastwards from a rectangle of this size, in the middle of the west wall.
-const GROUP_SIZE: Point = [20.0, 14.0];
+const GROUP_SIZE: [f64; 2] = [20.0, 14.0];
 /// In metres a second.
 pub const WALKING_SPEED: f64 = 1.0;
 
-pub const STEPS_PER_SECOND: u32 = 10;
+pub const ROUNDS_PER_SECOND: u32 = 10;
 /// Times are in seconds.
 pub const INJECTED: Range<f64> = 10.0..70.0;
-pub const DURATION: u32 = 80;
+pub const DURATION: f64 = 80.0;
 
-/// The gallery after one step.
+/// The gallery at one moment.
 pub struct Sample {
     pub time: f64,
     /// The patrons within [`PROCESS_RANGE`] of the docent, in a straight line.
@@ -39,92 +36,66 @@ pub struct Sample {
     pub running: Vec<bool>,
 }
 
-pub struct Gallery {
-    /// By device id: the docent, the wanderers, then the group.
-    positions: Vec<Point>,
-    /// Where each wanderer is heading.
-    goals: Vec<Point>,
-    /// In metres a second.
-    pace: f64,
-    random: Rng,
-}
+/// Each device gives whether it runs the injected function, and that function's result.
+pub type Gallery = Simulation<'static, (bool, f64)>;
 
-fn somewhere(random: &mut Rng, size: Point) -> Point {
-    size.map(|side| side * random.f64())
-}
-
-fn distance([ax, ay]: Point, [bx, by]: Point) -> f64 {
-    (ax - bx).hypot(ay - by)
-}
-
-impl Gallery {
-    /// Two patrons in five are in the group.
-    pub fn new(patrons: usize, seed: u64, pace: f64) -> Self {
-        let wanderers = patrons - patrons * 2 / 5;
-        let mut random = Rng::with_seed(seed);
-        let mut positions = vec![DOCENT_POSITION];
-        positions.extend((0..wanderers).map(|_| somewhere(&mut random, GALLERY)));
-        let margin = (GALLERY[1] - GROUP_SIZE[1]) / 2.0;
-        let group = (wanderers..patrons).map(|_| somewhere(&mut random, GROUP_SIZE));
-        positions.extend(group.map(|[x, y]| [x, y + margin]));
-        let goals = (0..wanderers)
-            .map(|_| somewhere(&mut random, GALLERY))
-            .collect();
-        Self {
-            positions,
-            goals,
-            pace,
-            random,
-        }
-    }
-
-    pub fn topology(&self) -> Topology {
-        Topology::disc(&self.positions, RADIO_RANGE)
-    }
-
-    fn walk(&mut self) {
-        let stride = self.pace / f64::from(STEPS_PER_SECOND);
-        let (wanderers, group) = self.positions[1..].split_at_mut(self.goals.len());
-        for (position, goal) in wanderers.iter_mut().zip(&mut self.goals) {
-            let left = distance(*position, *goal);
-            if left <= stride {
-                *position = std::mem::replace(goal, somewhere(&mut self.random, GALLERY));
-            } else {
-                *position = [0, 1]
-                    .map(|axis| position[axis] + (goal[axis] - position[axis]) * stride / left);
-            }
-        }
-        for [x, _] in group {
-            *x = (*x + stride).min(GALLERY[0]);
-        }
-    }
-
-    /// Every step of the visit.
-    pub fn simulate(mut self) -> impl Iterator<Item = Sample> {
-        let mut network = Lockstep::new(self.topology());
-        (0..=DURATION * STEPS_PER_SECOND).map(move |step| {
-            let time = f64::from(step) / f64::from(STEPS_PER_SECOND);
-            let results = network.step(|id| {
-                virtualMachine(
-                    PROCESS_RANGE,
-                    id == DOCENT,
-                    id == DOCENT && INJECTED.contains(&time),
-                )
-            });
-            let near = |patron: &&Point| distance(**patron, DOCENT_POSITION) < PROCESS_RANGE;
-            let sample = Sample {
-                time,
-                actual: self.positions[1..].iter().filter(near).map(|_| 1.0).sum(),
-                estimate: results[0].1,
-                running: results.iter().map(|(running, _)| *running).collect(),
-            };
-            if self.pace > 0.0 {
-                self.walk();
-                network.set_topology(self.topology());
-            }
-            sample
+/// Two patrons in five are in the group, and the rest wander. `pace` is in metres a second.
+pub fn gallery(patrons: usize, seed: u64, pace: f64) -> Gallery {
+    let wanderers = patrons - patrons * 2 / 5;
+    let margin = (GALLERY[1] - GROUP_SIZE[1]) / 2.0;
+    let (rate, west_wall) = (f64::from(ROUNDS_PER_SECOND), [0.0, margin]);
+    let scenario = Scenario::at(&[DOCENT_POSITION])
+        .and_scattered(wanderers, GALLERY)
+        .and_scattered_in(
+            patrons - wanderers,
+            west_wall,
+            [GROUP_SIZE[0], GALLERY[1] - margin],
+        )
+        .radio(Radio::disc(RADIO_RANGE))
+        .timing(Timing::every(1.0 / rate))
+        .retention(1.0 / rate)
+        .seed(seed);
+    let mut gallery = (1..=wanderers as u64)
+        .fold(scenario, |scenario, id| {
+            scenario.movement_of(DeviceId(id), Movement::random_waypoints(pace))
         })
-    }
+        .start(|device| {
+            let is_docent = device.id == DOCENT;
+            virtualMachine(
+                PROCESS_RANGE,
+                is_docent,
+                is_docent && INJECTED.contains(&device.time),
+            )
+        })
+        .expect("the gallery's figures are valid");
+    gallery.steer(move |device, _| {
+        let is_crossing = device.index() > wanderers && device.position[0] < GALLERY[0];
+        [if is_crossing { pace } else { 0.0 }]
+    });
+    gallery
+}
+
+/// A sample for every round of the visit. `watch` sees the gallery at each.
+pub fn simulate(mut gallery: Gallery, mut watch: impl FnMut(&Gallery)) -> Vec<Sample> {
+    let is_near = |patron: &Context| {
+        let [across, up] = [0, 1].map(|axis| patron.position[axis] - DOCENT_POSITION[axis]);
+        patron.id != DOCENT && across.hypot(up) < PROCESS_RANGE
+    };
+    let mut samples = Vec::new();
+    gallery.run_sampling(DURATION, 1.0 / f64::from(ROUNDS_PER_SECOND), |gallery| {
+        let result = |id| gallery.output(id).copied().unwrap_or_default();
+        samples.push(Sample {
+            time: gallery.time(),
+            actual: gallery.devices().filter(is_near).count() as f64,
+            estimate: result(DOCENT).1,
+            running: gallery
+                .devices()
+                .map(|device| result(device.id).0)
+                .collect(),
+        });
+        watch(gallery);
+    });
+    samples
 }
 
 /// The mean error of the estimate as a share of the actual count, once the process has had two

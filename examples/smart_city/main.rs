@@ -2,24 +2,25 @@
 //!
 //! ```text
 //! cargo run --release --example smart_city -- --seeds 30 --out results
+//! cargo run --release --example smart_city -- --moving --out results
 //! ```
 
 mod output;
 mod program;
+#[path = "../support/report.rs"]
+mod report;
 mod scenario;
 mod summary;
 
 use std::error::Error;
-use std::fs;
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use indicatif::{ProgressBar, ProgressStyle};
-use rayon::prelude::*;
+use xc_runtime::sim::{Batch, Measures};
 
-use scenario::{City, DURATION, Sample};
+use scenario::City;
 
 /// Simulates 600 devices that collect a mean warning and report it to an operations centre.
 #[derive(Parser)]
@@ -27,42 +28,52 @@ struct Arguments {
     /// How many placements of the devices to average over
     #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..))]
     seeds: u32,
-    /// A folder to write smart_city.csv and smart_city.svg into
+    /// Lets the 600 devices wander at 0.4 m a second
+    #[arg(long)]
+    moving: bool,
+    /// A folder for smart_city.csv, smart_city.svg and smart_city.html, a replay of the first run
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    report::exit_code(run(Arguments::parse()))
 }
 
-fn run(&Arguments { seeds, ref out }: &Arguments) -> Result<(), Box<dyn Error>> {
-    if let Some(folder) = out {
-        fs::create_dir_all(folder)
-            .map_err(|error| format!("cannot make the folder {}: {error}", folder.display()))?;
-    }
-    let runs = simulate(seeds)?;
-    let means = summary::over_time(&runs);
-    let title = format!(
-        "Warning in the inspected area, mean of {seeds} run{}",
-        if seeds == 1 { "" } else { "s" }
-    );
+fn run(Arguments { seeds, moving, out }: Arguments) -> Result<(), Box<dyn Error>> {
+    out.as_deref().map(report::make_folder).transpose()?;
+    let outcomes = Batch::seeds(1..=seeds.into()).run(|seed| {
+        // On a terminal, the batch shows a progress bar.
+        if !io::stderr().is_terminal() {
+            eprintln!("simulating seed {seed} of {seeds}");
+        }
+        let mut replay = (seed == 1 && out.is_some()).then(|| output::replay(moving));
+        let samples = City { seed, moving }.simulate(|sim| {
+            if let Some(replay) = &mut replay {
+                replay.capture(sim, output::look);
+            }
+        });
+        (samples, replay)
+    });
+    let (runs, replays): (Vec<_>, Vec<_>) = outcomes.into_iter().unzip();
+    let levels: Vec<_> = runs.iter().map(|run| summary::levels(run)).collect();
+    let means = Measures::mean(&levels);
+    let plural = if seeds == 1 { "" } else { "s" };
+    let title = format!("Warning in the inspected area, mean of {seeds} run{plural}");
 
-    if let Some(folder) = out {
-        save(&folder.join("smart_city.csv"), &output::csv(&means))?;
-        save(
-            &folder.join("smart_city.svg"),
-            &output::chart(&means, &title)?,
-        )?;
+    if let (Some(folder), Some(mut replay)) = (out, replays.into_iter().flatten().next()) {
+        let chart = output::chart(&means, &title);
+        replay = replay.chart(output::chart(
+            &levels[0],
+            "Warning in the inspected area, this run",
+        ));
+        if seeds > 1 {
+            replay = replay.chart(chart.clone());
+        }
+        report::save(&folder.join("smart_city"), &means, &chart, &replay)?;
     }
     let mut stdout = io::stdout().lock();
-    writeln!(stdout, "{title}\n\n{}", output::table(&means))?;
+    writeln!(stdout, "{title}\n\n{}", output::table(&runs))?;
     for times in summary::STEADY_TIMES {
         let (start, end) = (*times.start(), *times.end());
         let percent = 100.0 * summary::mean_error(&runs, times);
@@ -71,30 +82,5 @@ fn run(&Arguments { seeds, ref out }: &Arguments) -> Result<(), Box<dyn Error>> 
             "Mean error at the centre from {start} s to {end} s: {percent:.3}%"
         )?;
     }
-    Ok(())
-}
-
-/// Runs the seeds in parallel. Shows a progress bar on a terminal, or else a line a seed.
-fn simulate(seeds: u32) -> Result<Vec<Vec<Sample>>, Box<dyn Error>> {
-    let style = ProgressStyle::with_template("simulating {wide_bar} {percent}%, {eta} left")?;
-    let progress = ProgressBar::new(u64::from(seeds) * u64::from(DURATION + 1)).with_style(style);
-    let runs = (1..=seeds).into_par_iter().map(|seed| {
-        if !io::stderr().is_terminal() {
-            eprintln!("simulating seed {seed} of {seeds}");
-        }
-        City::new(seed.into())
-            .simulate()
-            .inspect(|_| progress.inc(1))
-            .collect()
-    });
-    let runs = runs.collect();
-    progress.finish_and_clear();
-    Ok(runs)
-}
-
-fn save(path: &Path, contents: &str) -> Result<(), String> {
-    fs::write(path, contents)
-        .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
-    eprintln!("wrote {}", path.display());
     Ok(())
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 use xc_runtime::blocks::{
-    broadcast, collect_idempotent, collect_mean, distance_to, targeted_channel_broadcast,
+    broadcast, channel_broadcast, collect_idempotent, collect_mean, distance_to,
+    targeted_channel_broadcast,
 };
 use xc_runtime::prelude::*;
 
@@ -42,8 +43,11 @@ pub struct Status {
 }
 
 /// Watches the area around the detector, and reports on it to the centre.
+///
+/// A targeted broadcast sends less, but drops the report whenever a device changes its parent. So
+/// a network that is `moving` uses a plain one.
 #[aggregate]
-pub fn monitor(role: Role, warning: f64) -> Status {
+pub fn monitor(role: Role, warning: f64, moving: bool) -> Status {
     let (detector, centre) = (role == Role::Detector, role == Role::Centre);
     let distance = distance_to(detector);
     let inspected = distance < INSPECTION_RADIUS;
@@ -52,7 +56,11 @@ pub fn monitor(role: Role, warning: f64) -> Status {
     } else {
         None
     };
-    let report = targeted_channel_broadcast(detector, centre, CHANNEL_WIDTH, findings).flatten();
+    let report = if moving {
+        channel_broadcast(detector, centre, CHANNEL_WIDTH, findings).flatten()
+    } else {
+        targeted_channel_broadcast(detector, centre, CHANNEL_WIDTH, findings).flatten()
+    };
     Status { inspected, report }
 }
 

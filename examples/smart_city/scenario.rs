@@ -6,41 +6,48 @@
 use std::ops::RangeInclusive;
 
 use xc_runtime::DeviceId;
-use xc_runtime::sim::{Lockstep, Topology};
+use xc_runtime::sim::{Context, Movement, Point, Radio, Region, Scenario, Simulation};
 
-use super::program::{RADIO_RANGE, Report, Role, monitor};
+use super::program::{RADIO_RANGE, Report, Role, Status, monitor};
 
-pub const DURATION: u32 = 300;
-pub const HAZARD_TIMES: RangeInclusive<u32> = 30..=250;
-pub const BLACKOUT_TIME: u32 = 120;
+pub const DURATION: f64 = 300.0;
+pub const HAZARD_TIMES: RangeInclusive<f64> = 30.0..=250.0;
+pub const BLACKOUT_TIME: f64 = 120.0;
+const RETENTION: f64 = 10.0;
 
 pub const DETECTOR: DeviceId = DeviceId(0);
 pub const CENTRE: DeviceId = DeviceId(1);
 
 const PROVIDERS: usize = 600;
 const CITY_SIZE: [f64; 2] = [563.0, 384.0];
-const DETECTOR_POSITION: [f64; 2] = [159.4, 265.5];
-const CENTRE_POSITION: [f64; 2] = [459.5, 52.6];
+pub const DETECTOR_POSITION: [f64; 2] = [159.4, 265.5];
+pub const CENTRE_POSITION: [f64; 2] = [459.5, 52.6];
+/// In metres a second.
+const WANDERING_SPEED: f64 = 0.4;
 
 const PEAK_WARNING: f64 = 50.0;
 /// The semi-axes are the standard deviations of a Gaussian.
-const HAZARD: Ellipse = Ellipse {
+pub const HAZARD: Ellipse = Ellipse {
     centre: [72.2, 215.6],
     semi_axes: [23.9, 33.4],
 };
-const BLACKOUT: Ellipse = Ellipse {
+pub const BLACKOUT: Ellipse = Ellipse {
     centre: [279.6, 172.4],
     semi_axes: [56.3, 78.4],
 };
 
-struct Ellipse {
+pub struct Ellipse {
     centre: [f64; 2],
     semi_axes: [f64; 2],
 }
 
 impl Ellipse {
+    pub fn region(&self) -> Region {
+        Region::ellipse(self.centre, self.semi_axes)
+    }
+
     /// 0 at the centre, and 1 on the edge.
-    fn squared_radius(&self, point: [f64; 2]) -> f64 {
+    fn squared_radius(&self, point: Point) -> f64 {
         (0..2)
             .map(|axis| ((point[axis] - self.centre[axis]) / self.semi_axes[axis]).powi(2))
             .sum()
@@ -62,68 +69,67 @@ impl Sample {
             .as_ref()
             .map_or(0.0, |report| report.mean_warning)
     }
+
+    /// How many devices the centre's logs name.
+    pub fn logged(&self) -> f64 {
+        self.report.as_ref().map_or(0, |report| report.logs.len()) as f64
+    }
 }
 
 /// One placement of the devices.
+#[derive(Clone, Copy)]
 pub struct City {
-    pub positions: Vec<[f64; 2]>,
+    pub seed: u64,
+    pub moving: bool,
 }
 
 impl City {
-    pub fn new(seed: u64) -> Self {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut positions = vec![DETECTOR_POSITION, CENTRE_POSITION];
-        positions.extend((0..PROVIDERS).map(|_| CITY_SIZE.map(|side| side * random.f64())));
-        Self { positions }
+    /// Each device runs once a second, with its own phase.
+    pub fn start(self) -> Simulation<'static, Status> {
+        let speed = if self.moving { WANDERING_SPEED } else { 0.0 };
+        Scenario::at(&[DETECTOR_POSITION, CENTRE_POSITION])
+            .and_scattered(PROVIDERS, CITY_SIZE)
+            .radio(Radio::disc(RADIO_RANGE))
+            .retention(RETENTION)
+            .movement(Movement::random_walk(speed))
+            .movement_of(DETECTOR, Movement::still())
+            .movement_of(CENTRE, Movement::still())
+            .seed(self.seed)
+            .start(move |device| monitor(role(device.id), warning(device), self.moving))
+            .expect("the city's figures are valid")
     }
 
-    pub fn devices(&self) -> impl Iterator<Item = DeviceId> + use<> {
-        (0..self.positions.len() as u64).map(DeviceId)
-    }
-
-    /// What a device's sensor reads.
-    pub fn warning(&self, id: DeviceId, time: u32) -> f64 {
-        if HAZARD_TIMES.contains(&time) {
-            PEAK_WARNING * (-HAZARD.squared_radius(self.positions[id.0 as usize]) / 2.0).exp()
-        } else {
-            0.0
-        }
-    }
-
-    pub fn is_live(&self, id: DeviceId, time: u32) -> bool {
-        time < BLACKOUT_TIME || BLACKOUT.squared_radius(self.positions[id.0 as usize]) > 1.0
-    }
-
-    /// The links between the live devices.
-    pub fn topology(&self, time: u32) -> Topology {
-        let mut topology = Topology::disc(&self.positions, RADIO_RANGE);
-        self.devices()
-            .filter(|&id| !self.is_live(id, time))
-            .for_each(|id| topology.isolate(id));
-        topology
-    }
-
-    /// Runs one round a second, and gives a sample for each time from 0 to [`DURATION`].
-    pub fn simulate(&self) -> impl Iterator<Item = Sample> {
-        let mut network = Lockstep::new(self.topology(0));
-        (0..=DURATION).map(move |time| {
-            if time == BLACKOUT_TIME {
-                network.set_topology(self.topology(time));
+    /// Gives a sample for each second from 0 to [`DURATION`], and lets `watch` see the city then.
+    pub fn simulate(self, mut watch: impl FnMut(&Simulation<'_, Status>)) -> Vec<Sample> {
+        let mut samples = Vec::new();
+        self.start().run_sampling(DURATION, 1.0, |sim| {
+            if sim.time() == BLACKOUT_TIME {
+                sim.blackout(BLACKOUT.region());
             }
-            let statuses = network.step(|id| monitor(role(id), self.warning(id, time)));
-            // A silenced device hears no detector, so it is not inspected.
-            let inspected = self
-                .devices()
-                .filter(|id| statuses[id.0 as usize].inspected);
-            let (sum, count) = inspected.fold((0.0, 0.0), |(sum, count), id| {
-                (sum + self.warning(id, time), count + 1.0)
+            let inspected = sim.outputs().filter(|(_, status)| status.inspected);
+            samples.push(Sample {
+                actual: mean(inspected.map(|(device, _)| warning(device))),
+                report: sim.output(CENTRE).and_then(|status| status.report.clone()),
             });
-            Sample {
-                actual: sum / count,
-                report: statuses[CENTRE.0 as usize].report.clone(),
-            }
-        })
+            watch(sim);
+        });
+        samples
     }
+}
+
+/// What a device's sensor reads.
+pub fn warning(device: Context) -> f64 {
+    if HAZARD_TIMES.contains(&device.time) {
+        PEAK_WARNING * (-HAZARD.squared_radius(device.position) / 2.0).exp()
+    } else {
+        0.0
+    }
+}
+
+/// The mean of no values is 0.
+pub fn mean(values: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    sum / f64::max(count, 1.0)
 }
 
 fn role(id: DeviceId) -> Role {

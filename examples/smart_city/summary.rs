@@ -1,41 +1,31 @@
-//! Means over several runs.
+//! Measures of one run, and means over several.
 
 use std::ops::RangeInclusive;
 
-use super::scenario::Sample;
+use xc_runtime::sim::Measures;
+
+use super::scenario::{Sample, mean};
 
 /// The system has had time to settle: before the blackout, and after it.
 pub const STEADY_TIMES: [RangeInclusive<usize>; 2] = [80..=119, 220..=249];
 
-/// The means over all runs at one time.
-pub struct Means {
-    pub actual: f64,
-    pub reported: f64,
-    /// How many devices the centre's logs name.
-    pub logged: f64,
+/// The actual and the reported warning, each second.
+pub fn levels(run: &[Sample]) -> Measures {
+    let mut levels = Measures::new();
+    for (time, sample) in (0..).map(f64::from).zip(run) {
+        levels.record(time, "actual", sample.actual);
+        levels.record(time, "reported", sample.reported());
+    }
+    levels
 }
 
-/// The means for each second.
-pub fn over_time(runs: &[Vec<Sample>]) -> Vec<Means> {
-    let logged =
-        |sample: &Sample| sample.report.as_ref().map_or(0, |report| report.logs.len()) as f64;
-    let at = |time: usize| {
-        let samples = runs.iter().map(|run| &run[time]);
-        Means {
-            actual: mean(samples.clone().map(|sample| sample.actual)),
-            reported: mean(samples.clone().map(Sample::reported)),
-            logged: mean(samples.map(logged)),
-        }
-    };
-    (0..runs[0].len()).map(at).collect()
+/// The mean over all runs at one time.
+pub fn mean_at(runs: &[Vec<Sample>], time: usize, measure: fn(&Sample) -> f64) -> f64 {
+    mean(runs.iter().map(|run| measure(&run[time])))
 }
 
 /// The centre's error as a fraction of the actual warning, averaged over runs and `times`.
 pub fn mean_error(runs: &[Vec<Sample>], times: RangeInclusive<usize>) -> f64 {
-    let samples = runs.iter().flat_map(|run| &run[times.clone()]);
-    mean(samples.map(|sample| (sample.reported() - sample.actual).abs() / sample.actual))
-}
-
-fn mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
-    values.clone().sum::<f64>() / values.count() as f64
+    let error = |sample: &Sample| (sample.reported() - sample.actual).abs() / sample.actual;
+    mean(times.map(|time| mean_at(runs, time, error)))
 }

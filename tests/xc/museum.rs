@@ -6,7 +6,8 @@ mod program;
 mod scenario;
 
 use scenario::{
-    DOCENT, Gallery, INJECTED, PROCESS_RANGE, Sample, WALKING_SPEED, mean_error, time_to_end,
+    DOCENT, INJECTED, PROCESS_RANGE, Sample, WALKING_SPEED, gallery, mean_error, simulate,
+    time_to_end,
 };
 
 use xc_runtime::sim::{Lockstep, Topology};
@@ -18,7 +19,7 @@ const PATRONS: usize = 90;
 
 #[test]
 fn at_rest_it_counts_exactly_those_in_range_and_runs_nowhere_else() {
-    let gallery = Gallery::new(PATRONS, 1, 0.0);
+    let gallery = gallery(PATRONS, 1, 0.0);
     let distances = dijkstra(&gallery.topology(), |id| id == DOCENT);
     let in_range: Vec<_> = distances
         .iter()
@@ -36,7 +37,7 @@ fn at_rest_it_counts_exactly_those_in_range_and_runs_nowhere_else() {
         estimate,
         running,
         ..
-    } in gallery.simulate()
+    } in simulate(gallery, |_| {})
     {
         assert!(
             running
@@ -56,7 +57,7 @@ fn at_rest_it_counts_exactly_those_in_range_and_runs_nowhere_else() {
 
 #[test]
 fn with_patrons_moving_it_follows_the_count_and_ends() {
-    let samples: Vec<_> = Gallery::new(PATRONS, 1, WALKING_SPEED).simulate().collect();
+    let samples = simulate(gallery(PATRONS, 1, WALKING_SPEED), |_| {});
     assert!(
         samples.iter().any(|at| at.actual > 50.0),
         "the group should pass the docent"
