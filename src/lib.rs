@@ -27,3 +27,11 @@ mod errors {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/devices.md")]
 mod devices {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/simulator.md")]
+mod simulator {}
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!(env!("OUT_DIR"), "/tutorial.md"))]
+mod tutorial {}
