@@ -86,7 +86,7 @@ pub fn simulate(mut gallery: Gallery, mut watch: impl FnMut(&Gallery)) -> Vec<Sa
         let result = |id| gallery.output(id).copied().unwrap_or_default();
         samples.push(Sample {
             time: gallery.time(),
-            actual: gallery.devices().filter(is_near).count() as f64,
+            actual: gallery.devices().filter(is_near).map(|_| 1.0).sum(),
             estimate: result(DOCENT).1,
             running: gallery
                 .devices()
