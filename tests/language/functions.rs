@@ -69,6 +69,22 @@ fn a_closure_is_aggregate_or_plain_as_its_calls_turn_out() {
 }
 
 #[test]
+fn a_closure_that_ends_in_an_aggregate_call_may_take_a_reference() {
+    #[aggregate]
+    fn measure(name: &str, weigh: impl Fn(&str) -> u64) -> u64 {
+        weigh(name)
+    }
+
+    #[aggregate]
+    fn program(id: u64) -> (u64, u64) {
+        let bonus = id * 10;
+        let length = measure("four", |name| sum_of(name.len() as u64));
+        (length, at_both_ends(|_| count() + bonus as u32).0.into())
+    }
+    assert_eq!(settled(line(), program), [(4, 1), (8, 12), (4, 21)]);
+}
+
+#[test]
 fn closures_take_and_capture_neighbouring_values() {
     #[aggregate]
     fn gather(

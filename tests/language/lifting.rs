@@ -302,6 +302,68 @@ fn pointwise_lifts_calls_macros_and_closures() {
 }
 
 #[test]
+fn text_is_formatted_borrowed_and_coerced_for_each_entry() {
+    #[aggregate]
+    fn program(id: u64, suffix: String) -> (String, usize, u64) {
+        let mut names = nbr(String::new(), format!(" d{id} "));
+        names = names.into_boxed_str().into_string() + &suffix;
+        let trimmed = names.trim();
+        let pairs = nbr(Vec::new(), vec![id; id as usize]);
+        (
+            nfold(
+                |all: String, one: String| all + &one,
+                format!("<{trimmed}>"),
+                String::new(),
+            ),
+            nfold(
+                |sum, words: std::str::Split<'_, char>| sum + words.count(),
+                names.split(' '),
+                0,
+            ),
+            nfold(
+                add,
+                match pairs[..] {
+                    [a, b] => a + b,
+                    _ => 100,
+                },
+                0,
+            ),
+        )
+    }
+    assert_eq!(
+        settled(line(), |id| program(id, "!".into()))[1],
+        ("<d0 !><d2 !>".into(), 6, 104)
+    );
+}
+
+#[test]
+fn a_macro_that_does_not_return_works_in_bodies_and_lifted_arms() {
+    macro_rules! doubled {
+        ($value:expr) => {
+            $value * 2
+        };
+    }
+
+    #[aggregate]
+    fn program(id: u64) -> u64 {
+        exchange(0, |n| {
+            (
+                nfold(
+                    add,
+                    match n {
+                        0 => doubled!(50),
+                        entry => doubled!(entry),
+                    },
+                    0,
+                ),
+                doubled!(id),
+            )
+        })
+    }
+    assert_eq!(settled(line(), program), [4, 108, 4]);
+}
+
+#[test]
 fn own_entries_differ_between_nbr_and_neighbouring() {
     #[aggregate]
     fn program(round: u32) -> (u32, u32, u32) {

@@ -48,8 +48,8 @@ fn well_known_macros_may_hold_aggregate_operations() {
         assert!(count() < 3);
         assert_eq!(sum_of(0), 0, "nobody sends {id}");
         let n = nbr(9, id);
-        let mut text = format!("{}:{total} {n:?} ", count(), total = sum_of(id));
-        write!(text, "{}", uid()).unwrap();
+        let mut text = format!("{}:{total} ", dbg!(count()), total = sum_of(id));
+        write!(text, "{n:?} {}", uid()).unwrap();
         (text, vec![count(); 2])
     }
     assert_eq!(

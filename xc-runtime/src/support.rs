@@ -13,17 +13,23 @@ pub use crate::engine::body::{
     DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, OnlyPlainCalls, body,
 };
 pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, UsedWhole, call};
-pub use crate::engine::exchange::{nbr, nbr_broadcast, neighbouring, recall, receive, twice};
+pub use crate::engine::exchange::{
+    ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,
+};
 pub use crate::engine::extremes::{Functions, NoShortCut, Rivals, applied_to};
 pub use crate::engine::identity::{Probe, same};
 pub use crate::engine::keys::{KeyedSite, align_on};
-pub use crate::engine::lanes::{Lifted, Local, Neighbouring, declared, lift, once, update_self};
+pub use crate::engine::lanes::{
+    Lifted, Local, Neighbouring, Shared, declared, lift, once, update_self,
+};
 pub use crate::engine::parameters::{Gives, invoke};
 pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;
-pub use crate::engine::site::{Aligned, Site, filled, round_of, run};
+pub use crate::engine::site::{
+    Aligned, CannotReturnEarlyFromHere, Site, filled, round_of, run, run_to_end,
+};
 pub use crate::engine::spawn::spawn;
 pub use crate::engine::view::Table;
 pub use crate::export::{Describer, Keyed, Origin, arm_tag, describe_arm, describe_branch};
@@ -33,8 +39,8 @@ pub use crate::stability::{AllowedWhenStabilising, Recovers, Stabilising, Unchec
 pub use crate::wire::{Reader, Writer};
 pub use crate::xc_support::*;
 pub use crate::{
-    Export, LocalResult, Message, NValue, NeighbouringResult, built_in, enter_arm, export_enum,
-    export_struct, extreme, min, needs_alloc, warning,
+    Export, LocalResult, Message, NValue, NeighbouringResult, built_in, debug_as, enter_arm,
+    export_enum, export_struct, extreme, min, needs_alloc, warning,
 };
 
 /// Refuses a recursive function in a build that has no allocator.
@@ -51,4 +57,24 @@ macro_rules! needs_alloc {
 #[macro_export]
 macro_rules! needs_alloc {
     ($($error:tt)*) => {};
+}
+
+/// `dbg!`, quoting the user's source in place of the generated code.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! debug_as {
+    ($source:literal, $value:expr) => {
+        match $value {
+            value => {
+                ::std::eprintln!(
+                    "[{}:{}] {} = {:#?}",
+                    ::core::file!(),
+                    ::core::line!(),
+                    $source,
+                    &value
+                );
+                value
+            }
+        }
+    };
 }

@@ -27,7 +27,10 @@ impl Emitter<'_> {
             }
         );
         self.exchanges.push(per_neighbour);
-        let body = site.body.as_ref().map(|body| self.term(body));
+        let body = site.body.as_ref().map(|body| match site.operation {
+            Operation::Exchange { .. } | Operation::Rep { .. } => self.unbroken(body),
+            _ => self.term(body),
+        });
         self.exchanges.pop();
 
         let wide = super::terms::widen_path(whole.span);

@@ -11,7 +11,7 @@ use super::scope::block_with;
 use crate::names::{covering, glue, respanned, start_of};
 use crate::resolve::{entry_name, hoisted_name};
 use crate::template;
-use crate::term::{Form, Kind, Lifted, Node, Part, Role, Rust, Sending, Term};
+use crate::term::{Exit, Form, Kind, Lifted, Node, Part, Role, Rust, Sending, Term};
 
 impl Emitter<'_> {
     pub(super) fn term(&mut self, term: &Term) -> TokenStream {
@@ -66,6 +66,17 @@ impl Emitter<'_> {
         }
     }
 
+    /// Code that must reach its end, even if a macro in it hides a `return`.
+    pub(super) fn unbroken(&mut self, term: &Term) -> TokenStream {
+        let code = self.term(term);
+        if term.any(&|inner| matches!(inner.form(), Some(Form::Exit(Exit::Macro)))) {
+            let code = block_with(&TokenStream::new(), code);
+            quote!(__xc::run_to_end(#[allow(unreachable_code)] || __xc::CannotReturnEarlyFromHere(match () { () => #code })))
+        } else {
+            code
+        }
+    }
+
     fn part(&mut self, part: &Part, whole: &Rust) -> TokenStream {
         let code = self.term(&part.term);
         let needs_braces = match whole.form {
@@ -86,7 +97,12 @@ impl Emitter<'_> {
         let (mut values, mut patterns) = (Vec::new(), Vec::new());
         let mut entries = TokenStream::new();
         for (index, hoisted) in lifted.hoisted.iter().enumerate() {
-            let (name, value) = (hoisted_name(index), self.term(&hoisted.term));
+            let name = hoisted_name(index);
+            let value = if hoisted.lazy {
+                self.unbroken(&hoisted.term)
+            } else {
+                self.term(&hoisted.term)
+            };
             if hoisted.term.kind == Kind::Neighbouring {
                 entries.extend(
                     quote_spanned!(span=> let #name = __xc::Neighbouring::at(#name, lane);),
@@ -110,7 +126,7 @@ impl Emitter<'_> {
             entries
                 .extend(quote_spanned!(span=> let #entry = __xc::Neighbouring::at(&#name, lane);));
         }
-        let code = self.term(&lifted.code);
+        let code = self.unbroken(&lifted.code);
         let code = block_with(&entries, code);
         let uses = lifted.variables.iter().map(|variable| &variable.name);
         let inline = quote!(#[inline(always)]);

@@ -51,24 +51,15 @@ impl Resolver<'_> {
             (Some(binding), _, Some(function)) => self
                 .environment
                 .declare(&binding.ident, Meaning::Function(function)),
-            (Some(binding), Kind::Neighbouring, _) => {
-                self.environment.declare_neighbouring(&binding.ident);
-            }
+            (Some(binding), Kind::Neighbouring, _) => self.environment.declare_binding(binding),
             _ => self.declare_local(pattern),
         }
     }
 
     /// Notes that the variable just declared by `pattern` has a primitive type.
-    pub(super) fn note_scalar(
-        &mut self,
-        pattern: &Pat,
-        written: Option<&Type>,
-        value: Option<&Expr>,
-    ) {
-        let is_literal =
-            matches!(value, Some(Expr::Lit(literal)) if !matches!(literal.lit, syn::Lit::Str(_)));
+    pub(super) fn note_scalar(&mut self, pattern: &Pat, written: Option<&Type>, is_scalar: bool) {
         if let Some(binding) = syntax::as_binding(pattern)
-            && written.map_or(is_literal, syntax::is_primitive_type)
+            && written.map_or(is_scalar, syntax::is_primitive_type)
             && let Some(&Meaning::Local { mutable, .. }) = self.environment.meaning(&binding.ident)
         {
             self.environment.declare(
@@ -78,6 +69,20 @@ impl Resolver<'_> {
                     scalar: true,
                 },
             );
+        }
+    }
+
+    fn is_scalar(&self, value: &Expr) -> bool {
+        match syntax::bare_ref(value) {
+            Expr::Lit(literal) => !matches!(literal.lit, syn::Lit::Str(_)),
+            Expr::Cast(cast) => syntax::is_primitive_type(&cast.ty),
+            Expr::Unary(unary) => self.is_scalar(&unary.expr),
+            Expr::Binary(binary) => self.is_scalar(&binary.left) && self.is_scalar(&binary.right),
+            Expr::Path(path) => {
+                let meaning = syntax::as_name(path).and_then(|name| self.environment.meaning(name));
+                matches!(meaning, Some(Meaning::Local { scalar: true, .. }))
+            }
+            _ => false,
         }
     }
 
@@ -134,7 +139,7 @@ impl Resolver<'_> {
             return self.declare_local(&pattern);
         }
 
-        let literal = matches!(*init.expr, Expr::Lit(_)).then(|| (*init.expr).clone());
+        let is_scalar = self.is_scalar(&init.expr);
         let bindings = match (pattern.clone(), *init.expr, &written) {
             // Written out side by side, the local elements of a tuple stay local.
             (Pat::Tuple(patterns), Expr::Tuple(values), None) if pairs_up(&patterns, &values) => {
@@ -181,7 +186,7 @@ impl Resolver<'_> {
                 None => self.declare_parameter(&pattern, kind, None),
             }
         }
-        self.note_scalar(&pattern, written.as_ref(), literal.as_ref());
+        self.note_scalar(&pattern, written.as_ref(), is_scalar);
     }
 
     /// The `else` of a `let` runs on some devices only, like an arm.
@@ -268,7 +273,7 @@ impl Resolver<'_> {
             pieces.text(quote!(let #mutability #name =));
             pieces.part(Part::new(part, Role::Value));
             pieces.text(quote!(;));
-            self.environment.declare_neighbouring(name);
+            self.environment.declare_binding(&binding);
         }
     }
 }

@@ -64,7 +64,7 @@ impl Resolver<'_> {
             return self.with_pointwise(true, |this| this.closure(closure, usage));
         }
         // Neighbouring values need a round, which a `'static` closure has only if it is aggregate.
-        let is_keyed = body.any(&|term| matches!(&term.node, Node::Site(site) if matches!(site.operation, Operation::AlignOn)));
+        let is_keyed = body.any(&is_align_on);
         let moves_neighbouring =
             closure.capture.is_some() && body.any(&|term| term.kind == Kind::Neighbouring);
         let needs_round = takes_neighbouring
@@ -77,7 +77,10 @@ impl Resolver<'_> {
                 Owner::Function("closure".to_owned()),
             );
         }
-        if usage == Use::Argument && can_stay_undecided(&body, &captures) {
+        // A last call that is handed on unrun has its arguments already, so it borrows no parameter.
+        let is_owned = captures.is_empty() || closure.capture.is_some();
+        let only_ends_in_call = is_owned && body.may_be_neighbouring() && site_count(&body) == 1;
+        if usage == Use::Argument && !only_ends_in_call && can_stay_undecided(&body, &captures) {
             return self.aggregate_closure(closure, body, &captures, Owner::UndecidedClosure);
         }
 
@@ -195,14 +198,19 @@ fn declared_result(closure: &ExprClosure) -> Option<&Type> {
 /// Whether a body has an operation that is certainly aggregate, outside any `align_on`.
 fn aligns_without_key(body: &Term) -> bool {
     match &body.node {
-        Node::Site(site)
-            if site.operation.is_certain() && !matches!(site.operation, Operation::AlignOn) =>
-        {
-            true
-        }
+        Node::Site(site) if site.operation.is_certain() && !is_align_on(body) => true,
         Node::Scope(_) => false,
         _ => body.children().into_iter().any(aligns_without_key),
     }
+}
+
+fn is_align_on(term: &Term) -> bool {
+    matches!(&term.node, Node::Site(site) if matches!(site.operation, Operation::AlignOn))
+}
+
+fn site_count(term: &Term) -> usize {
+    usize::from(matches!(term.node, Node::Site(_)))
+        + term.children().into_iter().map(site_count).sum::<usize>()
 }
 
 /// Whether a closure has calls that may be aggregate, and would mean the same as an aggregate closure

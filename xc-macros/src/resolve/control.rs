@@ -271,11 +271,18 @@ impl Resolver<'_> {
     }
 
     pub(super) fn match_arms(&mut self, branch: ExprMatch, tail: Tail) -> Term {
+        let is_slice =
+            matches!(&*branch.expr, Expr::Index(index) if matches!(*index.index, Expr::Range(_)));
+        let role = if is_slice {
+            Role::Borrowed
+        } else {
+            Role::Value
+        };
         let scrutinee = self.expr(*branch.expr);
         let lifted = self.pointwise || scrutinee.kind == Kind::Neighbouring;
         let mut pieces = Pieces {
             template: TokenStream::new(),
-            parts: vec![Part::new(scrutinee, Role::Value)],
+            parts: vec![Part::new(scrutinee, role)],
         };
         for arm in branch.arms {
             self.with_pointwise(lifted, |this| {

@@ -33,6 +33,8 @@ pub(super) struct Environment {
     /// For each enclosing closure, how many names were in scope outside it, and which it has used.
     closures: Vec<(usize, Vec<Capture>)>,
     next_id: usize,
+    /// The neighbouring variables that were declared `mut`.
+    mutable: Vec<usize>,
 }
 
 impl Environment {
@@ -44,6 +46,15 @@ impl Environment {
         let id = self.fresh_id();
         self.declare(name, Meaning::Neighbouring(id));
         id
+    }
+
+    pub(super) fn declare_binding(&mut self, binding: &syn::PatIdent) {
+        let id = self.declare_neighbouring(&binding.ident);
+        self.mutable.extend(binding.mutability.map(|_| id));
+    }
+
+    pub(super) fn is_mutable(&self, id: usize) -> bool {
+        self.mutable.contains(&id)
     }
 
     pub(super) fn fresh_id(&mut self) -> usize {

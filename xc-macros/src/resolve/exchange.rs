@@ -248,6 +248,11 @@ impl Resolver<'_> {
                 pieces.text(quote_spanned!(span=> let #name =));
                 parse_quote_spanned!(span=> (#name.0, #name.1))
             } else {
+                if !pair.diverges() {
+                    let value = hole(0);
+                    let checked = quote_spanned!(span=> __xc::ReturnAndSend::pair(#value));
+                    pair = pair.take().inside(checked, Form::Other, Kind::Local);
+                }
                 pieces.text(quote_spanned!(span=> let (__returned, __sent) =));
                 parse_quote_spanned!(span=> (__returned, __sent))
             };

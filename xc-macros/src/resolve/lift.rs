@@ -66,7 +66,7 @@ impl Resolver<'_> {
         };
         if self.entry_of(term, borrowed, reached, split) && !borrowed {
             let value = hole(0);
-            let clone = quote_spanned!(glue(term.span)=> __xc::Clone::clone(&#value));
+            let clone = quote_spanned!(glue(term.span)=> __xc::Shared(&#value).cloned());
             *term = term.take().inside(clone, Form::Other, Kind::Local);
         }
     }

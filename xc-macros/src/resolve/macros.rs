@@ -101,6 +101,7 @@ impl Resolver<'_> {
         let mut captured = Vec::new();
         let mut pieces = Pieces::default();
         let count = arguments.len();
+        let lifts = self.pointwise || name == "format";
         for (position, mut argument) in arguments.into_iter().enumerate() {
             if position > 0 {
                 pieces.text(separator);
@@ -120,14 +121,19 @@ impl Resolver<'_> {
             } else {
                 Role::Borrowed
             };
-            pieces.part(Part::new(self.macro_argument(argument, in_message), role).in_zone(zone));
+            pieces.part(
+                Part::new(self.macro_argument(argument, lifts, in_message), role).in_zone(zone),
+            );
         }
         for variable in captured
             .iter()
             .filter(|variable| !named.contains(&variable.to_string()))
         {
-            let value =
-                self.macro_argument(parse_quote_spanned!(variable.span()=> #variable), true);
+            let value = self.macro_argument(
+                parse_quote_spanned!(variable.span()=> #variable),
+                lifts,
+                true,
+            );
             if value.kind == Kind::Neighbouring {
                 pieces.text(quote!(, #variable =));
                 pieces.part(Part::new(value, Role::Borrowed));
@@ -142,7 +148,10 @@ impl Resolver<'_> {
         let passes_on =
             name == "dbg" && count == 1 && pieces.parts[0].term.kind == Kind::Neighbouring;
         let is_changed = pieces.parts.iter().any(|part| is_rewritten(&part.term));
-        if is_changed {
+        if is_changed && name == "dbg" && count == 1 {
+            let (source, value) = (call.tokens.to_string(), pieces.template);
+            call = parse_quote_spanned!(glue(span)=> __xc::debug_as!(#source, #value));
+        } else if is_changed {
             call.tokens = pieces.template;
         } else {
             pieces.parts.clear();
@@ -152,7 +161,7 @@ impl Resolver<'_> {
         } else {
             Form::Other
         };
-        if self.pointwise {
+        if lifts {
             return Self::lifting(call.into_token_stream(), pieces.parts, form, span);
         }
         let kind = if passes_on {
@@ -164,8 +173,8 @@ impl Resolver<'_> {
     }
 
     /// A message may print a neighbouring value whole, with `{:?}`.
-    fn macro_argument(&mut self, argument: Expr, in_message: bool) -> Term {
-        match (self.pointwise, in_message) {
+    fn macro_argument(&mut self, argument: Expr, lifts: bool, in_message: bool) -> Term {
+        match (lifts, in_message) {
             (true, _) => self.expr(argument),
             (false, true) => self.wanting(argument, Want::Whole),
             (false, false) => self.wanting(argument, Want::Local(Need::Here)),

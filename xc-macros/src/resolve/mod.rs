@@ -11,6 +11,7 @@ mod exchange;
 mod keyed;
 mod lift;
 mod macros;
+mod methods;
 mod operands;
 mod patterns;
 mod syntax;
@@ -59,7 +60,7 @@ pub(crate) fn body(
         resolver.note_scalar(
             &parameter.declaration.pat,
             Some(&parameter.declaration.ty),
-            None,
+            false,
         );
     }
     let mut body = resolver.block(block, Tail::Value);
@@ -129,6 +130,14 @@ impl Resolver<'_> {
             return Term::leaf(tokens, Form::Constant, span);
         };
         match self.environment.mention(name) {
+            None if *name == self.signature.name => {
+                self.errors.report(
+                    span,
+                    "this recursion goes through another function, so the export would have no fixed layout",
+                    format!("call `{name}` directly from its own body"),
+                );
+                Term::leaf(quote::quote!(__xc::refused()), Form::Other, span)
+            }
             None | Some(Meaning::Item) => Term::leaf(tokens, Form::Constant, span),
             Some(Meaning::Local { mutable, .. }) => {
                 Term::leaf(tokens, Form::Variable { mutable }, span)

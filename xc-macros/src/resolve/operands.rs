@@ -1,13 +1,15 @@
 //! Operators, method calls, tuples and the other expressions that lift when an operand is neighbouring.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{BinOp, Expr, ExprBinary, Ident, UnOp, parse_quote};
 
 use super::coerce::{Need, Want};
 use super::environment::Meaning;
+use super::methods::{borrows_receiver, changes_receiver};
 use super::{Resolver, closures, syntax};
 use crate::align::Zone;
+use crate::names;
 use crate::template::{cut, hole};
 use crate::term::{Form, Kind, Node, Part, Role, Term};
 
@@ -52,6 +54,28 @@ impl Resolver<'_> {
         let operands =
             operands.map(|(index, (operand, role, zone))| (cut(operand, index), role, zone));
         let parts = self.operand_parts(operands.collect());
+        if let (Expr::MethodCall(call), Some(receiver)) = (&mut expr, parts.first())
+            && receiver.role == Role::Receiver
+            && self.is_in_mutable_neighbouring(&receiver.term)
+        {
+            if changes_receiver(&call.method) {
+                self.errors.report(
+                    span,
+                    format!("`{}` would change a copy of each entry: a neighbouring value cannot change in place", call.method),
+                    "assign the variable whole, as in `w = pointwise(changed(w))`",
+                );
+                return Self::lifting(expr.into_token_stream(), parts, form, span);
+            }
+            // The method gets a clone of each entry. Bound without `mut`, the clone cannot take a
+            // change that the variable would never see.
+            let (entry, value) = (
+                Ident::new("neighbours_entry", names::covering(receiver.term.span)),
+                hole(0),
+            );
+            *call.receiver = parse_quote!(#entry);
+            let template = quote_spanned!(names::glue(span)=> (match #value { #entry => #call }));
+            return Self::lifting(template, parts, form, span);
+        }
         if let Expr::Struct(literal) = &mut expr {
             // `S { x }` is spelled out only where lifting will replace `x`, since clippy objects to `x: x`.
             let lifts = parts
@@ -64,6 +88,16 @@ impl Resolver<'_> {
             }
         }
         Self::lifting(expr.into_token_stream(), parts, form, span)
+    }
+
+    fn is_in_mutable_neighbouring(&self, place: &Term) -> bool {
+        match (&place.node, place.form()) {
+            (Node::Variable(variable), _) => self.environment.is_mutable(variable.id),
+            (Node::Rust(rust), Some(Form::Projection | Form::Parentheses)) => {
+                self.is_in_mutable_neighbouring(&rust.parts[0].term)
+            }
+            _ => false,
+        }
     }
 
     /// Resolves operands. Closures among them go last, since they are pointwise if the whole is.
@@ -117,6 +151,10 @@ impl Resolver<'_> {
             inner.kind,
             inner.is_pointwise() || matches!(inner.node, Node::Variable(_)),
         );
+        if pointwise {
+            // Lifting may move them to where rustc would call them needless.
+            paren.paren_token = syn::token::Paren(names::covering(paren.paren_token.span.join()));
+        }
         let (template, parts) = (
             paren.into_token_stream(),
             vec![Part::new(inner, Role::Tail)],
@@ -161,7 +199,7 @@ impl Resolver<'_> {
             let value = match (cut(value, 0), operator) {
                 (value, None) => value,
                 (right, Some(op)) => {
-                    let paren_token = syn::token::Paren(crate::names::glue(span));
+                    let paren_token = syn::token::Paren(names::glue(span));
                     let right = Expr::Paren(syn::ExprParen {
                         attrs: Vec::new(),
                         paren_token,
@@ -183,15 +221,15 @@ impl Resolver<'_> {
 
         let (mut value, target) = (self.expr(cut(value, 0)), self.expr(cut(target, 1)));
         if !self.pointwise {
-            self.coerce(&mut value, Want::Local(Need::Variable));
             if target.kind == Kind::Neighbouring {
                 self.errors.report(
                     target.span,
-                    "this assigns to a part of a neighbouring value, or to a place that one chooses",
-                    "assign a whole neighbouring variable, as in `w = (w.0, x)`",
+                    "a neighbouring variable can only be assigned whole, and by itself",
+                    "write `w = (w.0, x)` for a part of one, or a `let` to set several",
                 );
                 return Some(Term::leaf(quote!(()), Form::Other, span));
             }
+            self.coerce(&mut value, Want::Local(Need::Variable));
         }
         let parts = vec![
             Part::new(value, Role::Value),
@@ -288,37 +326,6 @@ fn operands(expr: &mut Expr) -> Vec<(&mut Expr, Role, Option<Zone>)> {
         }
         _ => Vec::new(),
     }
-}
-
-/// Whether Rust's conventions say that a method leaves its receiver in place. Any other gets a
-/// clone of the entry, since it may consume it.
-fn borrows_receiver(method: &Ident) -> bool {
-    const NAMES: [&str; 17] = [
-        "len",
-        "contains",
-        "contains_key",
-        "get",
-        "first",
-        "last",
-        "iter",
-        "keys",
-        "values",
-        "clone",
-        "starts_with",
-        "ends_with",
-        "chars",
-        "bytes",
-        "cmp",
-        "partial_cmp",
-        "total_cmp",
-    ];
-    let name = method.to_string();
-    let consumes = name.ends_with("_and") || name.ends_with("_or");
-    NAMES.contains(&name.as_str())
-        || (!consumes
-            && ["as_", "is_", "to_"]
-                .iter()
-                .any(|prefix| name.starts_with(prefix)))
 }
 
 /// `+` for `+=`.

@@ -113,6 +113,25 @@ impl<T: Clone> Outbox<'_, '_, Addressed<T>, T> {
     }
 }
 
+/// What the body of an exchange ends in.
+#[diagnostic::on_unimplemented(
+    message = "the body of `exchange` gives `{Self}`, and it must give what to return and what to send",
+    label = "not a pair",
+    note = "write `(ret, send)`, or `retsend(value)` to return and send the same value"
+)]
+pub trait ReturnAndSend<R, S> {
+    /// The pair.
+    fn pair(self) -> (R, S);
+}
+
+#[diagnostic::do_not_recommend]
+impl<R, S> ReturnAndSend<R, S> for (R, S) {
+    #[inline(always)]
+    fn pair(self) -> Self {
+        self
+    }
+}
+
 /// The built-in `retsend`, where it does not end an exchange.
 #[inline(always)]
 pub fn twice<T: Clone>(value: T, (): ()) -> (T, T) {

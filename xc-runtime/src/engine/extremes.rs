@@ -18,13 +18,31 @@ impl<F> Functions<F, F> {
 /// Two values that a fold is about to compare.
 pub struct Rivals<'v, X, Y>(pub &'v X, pub &'v Y);
 
+impl<T: Tuple> Rivals<'_, T, T> {
+    /// Whether the first elements alone show that the first value is the greater.
+    #[inline(always)]
+    pub fn first_is_surely_greater(self) -> bool {
+        self.0.head() > self.1.head()
+    }
+}
+
+/// A tuple whose first element has an order.
+pub trait Tuple {
+    /// The type of that element.
+    type Head: PartialOrd;
+
+    /// That element.
+    fn head(&self) -> &Self::Head;
+}
+
 macro_rules! tuples {
     ($(($($rest:ident),+))*) => {$(
-        impl<First: PartialOrd, $($rest),+> Rivals<'_, (First, $($rest),+), (First, $($rest),+)> {
-            /// Whether the first elements alone show that the first value is the greater.
+        impl<Head: PartialOrd, $($rest),+> Tuple for (Head, $($rest),+) {
+            type Head = Head;
+
             #[inline(always)]
-            pub fn first_is_surely_greater(self) -> bool {
-                self.0.0 > self.1.0
+            fn head(&self) -> &Head {
+                &self.0
             }
         }
     )*};

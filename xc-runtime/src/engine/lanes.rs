@@ -172,3 +172,18 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
 pub fn once<T, F: FnOnce() -> T>(part: F) -> core::cell::LazyCell<T, F> {
     core::cell::LazyCell::new(part)
 }
+
+/// A value that every lane may use.
+pub struct Shared<'v, T>(pub &'v T);
+
+impl<T> Shared<'_, T> {
+    /// A copy for one lane. As a method its type is not guessed from its use, so `&String` still
+    /// coerces to `&str`.
+    #[inline(always)]
+    pub fn cloned(self) -> T
+    where
+        T: Clone,
+    {
+        self.0.clone()
+    }
+}

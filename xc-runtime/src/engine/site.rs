@@ -85,12 +85,24 @@ pub fn run<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
+/// The result of code that must reach its end. A `return` that a macro hides there cannot give
+/// one, so it is a type error that shows this name.
+pub struct CannotReturnEarlyFromHere<R>(pub R);
+
+/// Runs code that must reach its end.
+#[inline(always)]
+pub fn run_to_end<R>(code: impl FnOnce() -> CannotReturnEarlyFromHere<R>) -> R {
+    code().0
+}
+
 /// The value of a slot whose site has run.
 #[inline(always)]
 #[track_caller]
 pub fn filled<S>(slot: Option<S>) -> S {
     match slot {
         Some(value) => value,
-        None => panic!("a macro left the body of `exchange`, `share` or `rep` before its end"),
+        None => {
+            panic!("an aggregate operation was skipped by a macro with the name of a standard one")
+        }
     }
 }
