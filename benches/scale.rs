@@ -8,9 +8,10 @@ mod random;
 
 use std::f64::consts::PI;
 use std::hint::black_box;
+use std::thread;
 use std::time::Instant;
 
-use xc_runtime::blocks::distance_to;
+use xc_runtime::blocks::{channel, distance_to};
 use xc_runtime::prelude::*;
 use xc_runtime::sim::{Lockstep, Topology};
 
@@ -70,6 +71,28 @@ fn compare(what: &str, contenders: [Contender<'_>; 2]) {
     println!("{what:<58}{first:>9.1}{second:>9.1}{:>8.2}", first / second);
 }
 
+fn compare_threads<A>(name: &str, program: impl Fn(DeviceId) -> A + Sync)
+where
+    A: Aggregate<Export: Send + Sync, Output: Send + PartialEq>,
+{
+    const DEVICES: usize = 100_000;
+    let [mut one, mut two] = [(); 2].map(|()| Lockstep::new(scattered(DEVICES, 10.0)));
+    compare(
+        &format!("{name}, 100,000 devices, one thread against two"),
+        [
+            (DEVICES, Box::new(|| _ = black_box(one.step(&program)))),
+            (
+                DEVICES,
+                Box::new(|| _ = black_box(two.step_on_threads(2, &program))),
+            ),
+        ],
+    );
+    assert!(
+        one.outputs() == two.outputs(),
+        "threads changed the results"
+    );
+}
+
 /// The most memory that the process has held, where the system says.
 fn peak_mebibytes() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
@@ -93,18 +116,28 @@ fn main() {
     compare("gradient, a million devices against 10,000", sizes);
     let peak = peak_mebibytes();
 
-    let [mut one, mut two] = [(); 2].map(|()| Lockstep::new(scattered(100_000, 10.0)));
+    compare_threads("gradient", gradient);
+    compare_threads("channel", |id| channel(id.0 == 0, id.0 == 1, 3.0));
+    let arithmetic =
+        || _ = black_box((0..2_000_000_u64).fold(0, |sum, item| sum ^ black_box(item)));
     compare(
-        "gradient, 100,000 devices, one thread against two",
+        "control: plain arithmetic, one thread against two",
         [
-            (100_000, Box::new(|| _ = black_box(one.step(gradient)))),
             (
                 100_000,
-                Box::new(|| _ = black_box(two.step_on_threads(2, gradient))),
+                Box::new(|| [arithmetic; 2].iter().for_each(|work| work())),
+            ),
+            (
+                100_000,
+                Box::new(|| {
+                    thread::scope(|scope| {
+                        scope.spawn(arithmetic);
+                        arithmetic();
+                    })
+                }),
             ),
         ],
     );
-    assert_eq!(one.outputs(), two.outputs(), "threads changed the results");
 
     let degrees = [100.0, 10.0];
     let gradients = degrees.map(|degree| in_lockstep(scattered(2000, degree), gradient));

@@ -78,6 +78,42 @@ fn threads_change_no_result_and_calls_are_asked_for_in_order() {
 }
 
 #[test]
+fn a_large_network_keeps_each_devices_state_as_it_grows_and_shrinks() {
+    /// The device's id, its count of rounds, and the sum of the ids that it hears.
+    #[aggregate]
+    fn census(asked: u64) -> (u64, u32, u64) {
+        let own = rep((asked, 0), |(first, rounds)| (first, rounds + 1));
+        (own.0, own.1, nfold(|a, b| a + b, nbr(0, uid().0), 0))
+    }
+    // Each device hears the one 7,919 on from it, so neighbours are far apart in id.
+    let next = |id: u64, count: u64| (id + 7919) % count;
+    let ring = |count: u64| {
+        let mut topology = sim::Topology::unlinked(count as usize);
+        for id in 0..count {
+            topology.link_one_way(DeviceId(next(id, count)), DeviceId(id), 1.0);
+        }
+        topology
+    };
+    let mut net = sim::Lockstep::new(ring(21_000));
+    let mut expected = vec![0; 21_000];
+    for (count, steps) in [(21_000, 3), (22_000, 3), (20_500, 3), (100, 2), (21_000, 3)] {
+        net.set_topology(ring(count));
+        expected.resize(count as usize, 0);
+        for step in 0..steps {
+            let mut ids = 0..;
+            match step {
+                2 => net.step_on_threads(2, |id| census(id.0)),
+                _ => net.step(|_| census(ids.next().unwrap())),
+            };
+            expected.iter_mut().for_each(|rounds| *rounds += 1);
+        }
+        for (id, result) in (0..).zip(net.outputs()) {
+            assert_eq!(*result, (id, expected[id as usize], next(id, count)));
+        }
+    }
+}
+
+#[test]
 fn calls_may_hold_large_arguments() {
     #[aggregate]
     fn first(samples: [u8; 20_000]) -> u8 {

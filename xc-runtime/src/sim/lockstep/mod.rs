@@ -1,5 +1,6 @@
 //! A network in which every device runs once a step.
 
+mod seating;
 mod wiring;
 
 use std::collections::BTreeSet;
@@ -7,7 +8,8 @@ use std::sync::Mutex;
 use std::vec::Vec;
 use std::{fmt, mem, thread};
 
-use self::wiring::{BLOCK, Wiring};
+use self::seating::{SECTION, Seating, rearranged};
+use self::wiring::{Calls, Wiring, vacancies};
 use super::Topology;
 use crate::export::Export;
 use crate::{Aggregate, DeviceId};
@@ -31,15 +33,19 @@ use crate::{Aggregate, DeviceId};
 /// ```
 pub struct Lockstep<E, O> {
     topology: Topology,
+    seating: Seating,
     wiring: Wiring<E>,
     /// Whether `wiring` must be rebuilt before the next step.
     rewire: bool,
     /// Devices whose last export is withdrawn.
     restarted: BTreeSet<DeviceId>,
-    /// The exports of the last step, by id.
+    /// The exports of the last step, by seat.
     exports: Vec<E>,
     /// The exports of the step before, which the next step overwrites.
     spares: Vec<E>,
+    /// Where rounds put their results, by pigeonhole.
+    results: Vec<O>,
+    /// The results of the last step, by id.
     outputs: Vec<O>,
     steps: u64,
 }
@@ -49,6 +55,8 @@ impl<E: Export, O> Lockstep<E, O> {
     pub fn new(topology: Topology) -> Self {
         Self {
             topology,
+            seating: Seating::default(),
+            results: Vec::new(),
             wiring: Wiring::new(),
             rewire: true,
             restarted: BTreeSet::new(),
@@ -63,19 +71,26 @@ impl<E: Export, O> Lockstep<E, O> {
     ///
     /// `program` gives each device's call, with its sensors as the arguments. It is asked in
     /// ascending id; the rounds themselves run in an order that suits the processor.
-    pub fn step<A>(&mut self, mut program: impl FnMut(DeviceId) -> A) -> &[O]
+    pub fn step<A, F>(&mut self, mut program: F) -> &[O]
     where
+        F: FnMut(DeviceId) -> A,
         A: Aggregate<Export = E, Output = O>,
     {
-        if self.start_step(&mut program) {
-            let step = self.wiring.step(&self.exports, self.steps as f64);
-            step.overwrite(0, &mut self.spares, &mut self.outputs, program);
+        self.prepare();
+        if self.seating.is_by_id() {
+            self.run_rounds(Calls::BySeat(program));
+        } else {
+            let mut waiting = vacancies(self.topology.len());
+            for id in 0..self.topology.len() {
+                waiting[self.seating.pigeonhole(id)] = Some(program(DeviceId(id as u64)));
+            }
+            self.run_rounds(Calls::<A, F>::Waiting(&mut waiting));
         }
         self.finish_step()
     }
 
     /// [`step`](Self::step) on several threads, with the same results. It pays from some tens of
-    /// thousands of devices.
+    /// thousands of devices. `program` is asked in no fixed order.
     pub fn step_on_threads<A>(
         &mut self,
         threads: usize,
@@ -86,63 +101,83 @@ impl<E: Export, O> Lockstep<E, O> {
         E: Send + Sync,
         O: Send,
     {
-        /// Enough devices that threads seldom wait for each other to take some.
-        const SHARE: usize = 8 * BLOCK;
-
-        if self.start_step(&program) {
-            let step = self.wiring.step(&self.exports, self.steps as f64);
-            let helpers = threads
-                .min(self.outputs.len().div_ceil(SHARE))
-                .saturating_sub(1);
-            let shares = self
-                .spares
-                .chunks_mut(SHARE)
-                .zip(self.outputs.chunks_mut(SHARE));
-            let shares = Mutex::new(shares.enumerate());
-            let next_share = || shares.lock().ok()?.next();
-            let work = || {
-                while let Some((share, (spares, outputs))) = next_share() {
-                    step.overwrite(share * SHARE, spares, outputs, &program);
-                }
-            };
-            thread::scope(|scope| {
-                for _ in 0..helpers {
-                    scope.spawn(work);
-                }
-                work();
-            });
+        self.prepare();
+        if !self.can_overwrite() {
+            self.run_rounds(Calls::OnDemand(program));
+            return self.finish_step();
         }
+        let step = self.wiring.step(&self.exports, self.steps as f64);
+        let threads = threads.min(self.results.len().div_ceil(SECTION));
+        let sections = Mutex::new(sections(&mut self.spares, &mut self.results));
+        let next_section = || sections.lock().ok()?.next();
+        let work = || {
+            while let Some((section, spares, results)) = next_section() {
+                step.overwrite(section, spares, results, &mut Calls::OnDemand(&program));
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 1..threads {
+                scope.spawn(work);
+            }
+            work();
+        });
+        drop(sections);
         self.finish_step()
     }
 
-    /// Readies a step. If there are no earlier results to overwrite, it runs the rounds as well,
-    /// and returns false.
-    fn start_step<A>(&mut self, mut program: impl FnMut(DeviceId) -> A) -> bool
+    /// Catches up with changes to the network.
+    fn prepare(&mut self) {
+        if !self.rewire {
+            return;
+        }
+        let (count, exported) = (self.topology.len(), self.exports.len());
+        if count != exported {
+            let kept = exported.min(count);
+            let seating = Seating::new(&self.topology, if kept == 0 { count } else { kept });
+            let old_seat = |seat| self.seating.seat(seating.id(seat));
+            self.exports = rearranged(mem::take(&mut self.exports), kept, old_seat);
+            self.seating = seating;
+        }
+        let has_run = |id: DeviceId| id.0 < exported as u64 && !self.restarted.contains(&id);
+        self.wiring.rebuild(&self.topology, &self.seating, has_run);
+    }
+
+    fn can_overwrite(&self) -> bool {
+        self.spares.len() == self.topology.len() && self.results.len() == self.topology.len()
+    }
+
+    /// Runs every round on this thread.
+    fn run_rounds<A>(&mut self, mut calls: Calls<'_, A, impl FnMut(DeviceId) -> A>)
     where
         A: Aggregate<Export = E, Output = O>,
     {
-        let count = self.topology.len();
-        if self.rewire {
-            let has_run =
-                |id: DeviceId| id.0 < self.exports.len() as u64 && !self.restarted.contains(&id);
-            self.wiring.rebuild(&self.topology, has_run);
-        }
-        if self.spares.len() == count && self.outputs.len() == count {
-            return true;
-        }
-        self.spares.clear();
-        self.outputs.clear();
         let step = self.wiring.step(&self.exports, self.steps as f64);
-        for first in (0..count).step_by(BLOCK) {
-            for (output, export) in step.create(first, &mut program) {
-                self.outputs.push(output);
-                self.spares.push(export);
+        if self.can_overwrite() {
+            for (section, spares, results) in sections(&mut self.spares, &mut self.results) {
+                step.overwrite(section, spares, results, &mut calls);
+            }
+        } else {
+            self.spares.clear();
+            self.results.clear();
+            for section in (0..self.topology.len()).step_by(SECTION) {
+                step.create(section, &mut self.spares, &mut self.results, &mut calls);
             }
         }
-        false
     }
 
     fn finish_step(&mut self) -> &[O] {
+        let count = self.results.len();
+        let pigeonhole = |id| self.seating.pigeonhole(id);
+        if self.seating.is_by_id() {
+            mem::swap(&mut self.outputs, &mut self.results);
+        } else if self.outputs.len() == count {
+            for (id, output) in self.outputs.iter_mut().enumerate() {
+                mem::swap(output, &mut self.results[pigeonhole(id)]);
+            }
+        } else {
+            self.outputs = rearranged(mem::take(&mut self.results), count, pigeonhole);
+        }
+
         // Devices that have just run for the first time can be heard from now on.
         self.rewire = self.exports.len() < self.spares.len() || !self.restarted.is_empty();
         self.restarted.clear();
@@ -161,6 +196,17 @@ impl<E: Export, O> Lockstep<E, O> {
         }
         &self.outputs
     }
+}
+
+/// Each section's first seat, with its exports and results.
+fn sections<'l, E, O>(
+    exports: &'l mut [E],
+    results: &'l mut [O],
+) -> impl Iterator<Item = (usize, &'l mut [E], &'l mut [O])> {
+    let parts = exports.chunks_mut(SECTION).zip(results.chunks_mut(SECTION));
+    parts
+        .enumerate()
+        .map(|(index, (exports, results))| (index * SECTION, exports, results))
 }
 
 impl<E, O> Lockstep<E, O> {

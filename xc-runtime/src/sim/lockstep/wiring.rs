@@ -1,25 +1,30 @@
 //! Whom each device hears, laid out as rounds read it, and the loop that runs them.
 //!
-//! Devices are taken in blocks of consecutive ids, and within a block in order of degree. A fold's
+//! Devices are taken in blocks of consecutive seats, and within a block in order of degree. A fold's
 //! loop then runs as often as it did for the last device, and the processor foresees where it ends.
 
 use std::ops::Range;
 use std::vec::Vec;
 
+use super::seating::{SECTION, Seating};
 use crate::engine::round::{Here, Round};
 use crate::engine::site::Site;
 use crate::engine::view::{Directory, View};
 use crate::sim::Topology;
 use crate::{Aggregate, DeviceId};
 
-pub(super) const BLOCK: usize = 256;
+const BLOCK: usize = 256;
 
 /// One device's turn.
 #[derive(Clone, Copy)]
 struct Turn {
     /// Where its links end. They start where those of the turn before end.
     links_end: usize,
-    /// Its position in its block.
+    /// A topology numbers its devices with 32 bits.
+    id: u32,
+    /// Its pigeonhole, within its section's.
+    pigeonhole: u16,
+    /// Its seat, within its block's.
     place: u8,
     /// Whether it has an export from the last step.
     has_run: bool,
@@ -46,13 +51,18 @@ impl<E> Wiring<E> {
     }
 
     /// A device that has not run hears nobody and is not heard.
-    pub(super) fn rebuild(&mut self, topology: &Topology, has_run: impl Fn(DeviceId) -> bool) {
+    pub(super) fn rebuild(
+        &mut self,
+        topology: &Topology,
+        seating: &Seating,
+        has_run: impl Fn(DeviceId) -> bool,
+    ) {
         self.turns.clear();
         self.ids.clear();
         self.distances.clear();
         self.directory.clear();
         for first in (0..topology.len()).step_by(BLOCK) {
-            let id_at = |place: u8| DeviceId((first + usize::from(place)) as u64);
+            let id_at = |place: u8| DeviceId(seating.id(first + usize::from(place)) as u64);
             let mut places: [u8; BLOCK] = std::array::from_fn(|place| place as u8);
             let places = &mut places[..BLOCK.min(topology.len() - first)];
             places.sort_unstable_by_key(|&place| (topology.neighbours(id_at(place)).len(), place));
@@ -64,10 +74,12 @@ impl<E> Wiring<E> {
                 {
                     self.ids.push(id);
                     self.distances.push(distance);
-                    self.directory.push(id.0 as usize);
+                    self.directory.push(seating.seat(id.0 as usize));
                 }
                 self.turns.push(Turn {
                     links_end: self.ids.len(),
+                    id: id_at(place).0 as u32,
+                    pigeonhole: (seating.pigeonhole(id_at(place).0 as usize) % SECTION) as u16,
                     place,
                     has_run: listens,
                 });
@@ -103,32 +115,60 @@ pub(super) struct Step<'w, E> {
     now: f64,
 }
 
+/// Where rounds get their calls.
+pub(super) enum Calls<'c, A, F> {
+    /// From this function, in ascending id, where seats are ids.
+    BySeat(F),
+    /// From this function, in any order.
+    OnDemand(F),
+    /// From their pigeonholes.
+    Waiting(&'c mut [Option<A>]),
+}
+
 impl<E> Step<'_, E> {
-    /// Runs the block that starts at id `first`. `program` is called in ascending id, as a closure
-    /// with state expects, and `finish` is given each device's position in the block and its round.
+    /// Gives `finish` each turn of the section that starts at seat `section`: the device's seat
+    /// within the section, its call, and its links.
     #[inline(always)]
     fn each_turn<A>(
         &self,
-        first: usize,
-        mut program: impl FnMut(DeviceId) -> A,
+        section: usize,
+        calls: &mut Calls<'_, A, impl FnMut(DeviceId) -> A>,
         mut finish: impl FnMut(usize, A, Turn, Range<usize>),
     ) {
-        let turns = &self.turns[first..self.turns.len().min(first + BLOCK)];
+        let turns = &self.turns[section..self.turns.len().min(section + SECTION)];
+        let mut start = section
+            .checked_sub(1)
+            .map_or(0, |before| self.turns[before].links_end);
         with_room_for_calls(
             #[inline(always)]
-            |calls| {
-                for (place, call) in calls[..turns.len()].iter_mut().enumerate() {
-                    *call = Some(program(DeviceId((first + place) as u64)));
-                }
-                let mut start = first
-                    .checked_sub(1)
-                    .map_or(0, |before| self.turns[before].links_end);
-                for &turn in turns {
-                    let place = usize::from(turn.place);
-                    if let Some(call) = calls[place].take() {
-                        finish(place, call, turn, start..turn.links_end);
+            |room| {
+                for (first, turns) in (0..).step_by(BLOCK).zip(turns.chunks(BLOCK)) {
+                    match calls {
+                        Calls::BySeat(program) => {
+                            for (seat, call) in (section + first..).zip(&mut room[..turns.len()]) {
+                                *call = Some(program(DeviceId(seat as u64)));
+                            }
+                        }
+                        Calls::OnDemand(program) => {
+                            for turn in turns {
+                                room[usize::from(turn.place)] =
+                                    Some(program(DeviceId(turn.id.into())));
+                            }
+                        }
+                        Calls::Waiting(waiting) => {
+                            for turn in turns {
+                                room[usize::from(turn.place)] =
+                                    waiting[section + usize::from(turn.pigeonhole)].take();
+                            }
+                        }
                     }
-                    start = turn.links_end;
+                    for &turn in turns {
+                        let place = usize::from(turn.place);
+                        if let Some(call) = room[place].take() {
+                            finish(first + place, call, turn, start..turn.links_end);
+                        }
+                        start = turn.links_end;
+                    }
                 }
             },
         );
@@ -137,14 +177,14 @@ impl<E> Step<'_, E> {
     #[inline(always)]
     fn round<A: Aggregate<Export = E>>(
         &self,
-        index: usize,
+        seat: usize,
         call: A,
         turn: Turn,
         links: Range<usize>,
         spare: Option<&mut E>,
     ) -> (A::Output, E) {
         let here = Here {
-            id: DeviceId(index as u64),
+            id: DeviceId(turn.id.into()),
             now: self.now,
             delta_time: f64::from(turn.has_run),
         };
@@ -156,48 +196,54 @@ impl<E> Step<'_, E> {
                 self.lags,
             ),
             neighbours: self.everyone.rows(links),
-            own: self.exports.get(index).filter(|_| turn.has_run),
+            own: self.exports.get(seat).filter(|_| turn.has_run),
             spare,
         })
     }
 
-    /// Runs the blocks from id `first` on, in place of the exports and results of an earlier step.
+    /// Runs one section, in place of its exports and results of an earlier step.
     #[inline(always)]
     pub(super) fn overwrite<A: Aggregate<Export = E>>(
         &self,
-        mut first: usize,
+        section: usize,
         spares: &mut [E],
-        outputs: &mut [A::Output],
-        mut program: impl FnMut(DeviceId) -> A,
+        results: &mut [A::Output],
+        calls: &mut Calls<'_, A, impl FnMut(DeviceId) -> A>,
     ) {
-        for (spares, outputs) in spares.chunks_mut(BLOCK).zip(outputs.chunks_mut(BLOCK)) {
-            self.each_turn(
-                first,
-                &mut program,
-                #[inline(always)]
-                |place, call, turn, links| {
-                    (outputs[place], spares[place]) =
-                        self.round(first + place, call, turn, links, Some(&mut spares[place]));
-                },
-            );
-            first += BLOCK;
-        }
+        self.each_turn(
+            section,
+            calls,
+            #[inline(always)]
+            |seat, call, turn, links| {
+                let round = self.round(section + seat, call, turn, links, Some(&mut spares[seat]));
+                (results[usize::from(turn.pigeonhole)], spares[seat]) = round;
+            },
+        );
     }
 
-    /// Runs one block that has nothing to overwrite, and gives its rounds in ascending id.
+    /// Runs one section that has nothing to overwrite, and appends its exports and results.
     #[cold]
     pub(super) fn create<A: Aggregate<Export = E>>(
         &self,
-        first: usize,
-        program: impl FnMut(DeviceId) -> A,
-    ) -> impl Iterator<Item = (A::Output, E)> {
-        let mut rounds = Vec::new();
-        rounds.resize_with(BLOCK, || None);
-        self.each_turn(first, program, |place, call, turn, links| {
-            rounds[place] = Some(self.round(first + place, call, turn, links, None));
+        section: usize,
+        exports: &mut Vec<E>,
+        results: &mut Vec<A::Output>,
+        calls: &mut Calls<'_, A, impl FnMut(DeviceId) -> A>,
+    ) {
+        let count = SECTION.min(self.turns.len() - section);
+        let (mut by_seat, mut by_pigeonhole) = (vacancies(count), vacancies(count));
+        self.each_turn(section, calls, |seat, call, turn, links| {
+            let (result, export) = self.round(section + seat, call, turn, links, None);
+            by_seat[seat] = Some(export);
+            by_pigeonhole[usize::from(turn.pigeonhole)] = Some(result);
         });
-        rounds.into_iter().flatten()
+        exports.extend(by_seat.into_iter().flatten());
+        results.extend(by_pigeonhole.into_iter().flatten());
     }
+}
+
+pub(super) fn vacancies<T>(count: usize) -> Vec<Option<T>> {
+    std::iter::repeat_with(|| None).take(count).collect()
 }
 
 /// Room for a block's calls: on the stack, unless their arguments are large.
@@ -212,8 +258,6 @@ fn with_room_for_calls<A>(run: impl FnOnce(&mut [Option<A>])) {
     if size_of::<A>() <= 1024 {
         on_stack(run);
     } else {
-        run(&mut std::iter::repeat_with(|| None)
-            .take(BLOCK)
-            .collect::<Vec<_>>());
+        run(&mut vacancies(BLOCK));
     }
 }
