@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::{Emitter, span_of};
+use crate::xc::builtin::Operator;
 use crate::xc::ir::{Block, Op, Step, Var};
 use crate::xc::ty::Ty;
 
@@ -160,6 +161,11 @@ impl Emitter<'_> {
                 quote_spanned!(span=> match #first { #(#arms)* })
             }
             (Op::Fold, _) => {
+                // By name, the back end has a faster fold for these two.
+                if let Some(name) = extreme_of_parameters(&step.blocks[0]) {
+                    let function = self.built_in(name, span);
+                    return quote_spanned!(span=> #built_in(#function, #(#args),*));
+                }
                 let typed: Vec<_> = step.blocks[0]
                     .params
                     .iter()
@@ -171,5 +177,18 @@ impl Emitter<'_> {
                 quote_spanned!(span=> #built_in(#first, |#(#params)*| { #body }))
             }
         }
+    }
+}
+
+/// `min` or `max`, if that of its parameters is all that the block gives.
+fn extreme_of_parameters(block: &Block) -> Option<&'static str> {
+    let [step] = &block.steps[..] else {
+        return None;
+    };
+    match step.op {
+        _ if step.args != block.params || block.results != [step.var] => None,
+        Op::Operator(Operator::Min) => Some("min"),
+        Op::Operator(Operator::Max) => Some("max"),
+        _ => None,
     }
 }
