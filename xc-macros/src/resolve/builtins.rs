@@ -83,12 +83,7 @@ pub(crate) fn check_built_in(name: &str, callee: &Path) -> TokenStream {
 
 impl Resolver<'_> {
     pub(super) fn built_in_named(&self, path: &ExprPath, argument_count: usize) -> Option<BuiltIn> {
-        let segments: Vec<_> = path
-            .path
-            .segments
-            .iter()
-            .map(|segment| &segment.ident)
-            .collect();
+        let segments = syntax::segment_names(&path.path);
         let built_in = find(segments.last()?).filter(|_| path.qself.is_none())?;
         let is_runtime = |name: &Ident| {
             name == "xc_runtime"

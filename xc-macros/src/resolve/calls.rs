@@ -27,12 +27,7 @@ fn classify(callee: &Expr) -> Callee {
     let Expr::Path(path) = syntax::bare_ref(callee) else {
         return Callee::Unknown;
     };
-    let segments: Vec<_> = path
-        .path
-        .segments
-        .iter()
-        .map(|segment| &segment.ident)
-        .collect();
+    let segments = syntax::segment_names(&path.path);
     match segments[..] {
         _ if path.qself.is_some() => Callee::Associated,
         [.., last] if names::is_capitalised(last) => Callee::Associated,
@@ -93,7 +88,7 @@ impl Resolver<'_> {
     }
 
     fn is_own_name(&self, path: &Path) -> bool {
-        let segments: Vec<_> = path.segments.iter().map(|segment| &segment.ident).collect();
+        let segments = syntax::segment_names(path);
         match segments[..] {
             [name] => *name == self.signature.name && path.leading_colon.is_none(),
             [module, name] => module == "self" && *name == self.signature.name,
@@ -284,6 +279,6 @@ pub(super) fn leave_last_call_unrun(term: &mut Term) {
 }
 
 fn constructs_nvalue(path: &Path) -> bool {
-    let segments: Vec<_> = path.segments.iter().map(|segment| &segment.ident).collect();
+    let segments = syntax::segment_names(path);
     matches!(segments[..], [.., owner, function] if owner == "NValue" && (function == "uniform" || function == "from"))
 }

@@ -1,15 +1,15 @@
-//! Blocks, branches, loops and exits.
+//! Blocks, loops and exits.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{BinOp, Block, Expr, ExprIf, ExprMatch, Pat, Stmt};
+use syn::{Block, Expr, Stmt};
 
 use super::coerce::{Need, Want, break_landing, carried_kind};
 use super::exchange::Tail;
 use super::{Resolver, syntax};
 use crate::align::Zone;
 use crate::template::{cut, hole};
-use crate::term::{Exit, Form, Kind, Node, Part, Role, Term};
+use crate::term::{Exit, Form, Kind, Part, Role, Term};
 
 /// A template and its parts, built side by side.
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl Pieces {
     }
 
     /// Moves the template so far into braces, after `before`.
-    fn enclose(&mut self, before: TokenStream, braces: syn::token::Brace) {
+    pub(super) fn enclose(&mut self, before: TokenStream, braces: syn::token::Brace) {
         let content = std::mem::replace(&mut self.template, before);
         braces.surround(&mut self.template, |tokens| tokens.extend(content));
     }
@@ -185,143 +185,6 @@ impl Resolver<'_> {
         term
     }
 
-    pub(super) fn if_else(&mut self, branch: ExprIf, tail: Tail) -> Term {
-        let mut pieces = Pieces::default();
-        pieces.text(branch.if_token);
-        let lifted = self.scoped(|this| {
-            let condition = this.condition(*branch.cond);
-            let lifted = this.pointwise || condition.kind == Kind::Neighbouring;
-            pieces.part(Part::new(condition, Role::Value));
-            let arm = this.with_pointwise(lifted, |this| {
-                this.block(branch.then_branch, tail.in_arm(lifted))
-            });
-            pieces.part(Part::new(arm, Role::Arm));
-            lifted
-        });
-        if let Some((else_token, otherwise)) = branch.else_branch {
-            pieces.text(else_token);
-            let arm = self.with_pointwise(lifted, |this| {
-                this.ending_in(*otherwise, tail.in_arm(lifted))
-            });
-            pieces.part(Part::new(arm, Role::Arm));
-        }
-        self.finish_branch(pieces, "if", branch.if_token.span, lifted, tail)
-    }
-
-    fn finish_branch(
-        &mut self,
-        pieces: Pieces,
-        keyword: &'static str,
-        span: Span,
-        lifted: bool,
-        tail: Tail,
-    ) -> Term {
-        let branch = self.with_pointwise(lifted, |this| {
-            this.control(pieces, Form::Branch(keyword), span)
-        });
-        if lifted && tail != Tail::Value {
-            self.split_pair(branch, tail)
-        } else {
-            branch
-        }
-    }
-
-    /// Resolves a condition, and declares what its `let`s bind.
-    fn condition(&mut self, condition: Expr) -> Term {
-        if !has_let(&condition) {
-            return self.expr(condition);
-        }
-        // If any link of a chain is neighbouring, every `let` in it binds entries.
-        let (errors, names) = (self.errors.len(), self.environment.mark());
-        let as_local = self.chain(condition.clone(), self.pointwise);
-        if self.pointwise || as_local.kind == Kind::Local {
-            return as_local;
-        }
-        self.errors.truncate(errors);
-        self.environment.restore(names);
-        self.chain(condition, true)
-    }
-
-    fn chain(&mut self, condition: Expr, lifted: bool) -> Term {
-        match condition {
-            Expr::Let(mut binding) => {
-                let value = Part::new(self.expr(cut(&mut binding.expr, 0)), Role::Value);
-                self.with_pointwise(lifted, |this| this.declare_local(&binding.pat));
-                let (template, span) = (binding.to_token_stream(), binding.let_token.span);
-                if lifted {
-                    Term::pointwise(template, vec![value], Form::Let, span)
-                } else {
-                    Self::lifting(template, vec![value], Form::Let, span)
-                }
-            }
-            Expr::Binary(both) if matches!(both.op, BinOp::And(_)) => {
-                let left = self.chain(*both.left, lifted);
-                let right = self.with_pointwise(self.pointwise || lifted, |this| {
-                    this.chain(*both.right, lifted)
-                });
-                let mut chain = Self::lazy_operator(left, both.op, right);
-                // What follows a `let` may rely on its having matched.
-                if let (true, Node::Rust(rust)) = (lifted, &mut chain.node) {
-                    rust.parts[1].role = Role::Conditional(Kind::Local);
-                }
-                chain
-            }
-            other => self.expr(other),
-        }
-    }
-
-    pub(super) fn match_arms(&mut self, branch: ExprMatch, tail: Tail) -> Term {
-        let is_slice =
-            matches!(&*branch.expr, Expr::Index(index) if matches!(*index.index, Expr::Range(_)));
-        let role = if is_slice {
-            Role::Borrowed
-        } else {
-            Role::Value
-        };
-        let scrutinee = self.expr(*branch.expr);
-        let lifted = self.pointwise || scrutinee.kind == Kind::Neighbouring;
-        let mut pieces = Pieces {
-            template: TokenStream::new(),
-            parts: vec![Part::new(scrutinee, role)],
-        };
-        for arm in branch.arms {
-            self.with_pointwise(lifted, |this| {
-                this.scoped(|this| this.match_arm(arm, tail.in_arm(lifted), &mut pieces))
-            });
-        }
-        let (keyword, scrutinee) = (branch.match_token, hole(0));
-        pieces.enclose(quote!(#keyword #scrutinee), branch.brace_token);
-        self.finish_branch(pieces, "match", keyword.span, lifted, tail)
-    }
-
-    fn match_arm(&mut self, arm: syn::Arm, tail: Tail, pieces: &mut Pieces) {
-        let optional = syntax::has_cfg(&arm.attrs).then_some(Zone::Optional);
-        let (pattern, guard) = match arm.pat {
-            Pat::Guard(guarded) => (*guarded.pat, Some((guarded.if_token, *guarded.guard))),
-            pattern => (pattern, None),
-        };
-        self.declare_local(&pattern);
-        let attributes = &arm.attrs;
-        pieces.text(quote!(#(#attributes)* #pattern));
-        if let Some((if_token, guard)) = guard {
-            // A guard with `let` cannot be put in a block, so it gets no region of its own.
-            let zone = if has_let(&guard) {
-                Some(Zone::LazyOperator)
-            } else {
-                syntax::has_alternatives(&pattern).then_some(Zone::RepeatedGuard)
-            };
-            let mut guard = self.condition(guard);
-            if !self.pointwise {
-                self.coerce(&mut guard, Want::Local(Need::Here));
-            }
-            pieces.text(if_token);
-            pieces.part(Part::new(guard, Role::Guard).in_zone(optional.or(zone)));
-        }
-        pieces.text(arm.fat_arrow_token);
-        pieces.part(Part::new(self.ending_in(*arm.body, tail), Role::Arm).in_zone(optional));
-        pieces.text(arm.comma.unwrap_or_default());
-    }
-
     pub(super) fn any_loop(&mut self, expr: Expr) -> Term {
         let span = syntax::anchor(&expr);
         let repeated = |term, role| Part::new(term, role).in_zone(Some(Zone::Loop));
@@ -411,15 +274,5 @@ impl Resolver<'_> {
             parts: Vec::from_iter(parts),
         };
         self.control(pieces, Form::Exit(exit), span)
-    }
-}
-
-fn has_let(condition: &Expr) -> bool {
-    match condition {
-        Expr::Let(_) => true,
-        Expr::Binary(both) => {
-            matches!(both.op, BinOp::And(_)) && (has_let(&both.left) || has_let(&both.right))
-        }
-        _ => false,
     }
 }

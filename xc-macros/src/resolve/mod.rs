@@ -1,6 +1,7 @@
 //! Works out what each name refers to and which expressions are neighbouring, and lifts those.
 
 mod bindings;
+mod branches;
 mod builtins;
 mod calls;
 mod closures;

@@ -49,6 +49,10 @@ pub(super) fn as_name(path: &ExprPath) -> Option<&Ident> {
     path.path.get_ident().filter(|_| path.qself.is_none())
 }
 
+pub(super) fn segment_names(path: &Path) -> Vec<&Ident> {
+    path.segments.iter().map(|segment| &segment.ident).collect()
+}
+
 pub(super) fn last_span(path: &Path) -> Span {
     path.segments
         .last()
