@@ -142,7 +142,7 @@ fn recursion_in_a_frame_stops_at_the_limit() {
     let deepest = first_frame(1, chain(MAX_DEPTH));
     let mut receiver = device(0);
     assert_eq!(receiver.receive(&deepest, START, 1.0), Ok(()));
-    for depth in [MAX_DEPTH + 1, 1_000_000] {
+    for depth in [MAX_DEPTH + 1, 60_000] {
         let frame = [&deepest[..HEADER], &vec![1; depth], &[0]].concat();
         assert_eq!(
             receiver.receive(&frame, START, 1.0),

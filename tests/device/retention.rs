@@ -38,7 +38,7 @@ fn neighbours_stay_in_order_as_they_come_and_go() {
 }
 
 #[test]
-fn there_is_no_cap_on_neighbours_with_an_allocator() {
+fn a_thousand_neighbours_fit_with_an_allocator() {
     #[aggregate]
     fn total() -> u64 {
         if uid().0.is_multiple_of(2) {

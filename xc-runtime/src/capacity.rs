@@ -2,20 +2,29 @@
 
 /// How many neighbours a [`Device`](crate::Device) holds without the `alloc` feature.
 ///
-/// Set the environment variable `XC_MAX_NEIGHBOURS` at build time to change it. With `alloc` there
-/// is no cap.
+/// Set the environment variable `XC_MAX_NEIGHBOURS` at build time to change it. With `alloc`, only
+/// the device's [`Limits`](crate::Limits) count.
 pub const MAX_NEIGHBOURS: usize = setting(option_env!("XC_MAX_NEIGHBOURS"), 16);
 
 /// How many keys one `align_on` or `spawn` holds in a round without the `alloc` feature.
 ///
-/// Set the environment variable `XC_MAX_KEYS` at build time to change it. With `alloc` there is no
-/// cap.
+/// Set the environment variable `XC_MAX_KEYS` at build time to change it. With `alloc`, only the
+/// device's [`Limits`](crate::Limits) count.
 pub const MAX_KEYS: usize = setting(option_env!("XC_MAX_KEYS"), 8);
 
 /// How many recursive aggregate calls may be nested, in a round or in a frame.
 ///
 /// Set the environment variable `XC_MAX_DEPTH` at build time to change it.
 pub const MAX_DEPTH: usize = setting(option_env!("XC_MAX_DEPTH"), 64);
+
+/// How deeply a message may nest. A deeper one is neither written nor read.
+///
+/// Each `Some`, tuple, array, struct, sequence, map and enum variant with fields is one level
+/// around what it holds; a `Box` is none. So by default a list of `Cons(T, Box<List>)` may have 128
+/// links, and a chain of `struct Node { next: Option<Box<Node>> }` 64.
+///
+/// Set the environment variable `XC_MAX_VALUE_DEPTH` at build time to change it.
+pub const MAX_VALUE_DEPTH: usize = setting(option_env!("XC_MAX_VALUE_DEPTH"), 128);
 
 const fn setting(text: Option<&str>, default: usize) -> usize {
     let Some(text) = text else { return default };

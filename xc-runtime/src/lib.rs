@@ -21,8 +21,9 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | none | The `no_std` core, with room for [`MAX_NEIGHBOURS`] neighbours and no allocator |
-//! | `alloc` | Any number of neighbours and keys, recursion, and messages such as `Vec` |
-//! | `std` (default) | `alloc`, and messages from `std` such as `HashMap` |
+//! | `alloc` | Neighbours and keys up to any [`Limits`], recursion, and messages such as `Vec` |
+//! | `std` (default) | `alloc`, messages from `std` such as `HashMap`, and `checkpoint` files |
+//! | `secure` | `secure`: frames sealed with a pre-shared key. It needs no allocator |
 //! | `sim` | `sim`: networks of devices in one process; `stabilisation`: tests of recovery |
 
 #![no_std]
@@ -37,6 +38,8 @@ pub mod blocks;
 mod builtins;
 mod call;
 mod capacity;
+#[cfg(feature = "std")]
+pub mod checkpoint;
 mod device;
 mod engine;
 mod export;
@@ -45,6 +48,8 @@ mod layout;
 mod message;
 mod nvalue;
 mod process;
+#[cfg(feature = "secure")]
+pub mod secure;
 #[cfg(feature = "sim")]
 pub mod sim;
 #[cfg(feature = "sim")]
@@ -65,8 +70,8 @@ pub use builtins::{
     rep, retsend, self_value, sense_dist, share, spawn, uid, update_self,
 };
 pub use call::{Aggregate, AggregateFn, Call, LocalResult, NeighbouringResult};
-pub use capacity::{MAX_DEPTH, MAX_KEYS, MAX_NEIGHBOURS};
-pub use device::Device;
+pub use capacity::{MAX_DEPTH, MAX_KEYS, MAX_NEIGHBOURS, MAX_VALUE_DEPTH};
+pub use device::{Counters, Device, Limits};
 pub use export::Export;
 pub use id::DeviceId;
 pub use layout::{Layout, Slot, SlotKind};
@@ -74,7 +79,7 @@ pub use message::Message;
 pub use nvalue::NValue;
 pub use process::{Processes, ProcessesIter, Status};
 pub use stability::{Stabilising, Unchecked};
-pub use wire::{EncodeError, FrameError};
+pub use wire::{CheckpointError, EncodeError, FrameError, frame_sender};
 pub use xc_macros::{aggregate, xc};
 
 /// What a program needs: `use xc_runtime::prelude::*;`.

@@ -32,7 +32,9 @@ pub use crate::engine::site::{
 };
 pub use crate::engine::spawn::spawn;
 pub use crate::engine::view::Table;
-pub use crate::export::{Describer, Keyed, Origin, arm_tag, describe_arm, describe_branch};
+pub use crate::export::{
+    Describer, Held, Keyed, Origin, Shaped, arm_tag, describe_arm, describe_branch,
+};
 #[cfg(feature = "alloc")]
 pub use crate::export::{Knot, Nested};
 pub use crate::stability::{AllowedWhenStabilising, Recovers, Stabilising, Unchecked};
@@ -43,20 +45,20 @@ pub use crate::{
     export_enum, export_struct, extreme, min, needs_alloc, warning,
 };
 
-/// Refuses a recursive function in a build that has no allocator.
+/// Keeps its items only in a build that has no allocator, such as the error for recursion.
 #[cfg(not(feature = "alloc"))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! needs_alloc {
-    ($($error:tt)*) => { $($error)* };
+    ($($item:tt)*) => { $($item)* };
 }
 
-/// Refuses a recursive function in a build that has no allocator.
+/// Keeps its items only in a build that has no allocator, such as the error for recursion.
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! needs_alloc {
-    ($($error:tt)*) => {};
+    ($($item:tt)*) => {};
 }
 
 /// `dbg!`, quoting the user's source in place of the generated code.

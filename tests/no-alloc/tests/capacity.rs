@@ -35,7 +35,12 @@ fn a_full_table_refuses_newcomers_and_loses_nothing() {
         limit: MAX_NEIGHBOURS,
     };
     assert_eq!(hub.receive(newcomer, at(1), 1.0), Err(full));
-    assert_eq!(hub.receive(&known[3], at(1), 1.0), Ok(()));
+    assert_eq!(hub.counters().table_full, 1);
+    let mut third = Device::new(DeviceId(3), RETENTION);
+    third.receive(&frame(&hub), at(0), 1.0).unwrap();
+    third.round(at(0), census());
+    third.round(at(1), census());
+    assert_eq!(hub.receive(&frame(&third), at(1), 1.0), Ok(()));
     assert_eq!(hub.round(at(2), census()), (FULL, FULL * 101));
 
     // Messages that have expired make room, even before a round drops them.

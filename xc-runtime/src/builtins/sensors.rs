@@ -86,7 +86,7 @@ pub fn sense_dist() -> NeighbourSensor<f64> {
 /// The own entry is 0, and the default is infinity.
 #[inline(always)]
 pub fn nbr_lag() -> NeighbourSensor<f64> {
-    NeighbourSensor(|round| measured(round.lags))
+    NeighbourSensor(|round| measured(round.lags.seconds()))
 }
 
 #[inline(always)]

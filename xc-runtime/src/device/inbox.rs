@@ -1,120 +1,134 @@
 //! The newest message from each neighbour, for as long as it is retained.
 
-use core::time::Duration;
+use core::cell::LazyCell;
 
-use super::time::lag;
-use crate::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
-use crate::engine::round::{Here, Round};
+use super::time::{Nanos, is_newer, is_retained, seconds_between};
+use crate::capacity::{MAX_NEIGHBOURS, Scratch, Store, push};
+use crate::engine::round::{Here, KeyBudget, Round};
 use crate::engine::site::Site;
 use crate::engine::view::Directory;
-use crate::wire::FrameError;
+use crate::export::{Held, Shaped};
 use crate::{Aggregate, DeviceId};
 
 type Column<T> = Store<T, MAX_NEIGHBOURS>;
 
+/// A message, as its receiver sees it.
+pub(crate) struct Arrival<M> {
+    pub(crate) sender: DeviceId,
+    pub(crate) sequence: u16,
+    pub(crate) message: M,
+    pub(crate) heard: Nanos,
+    pub(crate) distance: f64,
+}
+
+/// What became of an arrival.
+pub(crate) enum Fate {
+    Taken,
+    Duplicate,
+    Late,
+    NoRoom,
+}
+
 /// A row for each neighbour, in ascending id, stored by column as a round reads it.
-pub(crate) struct Inbox<E> {
-    retention: Duration,
+pub(crate) struct Inbox<E: Shaped> {
+    retention: Nanos,
     senders: Column<DeviceId>,
+    sequences: Column<u16>,
     distances: Column<f64>,
-    heard: Column<Duration>,
-    lags: Column<f64>,
-    exports: Column<E>,
+    heard: Column<Nanos>,
+    exports: Column<Held<E>>,
     directory: Directory<E>,
 }
 
-impl<E> Inbox<E> {
-    pub(crate) fn new(retention: Duration) -> Self {
+impl<E: Shaped> Inbox<E> {
+    #[inline]
+    pub(crate) fn new(retention: Nanos) -> Self {
         Self {
             retention,
             senders: Default::default(),
+            sequences: Default::default(),
             distances: Default::default(),
             heard: Default::default(),
-            lags: Default::default(),
             exports: Default::default(),
             directory: Directory::new(),
         }
-    }
-
-    pub(crate) fn retention(&self) -> Duration {
-        self.retention
     }
 
     pub(crate) fn senders(&self) -> &[DeviceId] {
         &self.senders
     }
 
-    /// Holds `export` in place of the sender's last.
+    /// Holds a message in place of its sender's last, if that is older or has expired. A new sender
+    /// is admitted while fewer than `limit` are held.
     #[inline]
-    pub(crate) fn keep(
-        &mut self,
-        sender: DeviceId,
-        export: E,
-        now: Duration,
-        distance: f64,
-    ) -> Result<(), FrameError> {
-        let Ok(row) = self.senders.binary_search(&sender) else {
-            return self.admit(sender, export, now, distance);
+    pub(crate) fn keep(&mut self, arrival: Arrival<Held<E>>, limit: usize) -> Fate {
+        let Ok(row) = self.senders.binary_search(&arrival.sender) else {
+            return self.admit(arrival, limit);
         };
-        self.exports[row] = export;
-        self.heard[row] = now;
-        self.distances[row] = distance;
-        Ok(())
+        let held = self.sequences[row];
+        if !is_newer(arrival.sequence, held)
+            && is_retained(self.heard[row], arrival.heard, self.retention)
+        {
+            return if arrival.sequence == held {
+                Fate::Duplicate
+            } else {
+                Fate::Late
+            };
+        }
+        self.sequences[row] = arrival.sequence;
+        self.distances[row] = arrival.distance;
+        self.heard[row] = arrival.heard;
+        self.exports[row] = arrival.message;
+        Fate::Taken
     }
 
     #[cold]
-    fn admit(
-        &mut self,
-        sender: DeviceId,
-        export: E,
-        now: Duration,
-        distance: f64,
-    ) -> Result<(), FrameError> {
-        if !has_room(self.senders.len(), MAX_NEIGHBOURS) {
-            self.age(now);
+    fn admit(&mut self, arrival: Arrival<Held<E>>, limit: usize) -> Fate {
+        if self.senders.len() >= limit {
+            self.drop_expired(arrival.heard);
         }
-        if !has_room(self.senders.len(), MAX_NEIGHBOURS) {
-            return Err(FrameError::TooManyNeighbours {
-                limit: MAX_NEIGHBOURS,
-            });
+        if self.senders.len() >= limit {
+            return Fate::NoRoom;
         }
-        let row = self.senders.partition_point(|held| *held < sender);
-        push(&mut self.senders, sender);
-        push(&mut self.distances, distance);
-        push(&mut self.heard, now);
-        push(&mut self.lags, 0.0);
-        push(&mut self.exports, export);
+        let row = self.senders.partition_point(|held| *held < arrival.sender);
+        push(&mut self.senders, arrival.sender);
+        push(&mut self.sequences, arrival.sequence);
+        push(&mut self.distances, arrival.distance);
+        push(&mut self.heard, arrival.heard);
+        push(&mut self.exports, arrival.message);
         for later in (row + 1..self.senders.len()).rev() {
             self.swap(later - 1, later);
         }
-        Ok(())
+        Fate::Taken
     }
 
-    /// Works out each message's age, and drops those that have expired.
     #[inline]
-    fn age(&mut self, now: Duration) {
-        let mut kept = 0;
-        for row in 0..self.heard.len() {
-            if let Some(lag) = lag(self.heard[row], now, self.retention) {
-                if kept < row {
-                    self.swap(kept, row);
-                }
-                self.lags[kept] = lag;
+    fn drop_expired(&mut self, now: Nanos) {
+        let has_expired = |&heard: &Nanos| !is_retained(heard, now, self.retention);
+        if let Some(first) = self.heard.iter().position(has_expired) {
+            self.drop_expired_from(first, now);
+        }
+    }
+
+    #[cold]
+    fn drop_expired_from(&mut self, first: usize, now: Nanos) {
+        let mut kept = first;
+        for row in first + 1..self.heard.len() {
+            if is_retained(self.heard[row], now, self.retention) {
+                self.swap(kept, row);
                 kept += 1;
             }
         }
-        if kept < self.heard.len() {
-            self.senders.truncate(kept);
-            self.distances.truncate(kept);
-            self.heard.truncate(kept);
-            self.lags.truncate(kept);
-            self.exports.truncate(kept);
-        }
+        self.senders.truncate(kept);
+        self.sequences.truncate(kept);
+        self.distances.truncate(kept);
+        self.heard.truncate(kept);
+        self.exports.truncate(kept);
     }
 
-    /// Leaves the lags, which every round works out afresh.
     fn swap(&mut self, a: usize, b: usize) {
         self.senders.swap(a, b);
+        self.sequences.swap(a, b);
         self.distances.swap(a, b);
         self.heard.swap(a, b);
         self.exports.swap(a, b);
@@ -124,19 +138,25 @@ impl<E> Inbox<E> {
     #[inline]
     pub(crate) fn run<A: Aggregate<Export = E>>(
         &mut self,
-        now: Duration,
+        now: Nanos,
         here: Here,
+        keys: &KeyBudget,
         own: Option<&E>,
         spare: Option<&mut E>,
         program: A,
     ) -> (A::Output, E) {
-        self.age(now);
+        self.drop_expired(now);
         if self.directory.len() != self.exports.len() {
             self.directory.clear();
             (0..self.exports.len()).for_each(|row| self.directory.push(row));
         }
+        let ages = self.heard.iter().map(|&heard| seconds_between(heard, now));
+        let lags = LazyCell::new(|| ages.collect::<Scratch<f64>>());
         program.run(Site {
-            round: &Round::new(here, &self.senders, &self.distances, &self.lags),
+            round: &Round {
+                keys: Some(keys),
+                ..Round::new(here, &self.senders, &self.distances, &lags)
+            },
             neighbours: self.directory.view(&self.exports),
             own,
             spare,

@@ -1,21 +1,27 @@
 //! One device: it takes frames, runs rounds and gives frames, and does no I/O.
 
+mod counters;
 mod inbox;
+mod limits;
 pub(crate) mod time;
 
+use core::cell::Cell;
 use core::fmt;
 use core::time::Duration;
 
-use self::inbox::Inbox;
-use self::time::here;
+pub use self::counters::Counters;
+use self::inbox::{Arrival, Fate, Inbox};
+pub use self::limits::Limits;
+use self::time::{here, in_nanos};
+use crate::engine::round::KeyBudget;
 use crate::export::Export;
-use crate::wire::{self, EncodeError, FrameError, Header};
+use crate::wire::{self, CheckpointError, EncodeError, FrameError, Header};
 use crate::{Aggregate, DeviceId};
 
 /// One device of a network, running the program whose export is `E`.
 ///
 /// `E` is inferred from the first [`round`](Self::round). Times are on the device's own clock, from
-/// any starting point.
+/// any starting point, up to 584 years.
 ///
 /// ```
 /// use std::time::Duration;
@@ -37,10 +43,11 @@ use crate::{Aggregate, DeviceId};
 /// assert_eq!(right.round(Duration::from_secs(4), oldest_nearby(30)), 30);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Device<E> {
-    id: DeviceId,
-    fingerprint: u32,
-    sequence: u16,
+pub struct Device<E: Export> {
+    header: Header,
+    retention: Duration,
+    limits: Limits,
+    counters: Counters,
     inbox: Inbox<E>,
     /// The export of the last round, and its time.
     last: Option<(E, Duration)>,
@@ -50,15 +57,27 @@ pub struct Device<E> {
 }
 
 impl<E: Export> Device<E> {
-    /// A device that has heard nothing and run no round.
+    /// A device that has heard nothing and run no round, with the default [`Limits`].
     ///
     /// A neighbour's message is read in every round while its age is at most `retention`.
+    #[inline]
     pub fn new(id: DeviceId, retention: Duration) -> Self {
+        Self::with_limits(id, retention, Limits::default())
+    }
+
+    /// Like [`new`](Self::new), with other limits.
+    #[inline]
+    pub fn with_limits(id: DeviceId, retention: Duration, limits: Limits) -> Self {
         Self {
-            id,
-            fingerprint: wire::fingerprint::<E>(),
-            sequence: 0,
-            inbox: Inbox::new(retention),
+            header: Header {
+                fingerprint: wire::fingerprint::<E>(),
+                sequence: 0,
+                sender: id,
+            },
+            retention,
+            limits: limits.within_capacity(),
+            counters: Counters::default(),
+            inbox: Inbox::new(in_nanos(retention)),
             last: None,
             #[cfg(feature = "alloc")]
             spare: None,
@@ -67,7 +86,9 @@ impl<E: Export> Device<E> {
 
     /// Takes a frame heard at `now` from a sender `distance` away, in place of that sender's last.
     ///
-    /// The device's own frame, heard back, is ignored.
+    /// A frame that is no newer than the message held is ignored, until that message expires. So a
+    /// sender that has rebooted is heard again after one retention. The device's own frame is ignored
+    /// too. [`counters`](Self::counters) tells what became of each frame.
     ///
     /// # Errors
     ///
@@ -79,33 +100,62 @@ impl<E: Export> Device<E> {
         now: Duration,
         distance: f64,
     ) -> Result<(), FrameError> {
-        let (header, export) = wire::decode(frame, self.fingerprint, self.id)?;
-        if header.sender == self.id {
+        self.take(frame, now, distance)
+            .inspect_err(|error| self.counters.record(error))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, frame: &[u8], now: Duration, distance: f64) -> Result<(), FrameError> {
+        let (header, message) =
+            wire::decode::<E>(frame, self.header.fingerprint, self.id(), self.limits)?;
+        if header.sender == self.id() {
+            self.counters.own += 1;
             return Ok(());
         }
         if distance.is_nan() || distance < 0.0 {
             return Err(FrameError::BadDistance { distance });
         }
-        self.inbox.keep(header.sender, export, now, distance)
+        let arrival = Arrival {
+            sender: header.sender,
+            sequence: header.sequence,
+            message,
+            heard: in_nanos(now),
+            distance,
+        };
+        let limit = self.limits.neighbours;
+        match self.inbox.keep(arrival, limit) {
+            Fate::Taken => self.counters.taken += 1,
+            Fate::Duplicate => self.counters.duplicate += 1,
+            Fate::Late => self.counters.late += 1,
+            Fate::NoRoom => return Err(FrameError::TooManyNeighbours { limit }),
+        }
+        Ok(())
     }
 
     /// Runs one round at time `now`, and gives the program's result.
     #[inline]
     pub fn round<A: Aggregate<Export = E>>(&mut self, now: Duration, program: A) -> A::Output {
-        let here = here(self.id, now, self.last.as_ref().map(|&(_, time)| time));
+        let here = here(self.id(), now, self.last_round());
+        let keys = KeyBudget {
+            limit: self.limits.keys,
+            passed_over: Cell::new(0),
+        };
         let own = self.last.as_ref().map(|(export, _)| export);
         #[cfg(feature = "alloc")]
         let spare = self.spare.as_mut();
         #[cfg(not(feature = "alloc"))]
         let spare = None;
-        let (output, export) = self.inbox.run(now, here, own, spare, program);
+        let (output, export) = self
+            .inbox
+            .run(in_nanos(now), here, &keys, own, spare, program);
 
-        let _previous = self.last.replace((export, now));
         #[cfg(feature = "alloc")]
         {
-            self.spare = _previous.map(|(export, _)| export);
+            self.spare = self.last.take().map(|(export, _)| export);
         }
-        self.sequence = self.sequence.wrapping_add(1);
+        self.last = Some((export, now));
+        self.header.sequence = self.header.sequence.wrapping_add(1);
+        self.counters.keys_passed_over += keys.passed_over.get();
         output
     }
 
@@ -115,28 +165,63 @@ impl<E: Export> Device<E> {
     ///
     /// # Errors
     ///
-    /// If there has been no round, or the buffer is too small; that error gives the size needed.
+    /// If there has been no round, the frame is beyond the [`Limits`], or the buffer is too small;
+    /// that error gives the size needed.
     #[inline]
     pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
         let (export, _) = self.last.as_ref().ok_or(EncodeError::NoRound)?;
-        let header = Header {
-            fingerprint: self.fingerprint,
-            sequence: self.sequence,
-            sender: self.id,
-        };
-        wire::encode(&header, export, buffer)
+        wire::encode(&self.header, export, self.limits, buffer)
     }
-}
 
-impl<E> Device<E> {
+    /// Writes a checkpoint into `buffer`, and gives the part that it fills.
+    ///
+    /// It holds the last round's time and all its state, `rep` included, but no neighbour's message.
+    ///
+    /// # Errors
+    ///
+    /// If there has been no round, or the buffer is too small; that error gives the size needed.
+    pub fn save<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
+        let (export, time) = self.last.as_ref().ok_or(EncodeError::NoRound)?;
+        wire::save(&self.header, *time, export, buffer)
+    }
+
+    /// Takes the round in a checkpoint as this device's last. State may hold times, so carry the
+    /// clock on from [`last_round`](Self::last_round).
+    ///
+    /// # Errors
+    ///
+    /// If the checkpoint is damaged, or from another program or device. The device is then unchanged.
+    pub fn restore(&mut self, checkpoint: &[u8]) -> Result<(), CheckpointError> {
+        let (header, time, export) = wire::restore(checkpoint, self.header.fingerprint, self.id())?;
+        (self.header, self.last) = (header, Some((export, time)));
+        Ok(())
+    }
+
     /// This device's id.
+    #[inline]
     pub fn id(&self) -> DeviceId {
-        self.id
+        self.header.sender
     }
 
     /// How long a neighbour's message is read for.
     pub fn retention(&self) -> Duration {
-        self.inbox.retention()
+        self.retention
+    }
+
+    /// How much it takes from the network.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// What has become of the frames that it was given.
+    pub fn counters(&self) -> &Counters {
+        &self.counters
+    }
+
+    /// The time of its last round, if it has run one.
+    #[inline]
+    pub fn last_round(&self) -> Option<Duration> {
+        self.last.as_ref().map(|&(_, time)| time)
     }
 
     /// The neighbours whose messages are held, in ascending id. A round drops those that expired.
@@ -145,11 +230,11 @@ impl<E> Device<E> {
     }
 }
 
-impl<E> fmt::Debug for Device<E> {
+impl<E: Export> fmt::Debug for Device<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Device")
-            .field("id", &self.id)
-            .field("retention", &self.retention())
+            .field("id", &self.id())
+            .field("retention", &self.retention)
             .field("neighbours", &self.neighbours())
             .finish_non_exhaustive()
     }

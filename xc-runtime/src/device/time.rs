@@ -1,43 +1,49 @@
-//! The rules of time that a device follows. The simulator follows them too, on a cheaper clock.
+//! The rules of time and order that a device follows. The simulator follows them too.
 
 use core::time::Duration;
 
 use crate::DeviceId;
 use crate::engine::round::Here;
 
-/// A moment, or the time between two.
-pub(crate) trait Time: Copy + PartialOrd {
-    /// 0 if `earlier` is in fact later.
-    fn since(self, earlier: Self) -> Self;
+/// A moment, or the time between two. It is half the size of a `Duration`, and lasts 584 years.
+pub(crate) type Nanos = u64;
 
-    fn seconds(self) -> f64;
-}
-
-impl Time for Duration {
-    #[inline(always)]
-    fn since(self, earlier: Self) -> Self {
-        self.saturating_sub(earlier)
-    }
-
-    #[inline(always)]
-    fn seconds(self) -> f64 {
-        self.as_secs_f64()
-    }
-}
-
-/// The age in seconds of a message that arrived at `heard`, unless it has expired by `now`.
 #[inline(always)]
-pub(crate) fn lag<T: Time>(heard: T, now: T, retention: T) -> Option<f64> {
-    let age = now.since(heard);
-    (age <= retention).then(|| age.seconds())
+pub(crate) fn in_nanos(time: Duration) -> Nanos {
+    let whole = time.as_secs().saturating_mul(1_000_000_000);
+    whole.saturating_add(time.subsec_nanos().into())
+}
+
+/// Rounds as a `Duration` does.
+#[inline(always)]
+pub(crate) fn in_seconds(time: Nanos) -> f64 {
+    Duration::from_nanos(time).as_secs_f64()
+}
+
+/// 0 if the clock went back.
+#[inline(always)]
+pub(crate) fn seconds_between(earlier: Nanos, now: Nanos) -> f64 {
+    in_seconds(now.saturating_sub(earlier))
+}
+
+/// Whether a message that arrived at `heard` is still read at `now`.
+#[inline(always)]
+pub(crate) fn is_retained(heard: Nanos, now: Nanos, retention: Nanos) -> bool {
+    now.saturating_sub(heard) <= retention
+}
+
+/// Whether `sequence` is up to half its range ahead of `held`, as in RFC 1982.
+#[inline(always)]
+pub(crate) fn is_newer(sequence: u16, held: u16) -> bool {
+    sequence.wrapping_sub(held).cast_signed() > 0
 }
 
 /// The local sensors of a round at `now`, on a device that last ran at `previous`.
 #[inline(always)]
-pub(crate) fn here<T: Time>(id: DeviceId, now: T, previous: Option<T>) -> Here {
+pub(crate) fn here(id: DeviceId, now: Duration, previous: Option<Duration>) -> Here {
     Here {
         id,
-        now: now.seconds(),
-        delta_time: previous.map_or(0.0, |time| now.since(time).seconds()),
+        now: now.as_secs_f64(),
+        delta_time: previous.map_or(0.0, |time| now.saturating_sub(time).as_secs_f64()),
     }
 }

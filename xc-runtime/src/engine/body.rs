@@ -80,8 +80,9 @@ where
     /// Runs a closure that is plain after all.
     #[inline(always)]
     pub fn run_if_plain<Mark>(self, here: Here) -> O {
+        let no_lags: &[f64] = &[];
         let site = Site {
-            round: &Round::new(here, &[], &[], &[]),
+            round: &Round::new(here, &[], &[], &no_lags),
             neighbours: View::empty(),
             own: None,
             spare: None,

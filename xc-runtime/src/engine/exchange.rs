@@ -38,7 +38,7 @@ impl<S: Sent<I::Item>, I: Neighbouring> Neighbouring for Received<'_, S, I> {
                 .neighbours
                 .rows(0..count)
                 .get(index)
-                .map(|sent| sent.to(self.id)),
+                .map(|sent| S::to(sent, self.id)),
         };
         match message {
             Some(message) => message,

@@ -1,7 +1,10 @@
 //! What a device knows in a round, apart from its neighbours' exports.
 
+use core::cell::{Cell, LazyCell};
+
 use super::lanes::Lane;
 use crate::DeviceId;
+use crate::capacity::Scratch;
 
 /// The local sensors. It borrows nothing, so a `'static` closure can carry it.
 #[derive(Clone, Copy)]
@@ -17,7 +20,9 @@ pub struct Round<'r> {
     pub(crate) here: Here,
     pub(crate) ids: &'r [DeviceId],
     pub(crate) distances: &'r [f64],
-    pub(crate) lags: &'r [f64],
+    pub(crate) lags: &'r dyn Lags,
+    /// Simulators have none.
+    pub(crate) keys: Option<&'r KeyBudget>,
     /// How many recursive calls enclose the running code.
     #[cfg(feature = "alloc")]
     pub(crate) depth: usize,
@@ -29,13 +34,14 @@ impl<'r> Round<'r> {
         here: Here,
         ids: &'r [DeviceId],
         distances: &'r [f64],
-        lags: &'r [f64],
+        lags: &'r dyn Lags,
     ) -> Self {
         Self {
             here,
             ids,
             distances,
             lags,
+            keys: None,
             #[cfg(feature = "alloc")]
             depth: 0,
         }
@@ -61,4 +67,29 @@ impl<'r> Round<'r> {
             id: self.ids[index],
         }
     }
+}
+
+/// The age of each neighbour's message. Few programs ask, so it is worked out only when one does.
+pub(crate) trait Lags {
+    fn seconds(&self) -> &[f64];
+}
+
+impl<F: FnOnce() -> Scratch<f64>> Lags for LazyCell<Scratch<f64>, F> {
+    #[inline]
+    fn seconds(&self) -> &[f64] {
+        self
+    }
+}
+
+impl Lags for &[f64] {
+    #[inline]
+    fn seconds(&self) -> &[f64] {
+        self
+    }
+}
+
+/// How many processes one `spawn` takes on from neighbours, and how often that has left one out.
+pub(crate) struct KeyBudget {
+    pub(crate) limit: usize,
+    pub(crate) passed_over: Cell<u64>,
 }

@@ -2,7 +2,7 @@
 
 use super::round::Round;
 use super::view::{Table, View};
-use crate::export::Export;
+use crate::export::{Export, Held, Shaped};
 
 /// A place in the program whose part of the export has type `E`.
 pub struct Site<'r, E> {
@@ -31,15 +31,19 @@ impl<'r, E> Site<'r, E> {
     pub fn narrow<A: Export>(
         self,
         table: &'r mut Table,
-        select: impl Fn(&E) -> Option<&A>,
+        select: impl FnOnce(&E) -> Option<&A>,
         select_mut: impl FnOnce(&mut E) -> Option<&mut A>,
-    ) -> Site<'r, A> {
+        select_held: impl Fn(&Held<E>) -> Option<&Held<A>>,
+    ) -> Site<'r, A>
+    where
+        E: Shaped,
+    {
         Site {
             round: self.round,
-            own: self.own.and_then(&select),
+            own: self.own.and_then(select),
             spare: self.spare.and_then(select_mut),
             neighbours: if A::OBSERVED {
-                self.neighbours.narrow(table, &select)
+                self.neighbours.narrow(table, select_held)
             } else {
                 View::empty()
             },
@@ -61,15 +65,16 @@ macro_rules! enter_arm {
     ($site:expr, $table:ident, $variant:path) => {
         $site.narrow(
             &mut $table,
-            |branch| match branch {
-                $variant(arm) => ::core::option::Option::Some(arm),
-                _ => ::core::option::Option::None,
-            },
-            |branch| match branch {
-                $variant(arm) => ::core::option::Option::Some(arm),
-                _ => ::core::option::Option::None,
-            },
+            $crate::enter_arm!($variant),
+            $crate::enter_arm!($variant),
+            $crate::enter_arm!($variant),
         )
+    };
+    ($variant:path) => {
+        |branch| match branch {
+            $variant(arm) => ::core::option::Option::Some(arm),
+            _ => ::core::option::Option::None,
+        }
     };
 }
 

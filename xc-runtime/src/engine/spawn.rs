@@ -5,7 +5,7 @@ use core::mem;
 use super::site::Site;
 use super::view::{Table, View};
 use crate::capacity::{MAX_KEYS, PerKey, has_room, push};
-use crate::export::{Export, Keyed, Process};
+use crate::export::{Export, Keyed, Process, Shaped};
 use crate::{Message, Processes, Status};
 
 /// How long a notice of termination outlasts the last sign of its process. A neighbour that joined
@@ -70,17 +70,18 @@ pub fn spawn<K: Message + Ord, O, S: Export>(
 
 /// The keys to look at this round, in ascending order, and whether the device gave each itself.
 ///
-/// Without an allocator, neighbours' keys that do not fit are passed over: what others send must
-/// not stop a round.
+/// Neighbours' keys beyond the device's limit are passed over: what others send must not stop a
+/// round, or make it endless.
 #[track_caller]
-fn candidates<K: Clone + Ord, S>(
+fn candidates<K: Clone + Ord, S: Shaped>(
     given: impl IntoIterator<Item = K>,
     site: &Site<'_, Slot<K, S>>,
 ) -> PerKey<(K, bool)> {
     let mut keys = PerKey::<(K, bool)>::new();
-    let mut add = |key: &K, is_given| match keys.binary_search_by(|(held, _)| held.cmp(key)) {
+    let mut add = |key: &K, is_given, limit| match keys.binary_search_by(|(held, _)| held.cmp(key))
+    {
         Ok(_) => true,
-        Err(_) if !has_room(keys.len(), MAX_KEYS) => false,
+        Err(_) if keys.len() >= limit || !has_room(keys.len(), MAX_KEYS) => false,
         Err(position) => {
             push(&mut keys, (key.clone(), is_given));
             keys[position..].rotate_right(1);
@@ -89,26 +90,29 @@ fn candidates<K: Clone + Ord, S>(
     };
     for key in given {
         assert!(
-            add(&key, true),
+            add(&key, true, usize::MAX),
             "`spawn` was given more than {MAX_KEYS} keys in one round: \
              raise XC_MAX_KEYS, or enable the `alloc` feature"
         );
     }
-    for (key, process) in site.own.iter().flat_map(|own| &own.entries) {
-        if process.spreads() || process.export().is_none() {
-            add(key, false);
-        }
-    }
-    for (key, process) in site.neighbours.iter().flat_map(|theirs| &theirs.entries) {
-        if process.spreads() {
-            add(key, false);
-        }
+    let own = site.own.iter().flat_map(|own| &own.entries);
+    let own = own.filter(|(_, process)| process.spreads() || process.export().is_none());
+    let heard = site.neighbours.iter().flat_map(|theirs| &theirs.entries);
+    let heard = heard.filter(|(_, process)| process.spreads());
+    let budget = site.round.keys;
+    let limit = budget.map_or(usize::MAX, |budget| budget.limit);
+    let others = own.map(|(key, _)| key).chain(heard.map(|(key, _)| key));
+    let passed_over = others.filter(|key| !add(key, false, limit)).count();
+    if let Some(budget) = budget {
+        budget
+            .passed_over
+            .update(|count| count + passed_over as u64);
     }
     keys
 }
 
 /// If the process has ended, for how many rounds there has been no sign of it.
-fn quiet_rounds<S>(
+fn quiet_rounds<S: Shaped>(
     own: Option<&Process<S>>,
     neighbours: View<'_, Process<S>>,
     is_given: bool,

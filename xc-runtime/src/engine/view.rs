@@ -6,7 +6,7 @@
 //! # The invariant
 //!
 //! For every entry of a `View<'r, E>` other than [`ABSENT`], `base + entry` is the address of a valid
-//! `E` that is shared for `'r`, and whose provenance has been exposed.
+//! `Held<E>` that is shared for `'r`, and whose provenance has been exposed.
 //!
 //! The fields are private, and each way to make a view keeps the invariant:
 //!
@@ -24,6 +24,7 @@ use core::ops::Range;
 use core::ptr;
 
 use crate::capacity::{INLINE_NEIGHBOURS, MAX_NEIGHBOURS, Store, push};
+use crate::export::{Held, Shaped};
 
 /// The entry of a neighbour that is not aligned.
 const ABSENT: usize = usize::MAX;
@@ -82,12 +83,15 @@ impl<'r, E> View<'r, E> {
 
     /// The export of the neighbour at `index`, if it is aligned.
     #[inline(always)]
-    pub(crate) fn get(self, index: usize) -> Option<&'r E> {
+    pub(crate) fn get(self, index: usize) -> Option<&'r Held<E>>
+    where
+        E: Shaped,
+    {
         let entry = *self.table.get(index)?;
         if !self.complete && entry == ABSENT {
             return None;
         }
-        let export = ptr::with_exposed_provenance::<E>(self.base.wrapping_add(entry));
+        let export = ptr::with_exposed_provenance::<Held<E>>(self.base.wrapping_add(entry));
         // SAFETY: the invariant. Saying that it is not null keeps a test for `None` out of folds.
         unsafe {
             hint::assert_unchecked(!export.is_null());
@@ -97,7 +101,10 @@ impl<'r, E> View<'r, E> {
 
     /// The aligned neighbours' exports.
     #[inline(always)]
-    pub(crate) fn iter(self) -> impl Iterator<Item = &'r E> {
+    pub(crate) fn iter(self) -> impl Iterator<Item = &'r Held<E>>
+    where
+        E: Shaped,
+    {
         (0..self.len()).filter_map(move |index| self.get(index))
     }
 
@@ -115,11 +122,14 @@ impl<'r, E> View<'r, E> {
 
     /// The neighbours whose export has the part that `select` looks for.
     #[inline(always)]
-    pub(crate) fn narrow<A>(
+    pub(crate) fn narrow<A: Shaped + 'r>(
         self,
         table: &'r mut Table,
-        select: impl Fn(&'r E) -> Option<&'r A>,
-    ) -> View<'r, A> {
+        select: impl Fn(&'r Held<E>) -> Option<&'r Held<A>>,
+    ) -> View<'r, A>
+    where
+        E: Shaped,
+    {
         let room = table.room(self.len());
         #[allow(
             clippy::needless_range_loop,
@@ -129,7 +139,7 @@ impl<'r, E> View<'r, E> {
             room[index].write(match self.get(index).and_then(&select) {
                 None => ABSENT,
                 // Its own address could be `ABSENT`, and any aligned one serves.
-                Some(_) if size_of::<A>() == 0 => align_of::<A>(),
+                Some(_) if size_of::<Held<A>>() == 0 => align_of::<Held<A>>(),
                 Some(part) => ptr::from_ref(part).expose_provenance(),
             });
         }
@@ -142,7 +152,7 @@ impl<'r, E> View<'r, E> {
     ///
     /// # Safety
     ///
-    /// `E` is a struct, not packed, with a field of type `F` at `offset`.
+    /// `Held<E>` is a struct, not packed, with a field of type `Held<F>` at `offset`.
     #[inline(always)]
     pub unsafe fn field<F>(self, offset: usize) -> View<'r, F> {
         View::new(self.base.wrapping_add(offset), self.table, self.complete)
@@ -186,7 +196,7 @@ pub(crate) struct Directory<E> {
     exports: PhantomData<fn(&E)>,
 }
 
-impl<E> Directory<E> {
+impl<E: Shaped> Directory<E> {
     pub(crate) const fn new() -> Self {
         Self {
             offsets: Store::<usize, MAX_NEIGHBOURS>::new(),
@@ -201,7 +211,10 @@ impl<E> Directory<E> {
 
     pub(crate) fn push(&mut self, position: usize) {
         self.needed_len = self.needed_len.max(position.saturating_add(1));
-        push(&mut self.offsets, position.wrapping_mul(size_of::<E>()));
+        push(
+            &mut self.offsets,
+            position.wrapping_mul(size_of::<Held<E>>()),
+        );
     }
 
     pub(crate) fn clear(&mut self) {
@@ -210,7 +223,7 @@ impl<E> Directory<E> {
     }
 
     #[inline(always)]
-    pub(crate) fn view<'r>(&'r self, exports: &'r [E]) -> View<'r, E> {
+    pub(crate) fn view<'r>(&'r self, exports: &'r [Held<E>]) -> View<'r, E> {
         assert!(self.needed_len <= exports.len() && self.needed_len < usize::MAX);
         View::new(exports.as_ptr().expose_provenance(), &self.offsets, true)
     }
@@ -226,7 +239,9 @@ macro_rules! split_site {
             $($field: $slot,)*
         }
 
-        impl<$($slot),*> $name<$($slot),*> {
+        $crate::shaped!($name<$($slot),*>);
+
+        impl<$($slot: $crate::__private::Shaped),*> $name<$($slot),*> {
             #[inline(always)]
             fn split<'r>(
                 site: $crate::__private::Site<'r, Self>,
@@ -243,9 +258,11 @@ macro_rules! split_site {
                 let sites = $name {
                     $($field: $crate::__private::Site {
                         round: site.round,
-                        // SAFETY: the struct is declared above, with this field of this type.
+                        // SAFETY: the struct is declared above, and held field by field.
                         neighbours: unsafe {
-                            site.neighbours.field::<$slot>(::core::mem::offset_of!(Self, $field))
+                            site.neighbours.field::<$slot>(
+                                ::core::mem::offset_of!($crate::__private::Held<Self>, $field),
+                            )
                         },
                         own: site.own.map(|own| &own.$field),
                         spare: _spares.$field,

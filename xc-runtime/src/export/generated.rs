@@ -22,19 +22,25 @@ macro_rules! export_struct {
             const EMPTY: ::core::primitive::bool = !$folds $(& $function.is_empty())? $(& $slot::EMPTY)*;
 
             #[inline]
-            fn write(
+            fn write<const WHOLE: ::core::primitive::bool>(
                 &self,
                 _writer: &mut $crate::__private::Writer<'_>,
             ) -> ::core::result::Result<(), $crate::EncodeError> {
-                $($crate::Export::write(&self.$field, _writer)?;)*
+                $($crate::Export::write::<WHOLE>(&self.$field, _writer)?;)*
                 ::core::result::Result::Ok(())
             }
 
             #[inline]
             fn read(
                 _reader: &mut $crate::__private::Reader<'_>,
+            ) -> ::core::result::Result<$crate::__private::Held<Self>, $crate::FrameError> {
+                ::core::result::Result::Ok($name { $($field: $slot::read(_reader)?,)* })
+            }
+
+            fn restore(
+                _reader: &mut $crate::__private::Reader<'_>,
             ) -> ::core::result::Result<Self, $crate::FrameError> {
-                ::core::result::Result::Ok(Self { $($field: $slot::read(_reader)?,)* })
+                ::core::result::Result::Ok($name { $($field: $slot::restore(_reader)?,)* })
             }
 
             fn describe<D: $crate::__private::Describer>(
@@ -68,8 +74,12 @@ macro_rules! export_enum {
             $($variant($arm),)*
         }
 
+        $crate::shaped!($name<$($arm),*>);
+
         impl<$($arm: $crate::Export),*> $name<$($arm),*> {
-            const OBSERVED_ARMS: &'static [::core::primitive::bool] = &[$($arm::OBSERVED),*];
+            /// Which arms a frame has, and which a checkpoint has.
+            const WRITTEN: [&'static [::core::primitive::bool]; 2] =
+                [&[$($arm::OBSERVED),*], &[$(!$arm::EMPTY),*]];
         }
 
         impl<$($arm: $crate::Export),*> $crate::Export for $name<$($arm),*> {
@@ -77,34 +87,33 @@ macro_rules! export_enum {
             const EMPTY: ::core::primitive::bool = $($arm::EMPTY)&*;
 
             #[inline]
-            fn write(
+            fn write<const WHOLE: ::core::primitive::bool>(
                 &self,
                 writer: &mut $crate::__private::Writer<'_>,
             ) -> ::core::result::Result<(), $crate::EncodeError> {
+                if const { if WHOLE { <Self as $crate::Export>::EMPTY } else { !<Self as $crate::Export>::OBSERVED } } {
+                    return ::core::result::Result::Ok(());
+                }
                 match self {
-                    $(Self::$variant(arm) if $arm::OBSERVED => {
-                        writer.tag(const { $crate::__private::arm_tag(Self::OBSERVED_ARMS, $index) })?;
-                        $crate::Export::write(arm, writer)
+                    $(Self::$variant(arm) => {
+                        writer.tag(const {
+                            $crate::__private::arm_tag(Self::WRITTEN[WHOLE as ::core::primitive::usize], $index)
+                        })?;
+                        $crate::Export::write::<WHOLE>(arm, writer)
                     })*
-                    _ if <Self as $crate::Export>::OBSERVED => writer.tag(0),
-                    _ => ::core::result::Result::Ok(()),
+                    Self::Elsewhere => writer.tag(0),
                 }
             }
 
-            #[inline]
-            fn read(
-                reader: &mut $crate::__private::Reader<'_>,
-            ) -> ::core::result::Result<Self, $crate::FrameError> {
-                let tag = if <Self as $crate::Export>::OBSERVED { reader.tag()? } else { 0 };
-                $(if $arm::OBSERVED
-                    & (tag == const { $crate::__private::arm_tag(Self::OBSERVED_ARMS, $index) })
-                {
-                    return $arm::read(reader).map(Self::$variant);
-                })*
-                match tag {
-                    0 => ::core::result::Result::Ok(Self::Elsewhere),
-                    _ => ::core::result::Result::Err($crate::FrameError::Malformed),
-                }
+            $crate::export_enum! {
+                #[inline]
+                fn read() -> $crate::__private::Held<Self>,
+                0, <Self as $crate::Export>::OBSERVED, $name { $($variant($arm) = $index,)* }
+            }
+
+            $crate::export_enum! {
+                fn restore() -> Self,
+                1, !<Self as $crate::Export>::EMPTY, $name { $($variant($arm) = $index,)* }
             }
 
             fn describe<D: $crate::__private::Describer>(
@@ -120,17 +129,35 @@ macro_rules! export_enum {
             }
         }
     };
+    (
+        $(#[$attribute:meta])? fn $method:ident() -> $result:ty,
+        $whole:literal, $has_tag:expr, $name:ident { $($variant:ident($arm:ident) = $index:literal,)* }
+    ) => {
+        $(#[$attribute])?
+        fn $method(
+            reader: &mut $crate::__private::Reader<'_>,
+        ) -> ::core::result::Result<$result, $crate::FrameError> {
+            let tag = if $has_tag { reader.tag()? } else { 0 };
+            if tag == 0 {
+                return ::core::result::Result::Ok($name::Elsewhere);
+            }
+            $(if tag == const { $crate::__private::arm_tag(Self::WRITTEN[$whole], $index) } {
+                return $arm::$method(reader).map($name::$variant);
+            })*
+            ::core::result::Result::Err($crate::FrameError::Malformed)
+        }
+    };
 }
 
-/// An arm's tag on the wire: its rank, from 1, among the arms that neighbours can observe. So a
-/// plain call in another arm changes nothing.
-pub const fn arm_tag(observed: &[bool], arm: usize) -> u32 {
+/// An arm's tag: its rank, from 1, among the arms that are `written`, or else 0. So a plain call in
+/// another arm changes nothing.
+pub const fn arm_tag(written: &[bool], arm: usize) -> u32 {
     let (mut tag, mut earlier) = (1, 0);
     while earlier < arm {
-        tag += observed[earlier] as u32;
+        tag += written[earlier] as u32;
         earlier += 1;
     }
-    tag
+    if written[arm] { tag } else { 0 }
 }
 
 /// Describes a branch, unless all its calls turned out to be plain.

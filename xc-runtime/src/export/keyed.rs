@@ -1,8 +1,8 @@
 //! The slot of an `align_on` or a `spawn`.
 
-use super::{Describer, Export, Origin};
+use super::{Describer, Export, Held, Origin};
 use crate::Message;
-use crate::capacity::{MAX_KEYS, Store, has_room, push};
+use crate::capacity::{MAX_KEYS, Store, push};
 use crate::layout::SlotKind;
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 
@@ -41,34 +41,26 @@ impl<K: Ord, S> Keyed<K, S> {
 impl<K: Message + Ord, S: Export> Export for Keyed<K, S> {
     const OBSERVED: bool = S::OBSERVED;
 
-    fn write(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
-        if !Self::OBSERVED {
+    fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
+        if !(WHOLE || Self::OBSERVED) {
             return Ok(());
         }
-        writer.count(self.entries.len())?;
+        writer.key_count(self.entries.len())?;
         self.entries.iter().try_for_each(|(key, export)| {
             writer.value(key)?;
-            export.write(writer)
+            export.write::<WHOLE>(writer)
         })
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, FrameError> {
-        let mut keyed = Self::default();
+    fn read(reader: &mut Reader<'_>) -> Result<Held<Self>, FrameError> {
         if !Self::OBSERVED {
-            return Ok(keyed);
+            return Ok(Keyed::default());
         }
-        // Keys ascend, so all but one take a byte, whatever count the frame claims.
-        for _ in 0..reader.count()? {
-            let key = reader.value()?;
-            if keyed.entries.last().is_some_and(|(last, _)| *last >= key) {
-                return Err(FrameError::Malformed);
-            }
-            if !has_room(keyed.entries.len(), MAX_KEYS) {
-                return Err(FrameError::TooManyKeys { limit: MAX_KEYS });
-            }
-            push(&mut keyed.entries, (key, S::read(reader)?));
-        }
-        Ok(keyed)
+        read_entries(reader, S::read)
+    }
+
+    fn restore(reader: &mut Reader<'_>) -> Result<Self, FrameError> {
+        read_entries(reader, S::restore)
     }
 
     fn describe<D: Describer>(describer: &mut D, origin: Origin) {
@@ -77,4 +69,23 @@ impl<K: Message + Ord, S: Export> Export for Keyed<K, S> {
         S::describe(describer, origin);
         describer.close(Self::OBSERVED);
     }
+}
+
+fn read_entries<K: Message + Ord, S>(
+    reader: &mut Reader<'_>,
+    read_export: impl Fn(&mut Reader<'_>) -> Result<S, FrameError>,
+) -> Result<Keyed<K, S>, FrameError> {
+    let (mut keyed, limit) = (Keyed::default(), reader.key_limit());
+    // Keys ascend, so all but one take a byte, whatever count the frame claims.
+    for _ in 0..reader.count()? {
+        let key = reader.value()?;
+        if keyed.entries.last().is_some_and(|(last, _)| *last >= key) {
+            return Err(FrameError::Malformed);
+        }
+        if keyed.entries.len() >= limit {
+            return Err(FrameError::TooManyKeys { limit });
+        }
+        push(&mut keyed.entries, (key, read_export(reader)?));
+    }
+    Ok(keyed)
 }

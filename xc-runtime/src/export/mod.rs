@@ -1,18 +1,22 @@
 //! Exports: what a round leaves behind for the neighbours and for the next round.
 
+mod addressed;
 mod generated;
+mod held;
 mod keyed;
 #[cfg(feature = "alloc")]
 mod nested;
 mod process;
 mod values;
 
+pub use addressed::Addressed;
 pub use generated::{arm_tag, describe_arm, describe_branch};
+pub use held::{Held, Shaped};
 pub use keyed::Keyed;
 #[cfg(feature = "alloc")]
 pub use nested::{Knot, Nested};
 pub use process::Process;
-pub use values::{Addressed, Broadcast, Sent, State};
+pub use values::{Broadcast, Sent, State};
 
 use crate::Message;
 use crate::layout::SlotKind;
@@ -30,7 +34,7 @@ use crate::wire::{EncodeError, FrameError, Reader, Writer};
 ///     frames_sent: u64,
 /// }
 /// ```
-pub trait Export: Sized + 'static {
+pub trait Export: Shaped + Sized + 'static {
     /// Whether neighbours can tell that a device ran this part. If not, it stays off the wire.
     #[doc(hidden)]
     const OBSERVED: bool;
@@ -39,11 +43,17 @@ pub trait Export: Sized + 'static {
     #[doc(hidden)]
     const EMPTY: bool = false;
 
+    /// Writes this part of a frame or, if `WHOLE`, of a checkpoint.
     #[doc(hidden)]
-    fn write(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError>;
+    fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError>;
 
+    /// Reads this part of a frame.
     #[doc(hidden)]
-    fn read(reader: &mut Reader<'_>) -> Result<Self, FrameError>;
+    fn read(reader: &mut Reader<'_>) -> Result<Held<Self>, FrameError>;
+
+    /// Reads this part of a checkpoint.
+    #[doc(hidden)]
+    fn restore(reader: &mut Reader<'_>) -> Result<Self, FrameError>;
 
     #[doc(hidden)]
     fn describe<D: Describer>(describer: &mut D, origin: Origin);
@@ -98,12 +108,16 @@ impl Export for () {
     const EMPTY: bool = true;
 
     #[inline(always)]
-    fn write(&self, _: &mut Writer<'_>) -> Result<(), EncodeError> {
+    fn write<const WHOLE: bool>(&self, _: &mut Writer<'_>) -> Result<(), EncodeError> {
         Ok(())
     }
 
     #[inline(always)]
     fn read(_: &mut Reader<'_>) -> Result<Self, FrameError> {
+        Ok(())
+    }
+
+    fn restore(_: &mut Reader<'_>) -> Result<Self, FrameError> {
         Ok(())
     }
 

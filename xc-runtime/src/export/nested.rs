@@ -18,12 +18,19 @@ pub struct Nested<K: Knot>(pub(crate) Option<Box<K::Export>>);
 impl<K: Knot> Export for Nested<K> {
     const OBSERVED: bool = true;
 
-    fn write(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
-        self.0.iter().try_for_each(|export| export.write(writer))
+    fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
+        self.0
+            .iter()
+            .try_for_each(|export| export.write::<WHOLE>(writer))
     }
 
     fn read(reader: &mut Reader<'_>) -> Result<Self, FrameError> {
         let export = reader.nested(K::Export::read)?;
+        Ok(Self(Some(Box::new(export))))
+    }
+
+    fn restore(reader: &mut Reader<'_>) -> Result<Self, FrameError> {
+        let export = reader.nested(K::Export::restore)?;
         Ok(Self(Some(Box::new(export))))
     }
 

@@ -1,6 +1,6 @@
 //! What a `spawn` holds for one key.
 
-use super::{Describer, Export, Origin};
+use super::{Describer, Export, Held, Origin};
 use crate::layout::SlotKind;
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 
@@ -47,25 +47,23 @@ const BORDER: u32 = 2;
 impl<S: Export> Export for Process<S> {
     const OBSERVED: bool = true;
 
-    fn write(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
+    fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
         match self {
+            Self::Ended { quiet_rounds } if WHOLE => writer.value(&(ENDED, quiet_rounds)),
             Self::Ended { .. } => writer.tag(ENDED),
             Self::Running { spreads, export } => {
                 writer.tag(if *spreads { INTERNAL } else { BORDER })?;
-                export.write(writer)
+                export.write::<WHOLE>(writer)
             }
         }
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, FrameError> {
-        match reader.tag()? {
-            ENDED => Ok(Self::Ended { quiet_rounds: 0 }),
-            tag @ (INTERNAL | BORDER) => Ok(Self::Running {
-                spreads: tag == INTERNAL,
-                export: S::read(reader)?,
-            }),
-            _ => Err(FrameError::Malformed),
-        }
+    fn read(reader: &mut Reader<'_>) -> Result<Held<Self>, FrameError> {
+        read_process(reader, |_| Ok(0), S::read)
+    }
+
+    fn restore(reader: &mut Reader<'_>) -> Result<Self, FrameError> {
+        read_process(reader, |reader| reader.value(), S::restore)
     }
 
     fn describe<D: Describer>(describer: &mut D, origin: Origin) {
@@ -76,5 +74,23 @@ impl<S: Export> Export for Process<S> {
         );
         S::describe(describer, origin);
         describer.close(true);
+    }
+}
+
+#[inline]
+fn read_process<S>(
+    reader: &mut Reader<'_>,
+    read_quiet_rounds: impl FnOnce(&mut Reader<'_>) -> Result<u8, FrameError>,
+    read_export: impl FnOnce(&mut Reader<'_>) -> Result<S, FrameError>,
+) -> Result<Process<S>, FrameError> {
+    match reader.tag()? {
+        ENDED => Ok(Process::Ended {
+            quiet_rounds: read_quiet_rounds(reader)?,
+        }),
+        tag @ (INTERNAL | BORDER) => Ok(Process::Running {
+            spreads: tag == INTERNAL,
+            export: read_export(reader)?,
+        }),
+        _ => Err(FrameError::Malformed),
     }
 }

@@ -1,30 +1,12 @@
 //! When devices run.
 
-use std::time::Duration;
-
 use super::random::{Purpose, Seed};
 use super::scenario::{Rule, SetupError};
-use crate::device::time::Time;
-
-/// Simulated time. Whole numbers keep a long run free of rounding.
-pub(super) type Nanos = u64;
+pub(super) use crate::device::time::{Nanos, in_seconds};
 
 #[inline]
 pub(super) fn nanos(seconds: f64) -> Nanos {
     (seconds * 1e9).round() as Nanos
-}
-
-impl Time for Nanos {
-    #[inline(always)]
-    fn since(self, earlier: Self) -> Self {
-        self.saturating_sub(earlier)
-    }
-
-    /// Rounds as a [`Duration`] does, so that a simulated device sees what a real one would.
-    #[inline(always)]
-    fn seconds(self) -> f64 {
-        Duration::from_nanos(self).as_secs_f64()
-    }
 }
 
 /// When a device runs its rounds. The default is once a second, with a random phase.

@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use fastrand::Rng;
 
-use crate::{Device, DeviceId, EncodeError, Export};
+use crate::{Device, DeviceId, EncodeError, Export, Limits};
 
 /// Under [`Schedule::Uneven`], the most seconds from one turn of a device to its next.
 const SLOWEST: u64 = 3;
@@ -34,7 +34,7 @@ pub(super) type BadFrame = (DeviceId, String);
 /// Runs a round of a device at a time. It is not generic over the program, to build less code.
 pub(super) type Turn<'t, E> = &'t mut dyn FnMut(&mut Device<E>, Duration);
 
-pub(super) struct Network<E> {
+pub(super) struct Network<E: Export> {
     devices: Vec<Device<E>>,
     schedule: Schedule,
     /// The seconds between each device's turns.
@@ -124,5 +124,5 @@ impl<E: Export> Network<E> {
 }
 
 fn fresh<E: Export>(device: usize) -> Device<E> {
-    Device::new(DeviceId(device as u64), RETENTION)
+    Device::with_limits(DeviceId(device as u64), RETENTION, Limits::NONE)
 }

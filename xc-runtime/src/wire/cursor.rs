@@ -2,19 +2,30 @@
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::value::{MAX_VALUE_DEPTH, ReadFault, WriteFault, read_value, value_size, write_value};
+use super::value::{ReadFault, WriteFault, read_value, value_size, write_value};
 use super::{EncodeError, FrameError};
-use crate::DeviceId;
+use crate::{DeviceId, Limits, MAX_VALUE_DEPTH};
 
 /// Fills a buffer. Past its end it goes on counting, so that the error can give the size needed.
 pub struct Writer<'b> {
     buffer: &'b mut [u8],
     len: usize,
+    limits: Limits,
 }
 
 impl<'b> Writer<'b> {
-    pub(super) fn new(buffer: &'b mut [u8]) -> Self {
-        Self { buffer, len: 0 }
+    #[inline]
+    pub(super) fn new(buffer: &'b mut [u8], limits: Limits) -> Self {
+        Self {
+            buffer,
+            len: 0,
+            limits,
+        }
+    }
+
+    /// What has been written, or nothing if it does not fit.
+    pub(super) fn written(&self) -> &[u8] {
+        self.buffer.get(..self.len).unwrap_or_default()
     }
 
     #[inline]
@@ -43,13 +54,34 @@ impl<'b> Writer<'b> {
         self.value(&(count as u64))
     }
 
+    /// Writes how many keys follow, unless receivers would refuse so many.
+    #[inline]
+    pub(crate) fn key_count(&mut self, keys: usize) -> Result<(), EncodeError> {
+        let limit = self.limits.keys;
+        if keys > limit {
+            return Err(EncodeError::TooManyKeys { keys, limit });
+        }
+        self.count(keys)
+    }
+
+    /// The bytes of an `Option`, without the level of nesting that one would add.
+    pub(crate) fn optional<T: Serialize>(&mut self, value: Option<&T>) -> Result<(), EncodeError> {
+        self.value(&value.is_some())?;
+        value.map_or(Ok(()), |value| self.value(value))
+    }
+
     /// Writes which arm of a branch was taken.
     #[inline]
     pub fn tag(&mut self, tag: u32) -> Result<(), EncodeError> {
         self.value(&tag)
     }
 
+    #[inline]
     pub(super) fn finish(self) -> Result<&'b [u8], EncodeError> {
+        let (bytes, limit) = (self.len, self.limits.frame_bytes);
+        if bytes > limit {
+            return Err(EncodeError::TooLong { bytes, limit });
+        }
         self.buffer
             .get(..self.len)
             .ok_or(EncodeError::BufferTooSmall {
@@ -63,16 +95,18 @@ impl<'b> Writer<'b> {
 pub struct Reader<'b> {
     rest: &'b [u8],
     receiver: DeviceId,
+    key_limit: usize,
     #[cfg(feature = "alloc")]
     depth: usize,
 }
 
 impl<'b> Reader<'b> {
     #[inline]
-    pub(super) fn new(frame: &'b [u8], receiver: DeviceId) -> Self {
+    pub(super) fn new(frame: &'b [u8], receiver: DeviceId, key_limit: usize) -> Self {
         Self {
             rest: frame,
             receiver,
+            key_limit,
             #[cfg(feature = "alloc")]
             depth: 0,
         }
@@ -81,6 +115,15 @@ impl<'b> Reader<'b> {
     #[inline]
     pub(crate) fn receiver(&self) -> DeviceId {
         self.receiver
+    }
+
+    #[inline]
+    pub(crate) fn key_limit(&self) -> usize {
+        self.key_limit
+    }
+
+    pub(super) fn bytes_left(&self) -> usize {
+        self.rest.len()
     }
 
     #[inline]
@@ -96,7 +139,7 @@ impl<'b> Reader<'b> {
             ReadFault::Truncated => FrameError::Truncated,
             ReadFault::Malformed => FrameError::Malformed,
             ReadFault::TooDeep => FrameError::TooDeep {
-                limit: MAX_VALUE_DEPTH as usize,
+                limit: MAX_VALUE_DEPTH,
             },
         })?;
         self.rest = self.rest.get(size..).unwrap_or_default();
@@ -106,6 +149,10 @@ impl<'b> Reader<'b> {
     #[inline]
     pub(crate) fn count(&mut self) -> Result<u64, FrameError> {
         self.value()
+    }
+
+    pub(crate) fn optional<T: DeserializeOwned>(&mut self) -> Result<Option<T>, FrameError> {
+        self.value::<bool>()?.then(|| self.value()).transpose()
     }
 
     /// Reads which arm of a branch was taken.

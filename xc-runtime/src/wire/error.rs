@@ -4,7 +4,19 @@ use core::fmt;
 
 use super::frame::FORMAT_VERSION;
 
-/// Why [`Device::receive`](crate::Device::receive) refused a frame. The device holds what it held.
+const RAISE_KEYS: &str = if cfg!(feature = "alloc") {
+    "raise `Limits::keys`"
+} else {
+    "raise XC_MAX_KEYS, or enable the `alloc` feature"
+};
+
+const RAISE_NEIGHBOURS: &str = if cfg!(feature = "alloc") {
+    "raise `Limits::neighbours`"
+} else {
+    "raise XC_MAX_NEIGHBOURS, or enable the `alloc` feature"
+};
+
+/// Why a frame was refused. The device holds what it held.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum FrameError {
@@ -24,19 +36,24 @@ pub enum FrameError {
         /// This device's fingerprint.
         ours: u32,
     },
+    /// The frame is longer than [`Limits::frame_bytes`](crate::Limits).
+    TooLong {
+        /// The limit.
+        limit: usize,
+    },
     /// The frame nests recursive calls, or a recursive message, too deeply.
     TooDeep {
         /// The greatest depth allowed.
         limit: usize,
     },
-    /// The frame has more keys for one `align_on` or `spawn` than a build without `alloc` holds.
+    /// The frame has more keys for one `align_on` or `spawn` than [`Limits::keys`](crate::Limits).
     TooManyKeys {
-        /// The capacity, [`MAX_KEYS`](crate::MAX_KEYS).
+        /// The limit.
         limit: usize,
     },
-    /// The sender is new, and a build without `alloc` has no room for it.
+    /// The sender is new, and [`Limits::neighbours`](crate::Limits) others are held.
     TooManyNeighbours {
-        /// The capacity, [`MAX_NEIGHBOURS`](crate::MAX_NEIGHBOURS).
+        /// The limit.
         limit: usize,
     },
     /// The distance given with the frame is negative or NaN.
@@ -44,6 +61,14 @@ pub enum FrameError {
         /// The distance.
         distance: f64,
     },
+    /// The frame is sealed with a key, and has not been opened.
+    Sealed,
+    /// The frame is plain, in a network that has a key.
+    NotSealed,
+    /// The frame was forged, altered, or sealed with another key.
+    Unauthentic,
+    /// The frame is authentic, but no newer than one that has been opened.
+    Replayed,
 }
 
 impl fmt::Display for FrameError {
@@ -62,16 +87,24 @@ impl fmt::Display for FrameError {
                 "the frame is from another program: its fingerprint is {theirs:08x}, not {ours:08x}"
             ),
             Self::TooDeep { limit } => write!(f, "the frame is nested more than {limit} deep"),
+            Self::TooLong { limit } => write!(
+                f,
+                "the frame is longer than {limit} bytes: raise `Limits::frame_bytes`"
+            ),
             Self::TooManyKeys { limit } => write!(
                 f,
-                "the frame has more than {limit} keys for one site: \
-                 raise XC_MAX_KEYS, or enable the `alloc` feature"
+                "the frame has more than {limit} keys for one site: {RAISE_KEYS}"
             ),
             Self::TooManyNeighbours { limit } => write!(
                 f,
-                "the neighbour table is full at {limit}: \
-                 raise XC_MAX_NEIGHBOURS, or enable the `alloc` feature"
+                "the neighbour table is full at {limit}: {RAISE_NEIGHBOURS}"
             ),
+            Self::Sealed => f.write_str("the frame is sealed, and this device was given no key"),
+            Self::NotSealed => f.write_str("the frame is not sealed, and this network has a key"),
+            Self::Unauthentic => {
+                f.write_str("the frame is forged, altered or sealed with another key")
+            }
+            Self::Replayed => f.write_str("the frame is replayed or late: its stamp is not new"),
             Self::BadDistance { distance } => {
                 write!(
                     f,
@@ -84,15 +117,15 @@ impl fmt::Display for FrameError {
 
 impl core::error::Error for FrameError {}
 
-/// Why [`Device::encode`](crate::Device::encode) gave no frame. The device is unchanged.
+/// Why a frame or a checkpoint was not written. The device is unchanged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EncodeError {
-    /// The device has not run a round, so it has nothing to send.
+    /// The device has not run a round, so it has nothing to send or save.
     NoRound,
-    /// The frame does not fit.
+    /// The bytes do not fit.
     BufferTooSmall {
-        /// The frame's length.
+        /// Their length.
         needed: usize,
         /// The buffer's length.
         available: usize,
@@ -102,16 +135,46 @@ pub enum EncodeError {
         /// The message's type.
         type_name: &'static str,
     },
+    /// The frame is longer than [`Limits::frame_bytes`](crate::Limits), so receivers would refuse it.
+    TooLong {
+        /// Its length.
+        bytes: usize,
+        /// The limit.
+        limit: usize,
+    },
+    /// A site has more keys than [`Limits::keys`](crate::Limits), so receivers would refuse the frame.
+    TooManyKeys {
+        /// How many it has.
+        keys: usize,
+        /// The limit.
+        limit: usize,
+    },
+    /// The bytes to seal are not a plain frame.
+    NotAFrame,
+    /// The session's stamp is at its greatest, so the next nonce would repeat.
+    OutOfStamps,
 }
 
 impl fmt::Display for EncodeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NoRound => f.write_str("there is no frame to send before the first round"),
+            Self::NoRound => f.write_str("there is nothing to send or save before the first round"),
             Self::BufferTooSmall { needed, available } => write!(
                 f,
-                "the buffer is too small: the frame takes {needed} bytes, and it has {available}"
+                "the buffer is too small: {needed} bytes are needed, and it has {available}"
             ),
+            Self::TooLong { bytes, limit } => write!(
+                f,
+                "the frame takes {bytes} bytes, and the limit is {limit}: raise `Limits::frame_bytes`"
+            ),
+            Self::TooManyKeys { keys, limit } => write!(
+                f,
+                "one site has {keys} keys, and the limit is {limit}: {RAISE_KEYS}"
+            ),
+            Self::NotAFrame => f.write_str("the bytes to seal are not a plain frame"),
+            Self::OutOfStamps => {
+                f.write_str("the stamps of this key are used up: give the network a new key")
+            }
             Self::Unserialisable { type_name } => {
                 write!(f, "a message of type `{type_name}` could not be serialised")
             }

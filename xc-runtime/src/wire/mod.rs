@@ -1,5 +1,6 @@
-//! Frames: exports as bytes.
+//! Exports as bytes: frames and checkpoints.
 
+mod checkpoint;
 mod cursor;
 mod error;
 mod fingerprint;
@@ -7,7 +8,12 @@ mod frame;
 mod shape;
 mod value;
 
+pub use checkpoint::CheckpointError;
+pub(crate) use checkpoint::{restore, save};
 pub use cursor::{Reader, Writer};
 pub use error::{EncodeError, FrameError};
 pub(crate) use fingerprint::fingerprint;
+pub use frame::frame_sender;
+#[cfg(feature = "secure")]
+pub(crate) use frame::{FORMAT_VERSION, SEALED_VERSION, peek};
 pub(crate) use frame::{Header, decode, encode};

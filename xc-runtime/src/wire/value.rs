@@ -27,14 +27,7 @@ use serde::de::DeserializeOwned;
 use self::guard::Guard;
 use self::input::Input;
 use self::reader::Reader;
-
-/// How deeply a value may nest.
-///
-/// Each `Some`, tuple, array, struct, sequence, map and enum variant with fields is one level
-/// around what it holds; a `Box` is none. So a list of `Cons(T, Box<List>)` may have 128 links, and
-/// a chain of `struct Node { next: Option<Box<Node>> }` 64. A deeper value is neither
-/// written nor read.
-pub(crate) const MAX_VALUE_DEPTH: u32 = 128;
+use crate::MAX_VALUE_DEPTH;
 
 /// By how many a value's sequence and map elements may outnumber its bytes. Only elements that
 /// take no bytes, as in a `Vec<()>`, can.

@@ -8,6 +8,7 @@ use crate::schedule::{Action, Event, Inputs, Schedule, Time};
 /// What a device keeps between rounds. A round is named by its place among all rounds.
 #[derive(Default)]
 struct Memory {
+    rounds: u32,
     own: Option<(usize, Time)>,
     heard: BTreeMap<Id, Heard>,
 }
@@ -22,6 +23,7 @@ struct Heard {
 pub fn interpret(program: &Expr, schedule: &Schedule) -> Vec<NValue> {
     let mut memories = BTreeMap::<Id, Memory>::new();
     let mut sent = Vec::<(Id, Tree)>::new();
+    let mut counts = Vec::new();
     let mut results = Vec::new();
     for event in &schedule.events {
         let Event { time, device, .. } = *event;
@@ -30,7 +32,11 @@ pub fn interpret(program: &Expr, schedule: &Schedule) -> Vec<NValue> {
             Action::Reboot => *memory = Memory::default(),
             Action::Hear { round, distance } => {
                 let sender = sent[round].0;
-                if sender != device {
+                // A sender counts its rounds from its boot, and an earlier count waits for expiry.
+                let is_news = memory.heard.get(&sender).is_none_or(|held| {
+                    counts[round] > counts[held.round] || time - held.time > schedule.retention
+                });
+                if sender != device && is_news {
                     let heard = Heard {
                         round,
                         time,
@@ -49,6 +55,8 @@ pub fn interpret(program: &Expr, schedule: &Schedule) -> Vec<NValue> {
                 let round = Round { device, sensors };
                 let (result, tree) = round.eval(&env, &Bindings::default(), program);
                 memory.own = Some((sent.len(), time));
+                memory.rounds += 1;
+                counts.push(memory.rounds);
                 sent.push((device, tree));
                 results.push(result);
             }

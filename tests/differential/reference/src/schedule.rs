@@ -52,14 +52,13 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    /// Devices fire in any order and sometimes reboot. Messages are lost, late or echoed, but
-    /// those of one sender keep their order. Inputs change slowly, so state in an arm can last.
+    /// Devices fire in any order and sometimes reboot. Messages are lost, late, echoed or
+    /// out of order. Inputs change slowly, so state in an arm can last.
     pub fn random(seed: u64) -> Self {
         let mut rng = Rng::with_seed(!seed);
         let retention = rng.u32(4..14);
         let loss = rng.u32(5..40);
         let mut inputs = DEVICES.map(|_| [rng.u32(..12), rng.u32(..1000)]);
-        let mut arrivals = [[0; DEVICES.len()]; DEVICES.len()];
         let mut events = Vec::new();
         let mut now = 0;
         for round in 0..ROUNDS {
@@ -80,11 +79,11 @@ impl Schedule {
                 _ => {}
             }
             add(now, sender, Action::Round(inputs[sender]));
-            for (receiver, arrival) in arrivals[sender].iter_mut().enumerate() {
+            for receiver in 0..DEVICES.len() {
                 if rng.u32(..100) >= loss {
-                    *arrival = (now + rng.u32(..8).saturating_sub(4)).max(*arrival);
+                    let arrival = now + rng.u32(..8).saturating_sub(4);
                     let distance = rng.u32(1..50);
-                    add(*arrival, receiver, Action::Hear { round, distance });
+                    add(arrival, receiver, Action::Hear { round, distance });
                 }
             }
         }

@@ -193,7 +193,7 @@ impl<E> Step<'_, E> {
                 here,
                 &self.ids[links.clone()],
                 &self.distances[links.clone()],
-                self.lags,
+                &self.lags,
             ),
             neighbours: self.everyone.rows(links),
             own: self.exports.get(seat).filter(|_| turn.has_run),

@@ -1,14 +1,17 @@
 //! The two ways to run a device: on exports that are shared, or on frames.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 use std::time::Duration;
 use std::vec::Vec;
 
 use super::mailbox::{Columns, Delivery, Mailbox};
-use crate::device::time::here;
+use crate::capacity::Scratch;
+use crate::device::time::{here, seconds_between};
+use crate::engine::round::Round;
 use crate::engine::site::Site;
 use crate::sim::timing::Nanos;
-use crate::{Aggregate, Device, DeviceId, EncodeError, Export};
+use crate::{Aggregate, Device, DeviceId, EncodeError, Export, Limits};
 
 pub(super) trait Endpoint {
     type Export;
@@ -65,11 +68,18 @@ impl<E: Export> Endpoint for Sharing<E> {
         columns: &mut Columns,
         program: A,
     ) -> (A::Output, Rc<E>) {
-        let here = here(self.id, now, self.last.as_ref().map(|&(_, time)| time));
-        let (round, neighbours) = self.mailbox.open(now, here, columns);
+        let previous = self
+            .last
+            .as_ref()
+            .map(|&(_, time)| Duration::from_nanos(time));
+        let here = here(self.id, Duration::from_nanos(now), previous);
+        let rows = self.mailbox.open(now);
+        let ages = rows.iter().map(|held| seconds_between(held.heard, now));
+        let lags = LazyCell::new(|| ages.collect::<Scratch<f64>>());
+        let (ids, distances, neighbours) = columns.fill(rows);
         let mut spare = self.spare.as_mut().and_then(Rc::get_mut);
         let (output, export) = program.run(Site {
-            round: &round,
+            round: &Round::new(here, ids, distances, &lags),
             neighbours,
             own: self.last.as_ref().map(|(export, _)| &**export),
             spare: spare.as_deref_mut(),
@@ -92,7 +102,7 @@ impl<E: Export> Endpoint for Sharing<E> {
 }
 
 /// A real device, and room for its frame.
-pub(super) struct Framing<E> {
+pub(super) struct Framing<E: Export> {
     device: Device<E>,
     buffer: Vec<u8>,
 }
@@ -103,7 +113,7 @@ impl<E: Export> Endpoint for Framing<E> {
 
     fn boot(id: DeviceId, retention: Nanos) -> Self {
         Self {
-            device: Device::new(id, Duration::from_nanos(retention)),
+            device: Device::with_limits(id, Duration::from_nanos(retention), Limits::NONE),
             buffer: Vec::new(),
         }
     }

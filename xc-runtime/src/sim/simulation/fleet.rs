@@ -80,6 +80,8 @@ impl<N: Endpoint, P> Devices<N, P> {
 
 struct Station<N: Endpoint> {
     endpoint: N,
+    /// Its rounds since it booted, as a frame counts them.
+    sequence: u16,
     /// Until then, a message can skip the wait.
     open_until: Nanos,
     /// In the order sent, each with the number of the round that sent it.
@@ -93,7 +95,7 @@ impl<N: Endpoint> Station<N> {
         for (round, delivery) in self.waiting.extract_if(.., |(_, next)| next.heard < now) {
             air.note(|| Event::Receive {
                 id,
-                sender: delivery.sender,
+                sender: DeviceId(delivery.sender.into()),
                 round,
                 time: Duration::from_nanos(delivery.heard),
                 distance: delivery.distance,
@@ -125,6 +127,7 @@ where
     fn reset(&mut self, device: usize, retention: Nanos) {
         let fresh = Station {
             endpoint: N::boot(DeviceId(device as u64), retention),
+            sequence: 0,
             open_until: 0,
             waiting: Vec::new(),
         };
@@ -156,7 +159,8 @@ where
             .endpoint
             .run(now, &mut self.columns, (self.program)(device));
 
-        let round = air.traffic.rounds;
+        station.sequence = station.sequence.wrapping_add(1);
+        let (round, sequence) = (air.traffic.rounds, station.sequence);
         air.traffic.rounds += 1;
         air.traffic.messages += turn.links.len() as u64;
         if let Some(bytes) = N::bytes(&parcel) {
@@ -168,7 +172,8 @@ where
             sender.and(now).and(link.receiver.into())
         };
         let delivery = |link: &Link| Delivery {
-            sender: device.id,
+            sender: device.id.0 as u32,
+            sequence,
             parcel: parcel.clone(),
             heard: now,
             distance: link.distance,

@@ -4,7 +4,7 @@ use std::vec::Vec;
 
 use super::{Event, Simulation, Traffic};
 use crate::DeviceId;
-use crate::device::time::Time;
+use crate::sim::timing::in_seconds;
 use crate::sim::topology::or_panic;
 use crate::sim::world::Power;
 use crate::sim::{Context, SetupError, Topology};
@@ -13,7 +13,7 @@ impl<O> Simulation<'_, O> {
     /// Seconds since the run began.
     #[inline]
     pub fn time(&self) -> f64 {
-        self.now.seconds()
+        in_seconds(self.now)
     }
 
     /// The number of devices, running or not. Their ids are `0..len`.

@@ -8,14 +8,15 @@ use std::rc::Rc;
 use std::vec::Vec;
 
 use crate::DeviceId;
-use crate::device::time::lag;
-use crate::engine::round::{Here, Round};
+use crate::device::time::{is_newer, is_retained};
 use crate::engine::view::View;
 use crate::sim::timing::Nanos;
 
 /// A message, as its receiver sees it.
 pub(super) struct Delivery<P> {
-    pub(super) sender: DeviceId,
+    /// A simulation numbers its devices with 32 bits.
+    pub(super) sender: u32,
+    pub(super) sequence: u16,
     pub(super) parcel: P,
     pub(super) heard: Nanos,
     pub(super) distance: f64,
@@ -26,7 +27,6 @@ pub(super) struct Delivery<P> {
 pub(super) struct Columns {
     ids: Vec<DeviceId>,
     distances: Vec<f64>,
-    lags: Vec<f64>,
     table: Vec<usize>,
 }
 
@@ -46,68 +46,61 @@ impl<E> Mailbox<E> {
     #[inline(always)]
     pub(super) fn keep(&mut self, delivery: Delivery<Rc<E>>, row: &mut u32) {
         match self.rows.get_mut(*row as usize) {
-            Some(held) if held.sender == delivery.sender => *held = delivery,
+            Some(held)
+                if held.sender == delivery.sender && is_newer(delivery.sequence, held.sequence) =>
+            {
+                *held = delivery;
+            }
             _ => *row = self.find_and_keep(delivery) as u32,
         }
     }
 
+    /// As on a `Device`, a sender that has rebooted is ignored until its last message expires.
     #[inline(never)]
     fn find_and_keep(&mut self, delivery: Delivery<Rc<E>>) -> usize {
         let found = self
             .rows
             .binary_search_by_key(&delivery.sender, |held| held.sender);
         match found {
-            Ok(row) => self.rows[row] = delivery,
+            Ok(row) => {
+                let held = &mut self.rows[row];
+                if is_newer(delivery.sequence, held.sequence)
+                    || !is_retained(held.heard, delivery.heard, self.retention)
+                {
+                    *held = delivery;
+                }
+            }
             Err(row) => self.rows.insert(row, delivery),
         }
         found.unwrap_or_else(|row| row)
     }
 
-    /// The sensors and messages of a round at `now`, without those that have expired.
+    /// The messages that a round at `now` reads.
     #[inline(always)]
-    pub(super) fn open<'r>(
-        &'r mut self,
-        now: Nanos,
-        here: Here,
-        columns: &'r mut Columns,
-    ) -> (Round<'r>, View<'r, E>) {
-        while columns.fill(&self.rows, now, self.retention).is_none() {
-            (self.rows).retain(|held| lag(held.heard, now, self.retention).is_some());
-        }
-        let len = self.rows.len();
-        (
-            Round::new(
-                here,
-                &columns.ids[..len],
-                &columns.distances[..len],
-                &columns.lags[..len],
-            ),
-            View::gather(
-                &mut columns.table,
-                self.rows.iter().map(|held| &*held.parcel),
-            ),
-        )
+    pub(super) fn open(&mut self, now: Nanos) -> &[Delivery<Rc<E>>] {
+        self.rows
+            .retain(|held| is_retained(held.heard, now, self.retention));
+        &self.rows
     }
 }
 
 impl Columns {
-    /// Gives up at a message that has expired.
+    /// The senders, distances and exports of `rows`.
     #[inline(always)]
-    fn fill<P>(&mut self, rows: &[Delivery<P>], now: Nanos, retention: Nanos) -> Option<()> {
-        if self.ids.len() < rows.len() {
-            self.ids.resize(rows.len(), DeviceId(0));
-            self.distances.resize(rows.len(), 0.0);
-            self.lags.resize(rows.len(), 0.0);
-        }
-        let cells = self
-            .ids
-            .iter_mut()
-            .zip(&mut self.distances)
-            .zip(&mut self.lags);
-        for (held, ((id, distance), age)) in rows.iter().zip(cells) {
-            (*id, *distance) = (held.sender, held.distance);
-            *age = lag(held.heard, now, retention)?;
-        }
-        Some(())
+    pub(super) fn fill<'r, E>(
+        &'r mut self,
+        rows: &'r [Delivery<Rc<E>>],
+    ) -> (&'r [DeviceId], &'r [f64], View<'r, E>) {
+        self.ids.clear();
+        self.ids
+            .extend(rows.iter().map(|held| DeviceId(held.sender.into())));
+        self.distances.clear();
+        self.distances.extend(rows.iter().map(|held| held.distance));
+        let exports = rows.iter().map(|held| &*held.parcel);
+        (
+            &self.ids,
+            &self.distances,
+            View::gather(&mut self.table, exports),
+        )
     }
 }

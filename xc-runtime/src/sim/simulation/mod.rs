@@ -21,11 +21,10 @@ pub use self::unmet::Unmet;
 use super::context::point;
 use super::random::{Purpose, Seed};
 use super::scenario::{Rule, check_position};
-use super::timing::{Clock, Nanos, nanos};
+use super::timing::{Clock, Nanos, in_seconds, nanos};
 use super::topology::or_panic;
 use super::world::{Area, Mover, World};
 use super::{Context, Point, Region, Scenario, Timing};
-use crate::device::time::Time;
 use crate::{Aggregate, DeviceId};
 
 /// A running network, in which each device keeps its own time. `O` is the program's result.
@@ -234,7 +233,7 @@ impl<'p, O> Simulation<'p, O> {
     fn travel(&mut self, device: usize) {
         let context = self.context(device);
         let (member, world) = (&mut self.members[device], &self.world);
-        let (mut position, elapsed) = (context.position, (self.now - member.since).seconds());
+        let (mut position, elapsed) = (context.position, in_seconds(self.now - member.since));
         if !member.mover.movement.is_still() {
             let is_blocked = |to| world.is_blocked(context.position, to);
             position = member.mover.step(position, elapsed, &self.area, is_blocked);

@@ -7,9 +7,8 @@ use std::{format, vec};
 
 use super::unmet::SHOWN;
 use super::{Simulation, Unmet};
-use crate::device::time::Time;
 use crate::sim::Context;
-use crate::sim::timing::Nanos;
+use crate::sim::timing::{Nanos, in_seconds};
 
 /// Each of these runs for at most `limit` more seconds, and gives the time at which it was met.
 impl<O> Simulation<'_, O> {
@@ -101,7 +100,7 @@ impl<O> Simulation<'_, O> {
                     self.now = end.min(settled);
                     let has_run = |device: Context| self.outputs[device.index()].is_some();
                     if settled <= end && self.running().all(has_run) {
-                        return Ok(last_change.seconds());
+                        return Ok(in_seconds(last_change));
                     } else if self.now == end {
                         break;
                     }
@@ -109,12 +108,12 @@ impl<O> Simulation<'_, O> {
                 }
             }
         }
-        let (wait, now) = (quiet.seconds(), self.now);
+        let (wait, now) = (in_seconds(quiet), self.now);
         let complaint = format!("have not been quiet for {wait} s");
         Err(self.blame(&complaint, |device, output| {
             let change = changes[device.index()].as_ref();
             let (time, before) = change.filter(|(time, _)| now - time < quiet)?;
-            Some(match (before, time.seconds()) {
+            Some(match (before, in_seconds(*time)) {
                 (Some(before), time) => {
                     format!("went from {before:?} to {output:?} at {time:.3} s")
                 }

@@ -7,7 +7,7 @@ use serde::ser::{self, Error, Serialize, Serializer};
 /// A value, a serialiser or one of its compounds, with the levels of nesting that are left to it.
 pub(super) struct Guard<T> {
     pub(super) inner: T,
-    pub(super) levels_left: u32,
+    pub(super) levels_left: usize,
 }
 
 impl<T> Guard<T> {
@@ -23,7 +23,7 @@ impl<T> Guard<T> {
 impl<S: Serializer> Guard<S> {
     /// Calls the serialiser with the levels that are left one level down.
     #[inline]
-    fn deeper<T>(self, write: impl FnOnce(S, u32) -> Result<T, S::Error>) -> Result<T, S::Error> {
+    fn deeper<T>(self, write: impl FnOnce(S, usize) -> Result<T, S::Error>) -> Result<T, S::Error> {
         match self.levels_left.checked_sub(1) {
             Some(levels_left) => write(self.inner, levels_left),
             None => Err(Error::custom("too deep")),

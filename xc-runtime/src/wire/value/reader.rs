@@ -33,12 +33,12 @@ impl de::Error for ReadFault {
 /// Reads one value. The depth travels by value, so it folds away for types that do not recurse.
 pub(super) struct Reader<'a, 'de> {
     input: &'a mut Input<'de>,
-    levels_left: u32,
+    levels_left: usize,
 }
 
 impl<'a, 'de> Reader<'a, 'de> {
     #[inline]
-    pub(super) fn new(input: &'a mut Input<'de>, levels_left: u32) -> Self {
+    pub(super) fn new(input: &'a mut Input<'de>, levels_left: usize) -> Self {
         Self { input, levels_left }
     }
 

@@ -1,0 +1,143 @@
+//! Checkpoints in files.
+//!
+//! A checkpoint is a device's own state, `rep` included, without its neighbours' messages. For other
+//! storage, such as flash, use [`Device::save`] and [`Device::restore`].
+//!
+//! ```
+//! use std::time::Duration;
+//! use xc_runtime::{checkpoint, prelude::*};
+//!
+//! #[aggregate]
+//! fn rounds() -> u32 {
+//!     rep(0, |count| count + 1)
+//! }
+//!
+//! let path = std::env::temp_dir().join(format!("rounds-{}.checkpoint", std::process::id()));
+//! for boot in 1..=3 {
+//!     let mut device = Device::new(DeviceId(7), Duration::from_secs(3));
+//!     checkpoint::restore(&mut device, &path)?;
+//!     let now = device.last_round().unwrap_or_default() + Duration::from_secs(1);
+//!     assert_eq!(device.round(now, rounds()), boot);
+//!     checkpoint::save(&device, &path)?;
+//! }
+//! # std::fs::remove_file(path)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::{fmt, vec};
+
+use crate::{CheckpointError, Device, EncodeError, Export};
+
+/// Saves the device's last round at `path`. After a crash at any moment, the file is the old
+/// checkpoint or the new one.
+///
+/// It is first written beside `path`, with `.partial` added to the name, so one path can have only
+/// one writer at a time.
+///
+/// # Errors
+///
+/// If there has been no round, or the file cannot be written. The old checkpoint then stays.
+pub fn save<E: Export>(device: &Device<E>, path: impl AsRef<Path>) -> Result<(), FileError> {
+    let path = path.as_ref();
+    let mut buffer = vec![0; 256];
+    loop {
+        let cause = match device.save(&mut buffer) {
+            Ok(bytes) => match replace(path, bytes) {
+                Ok(()) => return Ok(()),
+                Err(error) => Cause::Io(error),
+            },
+            Err(EncodeError::BufferTooSmall { needed, .. }) => {
+                buffer.resize(needed, 0);
+                continue;
+            }
+            Err(error) => Cause::Encode(error),
+        };
+        return Err(FileError::new(path, cause));
+    }
+}
+
+/// Restores the device from the checkpoint at `path`. Gives `false` if there is no such file, as on
+/// a first boot.
+///
+/// # Errors
+///
+/// If the file cannot be read, is damaged, or is from another program or device. The file and the
+/// device are then unchanged.
+pub fn restore<E: Export>(
+    device: &mut Device<E>,
+    path: impl AsRef<Path>,
+) -> Result<bool, FileError> {
+    let path = path.as_ref();
+    let restored = match fs::read(path) {
+        Ok(bytes) => device.restore(&bytes).map_err(Cause::Refused),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(false),
+        Err(error) => Err(Cause::Io(error)),
+    };
+    restored
+        .map(|()| true)
+        .map_err(|cause| FileError::new(path, cause))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut partial = path.as_os_str().to_os_string();
+    partial.push(".partial");
+    let written = File::create(&partial).and_then(|mut file| {
+        file.write_all(bytes)?;
+        file.sync_all()
+    });
+    if let Err(error) = written.and_then(|()| fs::rename(&partial, path)) {
+        let _ = fs::remove_file(&partial);
+        return Err(error);
+    }
+    // The new name outlasts a power cut only once its folder is on disk.
+    if cfg!(unix) {
+        let folder = path.parent().filter(|folder| *folder != Path::new(""));
+        File::open(folder.unwrap_or(Path::new(".")))?.sync_all()?;
+    }
+    Ok(())
+}
+
+/// Why a checkpoint file was not saved or restored.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct FileError {
+    /// The file.
+    pub path: PathBuf,
+    /// What went wrong.
+    pub cause: Cause,
+}
+
+/// What went wrong with a checkpoint file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Cause {
+    /// It could not be read or written.
+    Io(io::Error),
+    /// The device had nothing to save, or a value could not be serialised.
+    Encode(EncodeError),
+    /// It was read, and the device refused it.
+    Refused(CheckpointError),
+}
+
+impl FileError {
+    fn new(path: &Path, cause: Cause) -> Self {
+        let path = path.to_path_buf();
+        Self { path, cause }
+    }
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cause: &dyn fmt::Display = match &self.cause {
+            Cause::Io(error) => error,
+            Cause::Encode(error) => error,
+            Cause::Refused(error) => error,
+        };
+        write!(f, "{}: {cause}", self.path.display())
+    }
+}
+
+impl std::error::Error for FileError {}

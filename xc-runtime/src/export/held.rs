@@ -1,0 +1,67 @@
+//! What a receiver keeps of a neighbour's export.
+//!
+//! A sender has an entry for each neighbour, and a receiver needs only its own. Without an allocator
+//! that room is inline, so a receiver keeps a smaller type of the same shape; otherwise its memory
+//! would grow with the square of its neighbours. With an allocator it keeps the export's own type,
+//! which lets a simulator read exports in place.
+
+/// An export, or a part of one, whether or not its values are messages.
+pub trait Shaped {
+    /// The same slots, with only what one receiver reads.
+    #[cfg(not(feature = "alloc"))]
+    type Held;
+}
+
+#[cfg(feature = "alloc")]
+impl<E> Shaped for E {}
+
+/// A neighbour's `E`.
+#[cfg(feature = "alloc")]
+pub type Held<E> = E;
+
+/// A neighbour's `E`.
+#[cfg(not(feature = "alloc"))]
+pub type Held<E> = <E as Shaped>::Held;
+
+#[cfg(not(feature = "alloc"))]
+mod slots {
+    use super::Shaped;
+    use crate::export::{Addressed, Broadcast, Keyed, Process, State};
+
+    impl Shaped for () {
+        type Held = ();
+    }
+
+    impl<T> Shaped for Broadcast<T> {
+        type Held = Self;
+    }
+
+    impl<T> Shaped for Addressed<T> {
+        type Held = Broadcast<T>;
+    }
+
+    impl<T> Shaped for State<T> {
+        type Held = State<core::convert::Infallible>;
+    }
+
+    impl<K, S: Shaped> Shaped for Keyed<K, S> {
+        type Held = Keyed<K, S::Held>;
+    }
+
+    impl<S: Shaped> Shaped for Process<S> {
+        type Held = Process<S::Held>;
+    }
+}
+
+/// Implements [`Shaped`] for a generated struct or enum, field by field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! shaped {
+    ($name:ident<$($part:ident),*>) => {
+        $crate::needs_alloc! {
+            impl<$($part: $crate::__private::Shaped),*> $crate::__private::Shaped for $name<$($part),*> {
+                type Held = $name<$($part::Held),*>;
+            }
+        }
+    };
+}

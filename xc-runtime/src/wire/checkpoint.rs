@@ -1,0 +1,152 @@
+//! A checkpoint: a device's last round in whole, between a signature and a checksum.
+
+use core::fmt;
+use core::time::Duration;
+
+use super::{EncodeError, FrameError, Header, Reader, Writer};
+use crate::export::Export;
+use crate::{DeviceId, Limits};
+
+const SIGNATURE: [u8; 4] = *b"XCCP";
+const VERSION: u8 = 1;
+
+/// The CRC-32 of zlib and Ethernet. A table would cost a kilobyte of flash.
+const CHECKSUM: crc::Crc<u32, crc::NoTable> =
+    crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC);
+
+pub(crate) fn save<'b, E: Export>(
+    header: &Header,
+    time: Duration,
+    export: &E,
+    buffer: &'b mut [u8],
+) -> Result<&'b [u8], EncodeError> {
+    let mut writer = Writer::new(buffer, Limits::NONE);
+    writer.bytes(SIGNATURE);
+    writer.bytes([VERSION]);
+    header.write(&mut writer)?;
+    writer.value(&(time.as_secs(), time.subsec_nanos()))?;
+    export.write::<true>(&mut writer)?;
+    writer.bytes(CHECKSUM.checksum(writer.written()).to_le_bytes());
+    writer.finish()
+}
+
+/// Reads a checkpoint of device `id` in the program that has `fingerprint`.
+pub(crate) fn restore<E: Export>(
+    bytes: &[u8],
+    fingerprint: u32,
+    id: DeviceId,
+) -> Result<(Header, Duration, E), CheckpointError> {
+    let keys = Limits::NONE.within_capacity().keys;
+    let mut reader = Reader::new(contents(bytes)?, id, keys);
+    let header = Header::read(&mut reader).map_err(CheckpointError::DoesNotFit)?;
+    if header.fingerprint != fingerprint {
+        return Err(CheckpointError::OtherProgram {
+            theirs: header.fingerprint,
+            ours: fingerprint,
+        });
+    }
+    if header.sender != id {
+        return Err(CheckpointError::OtherDevice {
+            theirs: header.sender,
+            ours: id,
+        });
+    }
+    let (time, export) = read_round(reader).map_err(CheckpointError::DoesNotFit)?;
+    Ok((header, time, export))
+}
+
+/// What lies between the version and the checksum, once both are found right.
+fn contents(bytes: &[u8]) -> Result<&[u8], CheckpointError> {
+    if bytes.iter().zip(SIGNATURE).any(|(&a, b)| a != b) {
+        return Err(CheckpointError::NotACheckpoint);
+    }
+    let (checked, checksum) = bytes.split_last_chunk().ok_or(CheckpointError::Damaged)?;
+    match *checked {
+        [_, _, _, _, version, ..] if version != VERSION => {
+            Err(CheckpointError::OtherVersion { version })
+        }
+        [_, _, _, _, _, ref contents @ ..]
+            if CHECKSUM.checksum(checked) == u32::from_le_bytes(*checksum) =>
+        {
+            Ok(contents)
+        }
+        _ => Err(CheckpointError::Damaged),
+    }
+}
+
+fn read_round<E: Export>(mut reader: Reader<'_>) -> Result<(Duration, E), FrameError> {
+    let (seconds, nanos @ ..1_000_000_000) = reader.value()? else {
+        return Err(FrameError::Malformed);
+    };
+    let export = E::restore(&mut reader)?;
+    reader.finish()?;
+    Ok((Duration::new(seconds, nanos), export))
+}
+
+/// Why [`Device::restore`](crate::Device::restore) refused a checkpoint. The device is unchanged.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum CheckpointError {
+    /// The bytes do not start as a checkpoint does.
+    NotACheckpoint,
+    /// It is in a format that this release does not know.
+    OtherVersion {
+        /// Its format version.
+        version: u8,
+    },
+    /// It is cut short, or has changed since it was saved.
+    Damaged,
+    /// Another program saved it.
+    OtherProgram {
+        /// The fingerprint in the checkpoint.
+        theirs: u32,
+        /// This device's fingerprint.
+        ours: u32,
+    },
+    /// Another device saved it.
+    OtherDevice {
+        /// The id in the checkpoint.
+        theirs: DeviceId,
+        /// This device's id.
+        ours: DeviceId,
+    },
+    /// It is sound, but this build cannot hold its values, as when a capacity has been lowered.
+    DoesNotFit(FrameError),
+}
+
+impl fmt::Display for CheckpointError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotACheckpoint => f.write_str("this is not an XC checkpoint"),
+            Self::OtherVersion { version } => write!(
+                f,
+                "the checkpoint has format version {version}, and this device reads version {VERSION}"
+            ),
+            Self::Damaged => {
+                f.write_str("the checkpoint is damaged or cut short: its checksum does not match")
+            }
+            Self::OtherProgram { theirs, ours } => write!(
+                f,
+                "the checkpoint is from another program: its fingerprint is {theirs:08x}, not {ours:08x}"
+            ),
+            Self::OtherDevice { theirs, ours } => {
+                write!(f, "the checkpoint is of device {theirs}, not {ours}")
+            }
+            Self::DoesNotFit(cause) => {
+                f.write_str("the checkpoint does not fit this build: ")?;
+                match cause {
+                    FrameError::TooManyKeys { limit } => {
+                        write!(f, "it has over {limit} keys at a site; raise XC_MAX_KEYS")
+                    }
+                    FrameError::TooManyNeighbours { limit } => {
+                        write!(f, "it has over {limit} neighbours; raise XC_MAX_NEIGHBOURS")
+                    }
+                    FrameError::TooDeep { limit } => write!(f, "it nests more than {limit} deep"),
+                    _ => f.write_str("a message type refuses the value that was saved"),
+                }
+            }
+        }
+    }
+}
+
+impl core::error::Error for CheckpointError {}
