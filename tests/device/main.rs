@@ -1,23 +1,37 @@
 //! Devices, their frames, and the layouts behind them.
 
+mod checkpoints;
 mod fingerprint;
 mod frames;
 mod layout;
+mod limits;
 mod lockstep;
+mod order;
+mod pinned;
 mod retention;
+mod secure;
 
 use std::time::Duration;
 
 use xc_runtime::prelude::*;
 
 const START: Duration = Duration::ZERO;
+const RETENTION: Duration = at(3);
+
+const fn at(seconds: u64) -> Duration {
+    Duration::from_secs(seconds)
+}
 
 fn device<E: Export>(id: u64) -> Device<E> {
-    Device::new(DeviceId(id), Duration::from_secs(3))
+    Device::new(DeviceId(id), RETENTION)
 }
 
 fn frame<E: Export>(device: &Device<E>) -> Vec<u8> {
     device.encode(&mut [0; 4096]).unwrap().to_vec()
+}
+
+fn checkpoint_of<E: Export>(device: &Device<E>) -> Vec<u8> {
+    device.save(&mut [0; 4096]).unwrap().to_vec()
 }
 
 /// The frame of a device's first round.

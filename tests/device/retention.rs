@@ -5,11 +5,7 @@ use std::time::Duration;
 use xc_runtime::FrameError;
 use xc_runtime::prelude::*;
 
-use crate::{START, device, first_frame, heard};
-
-const fn at(seconds: u64) -> Duration {
-    Duration::from_secs(seconds)
-}
+use crate::{START, at, device, first_frame, heard};
 
 #[test]
 fn a_message_is_read_until_its_age_passes_the_retention() {

@@ -18,3 +18,24 @@ pub fn shared_keys(keys: u8) -> u32 {
         .map(|key| align_on(key, || nfold(|a, b| a + b, 1, 0)))
         .sum()
 }
+
+/// The keys of the processes that run here.
+#[aggregate]
+pub fn running(keys: core::ops::Range<u8>) -> Processes<u8, ()> {
+    spawn(keys, |_| ((), Status::Internal))
+}
+
+/// A slot of each kind, where the receiver's type is laid out unlike the sender's.
+#[aggregate]
+pub fn mixed(in_arm: bool) -> [u64; 4] {
+    let add = |a, b| a + b;
+    let rounds = rep([0_u64; 5], |old| [old[0] + 1; 5])[4];
+    let addressed = nfold(add, nbr(0, nbr_uid().0 * 10), 0);
+    let armed = if in_arm {
+        nfold(add, nbr(0, nbr_uid().0 * 100) + nbr(0_u8, 1) as u64, 0)
+    } else {
+        0
+    };
+    let keyed = align_on(7_u8, || nfold(add, nbr(0, nbr_uid().0 * 1000), 0));
+    [rounds, addressed, armed, keyed]
+}

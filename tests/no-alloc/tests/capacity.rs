@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use xc_no_alloc::{census, shared_keys};
+use xc_no_alloc::{census, mixed, running, shared_keys};
 use xc_runtime::prelude::*;
-use xc_runtime::{FrameError, MAX_KEYS, MAX_NEIGHBOURS};
+use xc_runtime::secure::{Key, OVERHEAD, Session};
+use xc_runtime::{FrameError, Limits, MAX_KEYS, MAX_NEIGHBOURS};
 
 const RETENTION: Duration = Duration::from_secs(3);
 const FULL: u64 = MAX_NEIGHBOURS as u64;
@@ -72,4 +73,82 @@ fn a_frame_with_too_many_keys_is_refused() {
 #[should_panic(expected = "keys in one round: raise XC_MAX_KEYS")]
 fn too_many_keys_in_a_round_is_a_clear_panic() {
     Device::new(DeviceId(1), RETENTION).round(Duration::ZERO, shared_keys(MAX_KEYS as u8 + 1));
+}
+
+#[test]
+fn limits_above_the_capacity_are_cut_down_to_it() {
+    let mut device = Device::with_limits(DeviceId(1), RETENTION, Limits::NONE);
+    device.round(Duration::ZERO, census());
+    assert_eq!(
+        device.limits(),
+        Limits::NONE.neighbours(MAX_NEIGHBOURS).keys(MAX_KEYS)
+    );
+}
+
+#[test]
+fn processes_that_do_not_fit_are_passed_over_and_counted() {
+    let full = MAX_KEYS as u8;
+    let [mut sender, mut receiver] = [1, 2].map(|id| Device::new(DeviceId(id), RETENTION));
+    sender.round(Duration::ZERO, running(0..full));
+    receiver
+        .receive(&frame(&sender), Duration::ZERO, 1.0)
+        .unwrap();
+    let processes = receiver.round(Duration::ZERO, running(100..102));
+    let keys = processes.iter().map(|(key, ())| *key);
+    assert!(keys.eq((0..full - 2).chain(100..102)));
+    assert_eq!(receiver.counters().keys_passed_over, 2);
+}
+
+#[test]
+fn a_receiver_holds_only_its_own_entries() {
+    let mut devices = [1, 2, 3].map(|id| Device::new(DeviceId(id), RETENTION));
+    let mut results = [[0; 4]; 3];
+    for _ in 0..3 {
+        for (device, result) in devices.iter_mut().zip(&mut results) {
+            *result = device.round(Duration::ZERO, mixed(device.id().0 != 3));
+        }
+        for frame in devices.each_ref().map(frame) {
+            for device in &mut devices {
+                device.receive(&frame, Duration::ZERO, 1.0).unwrap();
+            }
+        }
+    }
+    assert_eq!(
+        results,
+        [[3, 20, 101, 2000], [3, 40, 201, 4000], [3, 60, 0, 6000]]
+    );
+
+    let saved = devices[0].save(&mut [0; 512]).unwrap().to_vec();
+    devices[0] = Device::new(DeviceId(1), RETENTION);
+    devices[0].restore(&saved).unwrap();
+    assert_eq!(devices[0].round(Duration::ZERO, mixed(true)), [4, 0, 0, 0]);
+
+    let export = mixed(true).layout().export_size();
+    assert!(size_of_val(&devices[0]) < 3 * export);
+}
+
+#[test]
+fn a_sender_that_has_been_forgotten_still_cannot_be_replayed() {
+    let key = Key::from_bytes([1; 32]);
+    let (mut senders, mut receiver) = (Session::new(&key, 1, 0), Session::new(&key, 2, 0));
+    let mut sealed = |id| {
+        let mut device = Device::new(DeviceId(id), RETENTION);
+        device.round(Duration::ZERO, census());
+        let mut buffer = [frame(&device), vec![0; OVERHEAD]].concat();
+        senders
+            .seal(&mut buffer, frame(&device).len())
+            .unwrap()
+            .to_vec()
+    };
+    let recording: Vec<_> = (0..3 * FULL)
+        .rev()
+        .chain(0..3 * FULL)
+        .map(&mut sealed)
+        .collect();
+    for (played, frame) in recording.iter().enumerate() {
+        receiver.open(&mut frame.clone()).unwrap();
+        for old in &recording[played.saturating_sub(2 * MAX_NEIGHBOURS)..=played] {
+            assert_eq!(receiver.open(&mut old.clone()), Err(FrameError::Replayed));
+        }
+    }
 }
