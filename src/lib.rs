@@ -29,6 +29,14 @@ mod errors {}
 mod devices {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/security.md")]
+mod security {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/wire-format.md")]
+mod wire_format {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/simulator.md")]
 mod simulator {}
 

@@ -34,7 +34,7 @@ fn best_first(scene: &Scene) -> Vec<DeviceId> {
 }
 
 #[aggregate(stabilising)]
-pub fn bounded(rank: u32) -> Region {
+pub fn bounded(rank: u32) -> LeaderRegion {
     bounded_election(rank, SPACING, max(sense_dist(), FLOOR))
 }
 
@@ -49,7 +49,7 @@ fn each_bounded_region_takes_what_better_ones_have_left() {
             for leader in best_first(s) {
                 for (id, distance) in (0..).zip(dijkstra(&rest, |id| id == leader)) {
                     if distance <= SPACING {
-                        regions[id as usize].get_or_insert(Region { leader, distance });
+                        regions[id as usize].get_or_insert(LeaderRegion { leader, distance });
                         rest.isolate(DeviceId(id));
                     }
                 }
@@ -60,9 +60,9 @@ fn each_bounded_region_takes_what_better_ones_have_left() {
 }
 
 /// Each candidate leads unless a leader is near already, and each device follows the nearest.
-fn greedy(topology: &Topology, candidates: Vec<DeviceId>) -> Vec<Region> {
+fn greedy(topology: &Topology, candidates: Vec<DeviceId>) -> Vec<LeaderRegion> {
     let mut regions = vec![
-        Region {
+        LeaderRegion {
             leader: SOURCE,
             distance: FAR
         };
@@ -75,7 +75,7 @@ fn greedy(topology: &Topology, candidates: Vec<DeviceId>) -> Vec<Region> {
                 .zip(dijkstra(topology, |id| id == leader))
             {
                 if distance < region.distance {
-                    *region = Region { leader, distance };
+                    *region = LeaderRegion { leader, distance };
                 }
             }
         }
@@ -84,7 +84,7 @@ fn greedy(topology: &Topology, candidates: Vec<DeviceId>) -> Vec<Region> {
 }
 
 #[aggregate]
-pub fn sparse(rank: u32) -> Region {
+pub fn sparse(rank: u32) -> LeaderRegion {
     sparse_choice_by(rank, SPACING, max(sense_dist(), FLOOR))
 }
 
@@ -111,7 +111,7 @@ fn sparse_leaders_are_the_greedy_choice() {
 fn sparse_leaders_keep_their_distance_across_a_third_region() {
     let fork = linked(4, &[(0, 1, 1.25), (1, 2, 0.5), (1, 3, 0.5)]);
     let leaders =
-        |regions: Vec<Region>| Vec::from_iter(regions.iter().map(|region| region.leader.0));
+        |regions: Vec<LeaderRegion>| Vec::from_iter(regions.iter().map(|region| region.leader.0));
     assert_eq!(leaders(after(20, &fork, |_| bounded(0))), [0, 0, 2, 3]);
     assert_eq!(leaders(after(20, &fork, |_| sparse(0))), [0, 2, 2, 2]);
 }

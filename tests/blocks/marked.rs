@@ -134,7 +134,7 @@ fn collections_pass() {
 #[test]
 fn gossip_and_elections_pass_even_with_too_small_a_bound() {
     #[aggregate(stabilising)]
-    fn program(value: u32, diameter: u32) -> ([u32; 2], [DeviceId; 2], Region) {
+    fn program(value: u32, diameter: u32) -> ([u32; 2], [DeviceId; 2], LeaderRegion) {
         let extremes = [network_min(value, diameter), network_max(value, diameter)];
         (
             extremes,

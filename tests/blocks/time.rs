@@ -88,7 +88,7 @@ fn a_shared_clock_follows_the_oldest_connected_device() {
         let mut network = Lockstep::new(topology.clone());
         network.run(50, |_| shared_clock());
         network.set_topology(Topology::unlinked(DEVICES));
-        ids(&topology).skip(1).for_each(|id| network.restart(id));
+        ids(&topology).skip(1).for_each(|id| network.reboot(id));
         network.step(|_| shared_clock());
         network.set_topology(topology.clone());
         let expected = ids(&topology).map(|id| if reached.contains(&id) { 70.0 } else { 20.0 });

@@ -41,7 +41,7 @@ fn devices_join_restart_and_leave() {
     assert_eq!(net.step(|_| counts()), [(4, 3), (4, 3), (1, 0)]);
     assert_eq!(net.step(|_| counts()), [(5, 4), (5, 5), (2, 4)]);
 
-    net.restart(DeviceId(1));
+    net.reboot(DeviceId(1));
     assert_eq!(net.step(|_| counts()), [(6, 0), (1, 0), (3, 0)]);
     assert_eq!(net.step(|_| counts()), [(7, 1), (2, 9), (4, 1)]);
 

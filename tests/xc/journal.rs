@@ -27,7 +27,7 @@ fn assert_agree_as<A: Aggregate, B: Aggregate, V: Debug>(
         let rounds = (0..60).map(|round| {
             match round {
                 25 => network.set_topology(scattered(DEVICES.into(), 2)),
-                45 => network.restart(DeviceId(3)),
+                45 => network.reboot(DeviceId(3)),
                 _ => {}
             }
             let results = network.step(|id| program(id.0.try_into().unwrap()));

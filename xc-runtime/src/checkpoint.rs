@@ -24,10 +24,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{fmt, vec};
+use std::vec::Vec;
 
 use crate::{CheckpointError, Device, EncodeError, Export};
 
@@ -42,21 +43,15 @@ use crate::{CheckpointError, Device, EncodeError, Export};
 /// If there has been no round, or the file cannot be written. The old checkpoint then stays.
 pub fn save<E: Export>(device: &Device<E>, path: impl AsRef<Path>) -> Result<(), FileError> {
     let path = path.as_ref();
-    let mut buffer = vec![0; 256];
-    loop {
-        let cause = match device.save(&mut buffer) {
-            Ok(bytes) => match replace(path, bytes) {
-                Ok(()) => return Ok(()),
-                Err(error) => Cause::Io(error),
-            },
-            Err(EncodeError::BufferTooSmall { needed, .. }) => {
-                buffer.resize(needed, 0);
-                continue;
-            }
-            Err(error) => Cause::Encode(error),
-        };
-        return Err(FileError::new(path, cause));
+    match device.save_to_vec(&mut Vec::new()) {
+        Ok(bytes) => write(path, bytes),
+        Err(error) => Err(FileError::new(path, Cause::Encode(error))),
     }
+}
+
+/// Puts a checkpoint's bytes at `path`, atomically.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    replace(path, bytes).map_err(|error| FileError::new(path, Cause::Io(error)))
 }
 
 /// Restores the device from the checkpoint at `path`. Gives `false` if there is no such file, as on
@@ -123,7 +118,7 @@ pub enum Cause {
 }
 
 impl FileError {
-    fn new(path: &Path, cause: Cause) -> Self {
+    pub(crate) fn new(path: &Path, cause: Cause) -> Self {
         let path = path.to_path_buf();
         Self { path, cause }
     }

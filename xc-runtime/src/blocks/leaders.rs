@@ -12,7 +12,7 @@ pub const MAX_NEARBY_LEADERS: usize = 8;
 
 /// The leader that a device follows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Region {
+pub struct LeaderRegion {
     /// The leader. It is the device's own id if the device leads.
     pub leader: DeviceId,
     /// The length of the path to the leader.
@@ -70,7 +70,7 @@ pub fn bounded_election<R: Message + PartialOrd>(
     rank: R,
     radius: f64,
     metric: NValue<f64>,
-) -> Region {
+) -> LeaderRegion {
     // The flag puts a claim that has gone too far after every other.
     let (_, claim) = minimising((false, Claim::own(rank, uid())), |(_, claim)| {
         let claim = Claim::further(claim, metric);
@@ -98,7 +98,7 @@ pub fn bounded_election<R: Message + PartialOrd>(
 /// assert!(regions.iter().map(|region| region.leader.0).eq([0, 0, 2]));
 /// ```
 #[aggregate]
-pub fn sparse_choice(spacing: f64) -> Region {
+pub fn sparse_choice(spacing: f64) -> LeaderRegion {
     sparse_choice_by((), spacing, sense_dist())
 }
 
@@ -120,7 +120,7 @@ pub fn sparse_choice_by<R: Message + PartialOrd>(
     rank: R,
     spacing: f64,
     metric: NValue<f64>,
-) -> Region {
+) -> LeaderRegion {
     let own = Claim::own(rank, uid());
     let nearby = share(Claims::none(), |heard| {
         let hear = |all: Claims<R>, (theirs, link)| all.hear(theirs, link, spacing, own.leader);
@@ -155,8 +155,8 @@ impl<R> Claim<R> {
         self.distance <= limit && self.distance.is_finite()
     }
 
-    fn region(&self) -> Region {
-        Region {
+    fn region(&self) -> LeaderRegion {
+        LeaderRegion {
             leader: self.leader,
             distance: self.distance,
         }

@@ -151,7 +151,7 @@ pub fn decay<T: Message + PartialOrd>(initial: T, floor: T, step: impl Fn(T) -> 
 /// # use xc_runtime::{blocks::*, prelude::*};
 /// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0]], 1.0));
 /// net.run(5, |_| shared_clock());
-/// net.restart(DeviceId(1));
+/// net.reboot(DeviceId(1));
 /// assert_eq!(net.run(2, |_| shared_clock()), [6.0, 6.0]);
 /// ```
 #[aggregate]

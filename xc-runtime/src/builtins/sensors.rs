@@ -6,6 +6,7 @@ use crate::engine::round::{Here, Round};
 
 /// A sensor that gives a `T` in an `#[aggregate]` function, and nothing outside one.
 #[must_use]
+#[derive(Debug)]
 pub struct Sensor<T>(fn(Here) -> T);
 
 impl<T> Sensor<T> {
@@ -17,6 +18,7 @@ impl<T> Sensor<T> {
 
 /// A sensor that gives an `NValue<T>` in an `#[aggregate]` function, and nothing outside one.
 #[must_use]
+#[derive(Debug)]
 pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Sensed<'r, T>);
 
 /// Holds for what the compiler took for a neighbouring sensor, if it is one.

@@ -5,6 +5,8 @@ mod inbox;
 mod limits;
 pub(crate) mod time;
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt;
 use core::time::Duration;
@@ -173,6 +175,16 @@ impl<E: Export> Device<E> {
         wire::encode(&self.header, export, self.limits, buffer)
     }
 
+    /// Like [`encode`](Self::encode), but grows `buffer` as needed. It ends up holding just the frame.
+    ///
+    /// # Errors
+    ///
+    /// If there has been no round, or the frame is beyond the [`Limits`].
+    #[cfg(feature = "alloc")]
+    pub fn encode_to_vec<'b>(&self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], EncodeError> {
+        growing(buffer, |buffer| self.encode(buffer))
+    }
+
     /// Writes a checkpoint into `buffer`, and gives the part that it fills.
     ///
     /// It holds the last round's time and all its state, `rep` included, but no neighbour's message.
@@ -183,6 +195,16 @@ impl<E: Export> Device<E> {
     pub fn save<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
         let (export, time) = self.last.as_ref().ok_or(EncodeError::NoRound)?;
         wire::save(&self.header, *time, export, buffer)
+    }
+
+    /// Like [`save`](Self::save), but grows `buffer` as needed. It ends up holding just the checkpoint.
+    ///
+    /// # Errors
+    ///
+    /// If there has been no round.
+    #[cfg(feature = "alloc")]
+    pub fn save_to_vec<'b>(&self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], EncodeError> {
+        growing(buffer, |buffer| self.save(buffer))
     }
 
     /// Takes the round in a checkpoint as this device's last. State may hold times, so carry the
@@ -227,6 +249,23 @@ impl<E: Export> Device<E> {
     /// The neighbours whose messages are held, in ascending id. A round drops those that expired.
     pub fn neighbours(&self) -> &[DeviceId] {
         self.inbox.senders()
+    }
+}
+
+#[cfg(feature = "alloc")]
+fn growing(
+    buffer: &mut Vec<u8>,
+    write: impl Fn(&mut [u8]) -> Result<&[u8], EncodeError>,
+) -> Result<&[u8], EncodeError> {
+    loop {
+        match write(buffer).map(<[u8]>::len) {
+            Ok(length) => {
+                buffer.truncate(length);
+                return Ok(buffer);
+            }
+            Err(EncodeError::BufferTooSmall { needed, .. }) => buffer.resize(needed, 0),
+            Err(error) => return Err(error),
+        }
     }
 }
 

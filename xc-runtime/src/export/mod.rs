@@ -24,7 +24,7 @@ use crate::wire::{EncodeError, FrameError, Reader, Writer};
 
 /// The struct that the compiler makes for a program, with a field for each slot.
 ///
-/// Its type is inferred and has no name. Use this trait as a bound to hold a device of any program:
+/// Only the compiler implements it. The type is inferred and has no name, so use this trait as a bound to hold a device of any program:
 ///
 /// ```
 /// use xc_runtime::prelude::*;

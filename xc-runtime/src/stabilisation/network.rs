@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use fastrand::Rng;
 
-use crate::{Device, DeviceId, EncodeError, Export, Limits};
+use crate::{Device, DeviceId, Export, Limits};
 
 /// Under [`Schedule::Uneven`], the most seconds from one turn of a device to its next.
 const SLOWEST: u64 = 3;
@@ -106,16 +106,11 @@ impl<E: Export> Network<E> {
         loss: f64,
     ) -> Result<(), BadFrame> {
         let id = self.devices[sender].id();
-        let length = loop {
-            match self.devices[sender].encode(&mut self.buffer) {
-                Ok(frame) => break frame.len(),
-                Err(EncodeError::BufferTooSmall { needed, .. }) => self.buffer.resize(needed, 0),
-                Err(error) => return Err((id, error.to_string())),
-            }
-        };
+        let frame = self.devices[sender].encode_to_vec(&mut self.buffer);
+        let frame = frame.map_err(|error| (id, error.to_string()))?;
         for &(listener, distance) in &links[sender] {
             if self.random.f64() >= loss {
-                let taken = self.devices[listener].receive(&self.buffer[..length], now, distance);
+                let taken = self.devices[listener].receive(frame, now, distance);
                 taken.map_err(|error| (id, error.to_string()))?;
             }
         }

@@ -38,7 +38,7 @@ pub struct Lockstep<E, O> {
     /// Whether `wiring` must be rebuilt before the next step.
     rewire: bool,
     /// Devices whose last export is withdrawn.
-    restarted: BTreeSet<DeviceId>,
+    rebooted: BTreeSet<DeviceId>,
     /// The exports of the last step, by seat.
     exports: Vec<E>,
     /// The exports of the step before, which the next step overwrites.
@@ -59,7 +59,7 @@ impl<E: Export, O> Lockstep<E, O> {
             results: Vec::new(),
             wiring: Wiring::new(),
             rewire: true,
-            restarted: BTreeSet::new(),
+            rebooted: BTreeSet::new(),
             exports: Vec::new(),
             spares: Vec::new(),
             outputs: Vec::new(),
@@ -138,7 +138,7 @@ impl<E: Export, O> Lockstep<E, O> {
             self.exports = rearranged(mem::take(&mut self.exports), kept, old_seat);
             self.seating = seating;
         }
-        let has_run = |id: DeviceId| id.0 < exported as u64 && !self.restarted.contains(&id);
+        let has_run = |id: DeviceId| id.0 < exported as u64 && !self.rebooted.contains(&id);
         self.wiring.rebuild(&self.topology, &self.seating, has_run);
     }
 
@@ -179,8 +179,8 @@ impl<E: Export, O> Lockstep<E, O> {
         }
 
         // Devices that have just run for the first time can be heard from now on.
-        self.rewire = self.exports.len() < self.spares.len() || !self.restarted.is_empty();
-        self.restarted.clear();
+        self.rewire = self.exports.len() < self.spares.len() || !self.rebooted.is_empty();
+        self.rebooted.clear();
         mem::swap(&mut self.exports, &mut self.spares);
         self.steps += 1;
         &self.outputs
@@ -236,19 +236,19 @@ impl<E, O> Lockstep<E, O> {
         *self.topology_mut() = topology;
     }
 
-    /// Restarts a device. In the next step it has no state, hears nobody and is not heard.
+    /// Starts a device afresh. In the next step it has no state, hears nobody and is not heard.
     ///
     /// # Panics
     ///
     /// If the topology has no such device.
     #[track_caller]
-    pub fn restart(&mut self, id: DeviceId) {
+    pub fn reboot(&mut self, id: DeviceId) {
         let count = self.topology.len();
         assert!(
             id.0 < count as u64,
             "there is no device {id}: the ids are 0..{count}"
         );
-        self.restarted.insert(id);
+        self.rebooted.insert(id);
         self.rewire = true;
     }
 }

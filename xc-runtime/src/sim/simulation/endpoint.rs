@@ -11,7 +11,7 @@ use crate::device::time::{here, seconds_between};
 use crate::engine::round::Round;
 use crate::engine::site::Site;
 use crate::sim::timing::Nanos;
-use crate::{Aggregate, Device, DeviceId, EncodeError, Export, Limits};
+use crate::{Aggregate, Device, DeviceId, Export, Limits};
 
 pub(super) trait Endpoint {
     type Export;
@@ -136,12 +136,9 @@ impl<E: Export> Endpoint for Framing<E> {
         program: A,
     ) -> (A::Output, Rc<[u8]>) {
         let output = self.device.round(Duration::from_nanos(now), program);
-        loop {
-            match self.device.encode(&mut self.buffer) {
-                Ok(frame) => return (output, frame.into()),
-                Err(EncodeError::BufferTooSmall { needed, .. }) => self.buffer.resize(needed, 0),
-                Err(error) => panic!("device {} cannot send: {error}", self.device.id()),
-            }
+        match self.device.encode_to_vec(&mut self.buffer) {
+            Ok(frame) => (output, frame.into()),
+            Err(error) => panic!("device {} cannot send: {error}", self.device.id()),
         }
     }
 
