@@ -10,28 +10,40 @@ fn a_bad_progression_has_a_counterexample() {
     let identity = check_progress(0..=255, Some(255), |x: u8| x).unwrap_err();
     assert_eq!(identity.to_string(), "not progressive: 0 becomes 0");
     let wrapping = check_progress([7], Some(255), |x: u8| x.wrapping_add(1));
-    assert_eq!(
-        wrapping,
-        Err(NotProgressive {
-            value: 255,
-            result: 0
-        })
+    assert!(
+        matches!(
+            wrapping,
+            Err(NotProgressive {
+                value: 255,
+                result: 0,
+                ..
+            })
+        ),
+        "{wrapping:?}"
     );
     let rounding = check_progress([0.0, 1e17], Some(FAR), |x| x + 1.0);
-    assert_eq!(
-        rounding,
-        Err(NotProgressive {
-            value: 1e17,
-            result: 1e17
-        })
+    assert!(
+        matches!(
+            rounding,
+            Err(NotProgressive {
+                value: 1e17,
+                result: 1e17,
+                ..
+            })
+        ),
+        "{rounding:?}"
     );
     let crossing = check_progress([1, 2], None, |x: u32| if x == 1 { 9 } else { x + 1 });
-    assert_eq!(
-        crossing,
-        Err(NotMonotone {
-            values: [1, 2],
-            results: [9, 3]
-        })
+    assert!(
+        matches!(
+            crossing,
+            Err(NotMonotone {
+                values: [1, 2],
+                results: [9, 3],
+                ..
+            })
+        ),
+        "{crossing:?}"
     );
     assert!(check_progress([1.0], Some(FAR), |_| f64::NAN).is_err());
     assert_eq!(check_progress([0.0, 2.5], Some(FAR), |x| x + 0.5), Ok(()));
@@ -40,31 +52,43 @@ fn a_bad_progression_has_a_counterexample() {
 #[test]
 fn a_bad_raise_has_a_counterexample() {
     let restless = check_raising([1], |best: i32, _| best + 1);
-    assert_eq!(
-        restless,
-        Err(NotRaising {
-            best: 1,
-            old: 1,
-            result: 2
-        })
+    assert!(
+        matches!(
+            restless,
+            Err(NotRaising {
+                best: 1,
+                old: 1,
+                result: 2,
+                ..
+            })
+        ),
+        "{restless:?}"
     );
     let sinking = check_raising([1, 5], |best: i32, old| if best == old { best } else { 0 });
-    assert_eq!(
-        sinking,
-        Err(NotRaising {
-            best: 5,
-            old: 1,
-            result: 0
-        })
+    assert!(
+        matches!(
+            sinking,
+            Err(NotRaising {
+                best: 5,
+                old: 1,
+                result: 0,
+                ..
+            })
+        ),
+        "{sinking:?}"
     );
     let stubborn = check_raising([1, 5], |_: i32, old| old);
-    assert_eq!(
-        stubborn,
-        Err(NeverArrives {
-            start: 1,
-            target: 5,
-            reached: 1
-        })
+    assert!(
+        matches!(
+            stubborn,
+            Err(NeverArrives {
+                start: 1,
+                target: 5,
+                reached: 1,
+                ..
+            })
+        ),
+        "{stubborn:?}"
     );
     let overshooting = |best: i32, old: i32| if old < best { old + 4 } else { best };
     assert_eq!(check_raising(0..9, overshooting), Ok(()));
@@ -74,22 +98,30 @@ fn a_bad_raise_has_a_counterexample() {
 fn a_bad_step_has_a_counterexample() {
     let gap = |a: &i32, b: &i32| a.abs_diff(*b);
     let stalling = check_converging([0, 4], gap, |old, target| (old + target) / 2);
-    assert_eq!(
-        stalling,
-        Err(NotConverging {
-            old: 3,
-            target: 4,
-            result: 3
-        })
+    assert!(
+        matches!(
+            stalling,
+            Err(NotConverging {
+                old: 3,
+                target: 4,
+                result: 3,
+                ..
+            })
+        ),
+        "{stalling:?}"
     );
     let leaving = check_converging([0], gap, |old, _| old + 1);
-    assert_eq!(
-        leaving,
-        Err(NotConverging {
-            old: 0,
-            target: 0,
-            result: 1
-        })
+    assert!(
+        matches!(
+            leaving,
+            Err(NotConverging {
+                old: 0,
+                target: 0,
+                result: 1,
+                ..
+            })
+        ),
+        "{leaving:?}"
     );
     assert_eq!(check_converging([0, 4], gap, |_, target| target), Ok(()));
 }
@@ -109,17 +141,16 @@ fn trials_catch_the_identity_progression_and_gossip_ever_with_any_seed() {
     for seed in 0..10 {
         let trials = trials().seed(seed);
         let identity = trials.run(|_, inputs| spread(inputs.pick(5, [2, 9]), |x: u8| x));
-        let Err(Failure::Differs(_, devices)) = identity else {
+        let Err(Failure::Differs { differences, .. }) = identity else {
             panic!("{identity:?}")
         };
-        assert_eq!(
-            devices[0],
-            Difference {
-                device: SOURCE,
-                expected: 5,
-                found: 2
-            }
-        );
+        let Difference {
+            id,
+            expected,
+            found,
+            ..
+        } = differences[0];
+        assert_eq!((id, expected, found), (SOURCE, 5, 2));
 
         let ever = trials.run(|_, inputs| gossip_ever(inputs.flag(false)));
         let report = ever.unwrap_err().to_string();
@@ -135,11 +166,11 @@ fn trials_catch_what_only_an_old_link_or_a_schedule_shows() {
     let apart = Trials::new(&Topology::unlinked(4)).rounds(8);
     assert!(matches!(
         apart.run(|id, _| gossip_max(id)),
-        Err(Failure::Differs(..))
+        Err(Failure::Differs { .. })
     ));
 
     let too_fast = trials().run(|id, _| bis_distance(id == SOURCE, 3.0, 1.0));
-    let Err(Failure::Unsettled(history, _)) = too_fast else {
+    let Err(Failure::Unsettled { history, .. }) = too_fast else {
         panic!("{too_fast:?}")
     };
     assert_eq!(history.schedule, Schedule::Shuffled);
@@ -159,7 +190,7 @@ fn trials_report_what_does_not_settle() {
     assert!(report.ends_with("and 2 more"));
 
     let no_source = trials().run(|_, inputs| distance_to(inputs.flag(false)));
-    assert!(matches!(no_source, Err(Failure::Unsettled(..))));
+    assert!(matches!(no_source, Err(Failure::Unsettled { .. })));
     let bounded = trials().run(|_, inputs| distance_within(inputs.flag(false), 5.0));
     assert_eq!(bounded, Ok(vec![FAR; 4]));
 }

@@ -102,3 +102,9 @@ fn a_replay_refuses_to_go_back_in_time() {
     replay.capture(&sim, |_, _| true);
     replay.capture(&gradient(Scenario::grid([1], 1.0)), |_, _| true);
 }
+
+#[test]
+fn each_note_adds_a_line() {
+    let twice = Look::from(1).note("first").note("second");
+    assert_eq!(twice, Look::from(1).note("first\nsecond"));
+}

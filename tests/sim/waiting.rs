@@ -15,7 +15,7 @@ fn gradient(devices: usize) -> Simulation<'static, f64> {
 
 #[test]
 fn a_wait_gives_the_time_that_it_took() {
-    assert_eq!(gradient(5).run_until_settled(10.0, 60.0), Ok(4.0));
+    assert_eq!(gradient(5).run_until_settled(60.0, 10.0), Ok(4.0));
     assert_eq!(
         gradient(5).run_until_equal(60.0, |at| at.position[0]),
         Ok(5.0)
@@ -58,9 +58,9 @@ fn a_long_failure_is_cut_short() {
 #[test]
 fn counting_to_infinity_is_not_settled_however_short_the_quiet() {
     let mut sim = gradient(3);
-    sim.run_until_settled(0.0, 60.0).unwrap();
+    sim.run_until_settled(60.0, 0.0).unwrap();
     sim.crash(A);
-    let failure = sim.run_until_settled(0.0, 30.0).unwrap_err();
+    let failure = sim.run_until_settled(30.0, 0.0).unwrap_err();
     assert_eq!(failure.devices(), [B, C]);
     assert!(
         failure
@@ -73,8 +73,8 @@ fn counting_to_infinity_is_not_settled_however_short_the_quiet() {
 fn a_device_that_has_yet_to_run_is_not_settled() {
     let late = Scenario::grid([2], 1.0).timing_of(B, each_second_from(50.0));
     let mut sim = late.start(|device| distance_to(device.id == A)).unwrap();
-    assert_eq!(sim.run_until_settled(1.0, 30.0).unwrap_err().devices(), [B]);
-    assert_eq!(sim.run_until_settled(1.0, 30.0), Ok(50.0));
+    assert_eq!(sim.run_until_settled(30.0, 1.0).unwrap_err().devices(), [B]);
+    assert_eq!(sim.run_until_settled(30.0, 1.0), Ok(50.0));
 }
 
 #[test]

@@ -226,3 +226,11 @@ fn a_bad_scenario_names_its_fault() {
         assert!(error.contains(message), "{error:?} lacks {message:?}");
     }
 }
+
+#[test]
+fn links_add_to_those_already_given() {
+    let only = |a, b, distance| Topology::from_links(3, [(a, b, distance)]).unwrap();
+    let scenario = Scenario::graph(only(A, B, 1.0)).links(only(B, C, 2.0));
+    let topology = start(scenario.links(only(B, C, 3.0))).topology();
+    assert_eq!(Vec::from_iter(topology.neighbours(B)), [(A, 1.0), (C, 3.0)]);
+}

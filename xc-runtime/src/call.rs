@@ -1,5 +1,6 @@
 //! What an aggregate function returns: a call that has not run yet.
 
+use core::fmt;
 use core::marker::PhantomData;
 
 use crate::engine::site::Site;
@@ -9,7 +10,7 @@ use crate::stability::Unchecked;
 
 /// A program: a call of an aggregate function, ready to run in a round.
 ///
-/// Use it to write code that drives any program:
+/// Only the compiler implements it. Use it to write code that drives any program:
 ///
 /// ```
 /// use xc_runtime::prelude::*;
@@ -73,9 +74,11 @@ pub struct Call<A, Returns = LocalResult, Mark = Unchecked> {
 }
 
 /// Marks a [`Call`] whose result is a local value.
+#[derive(Debug)]
 pub enum LocalResult {}
 
 /// Marks a [`Call`] whose result is an [`NValue`](crate::NValue).
+#[derive(Debug)]
 pub enum NeighbouringResult {}
 
 impl<A: Aggregate, Returns, Mark> Call<A, Returns, Mark> {
@@ -101,5 +104,11 @@ impl<A: Aggregate, Returns, Mark> Aggregate for Call<A, Returns, Mark> {
     #[inline(always)]
     fn run(self, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
         self.body.run(site)
+    }
+}
+
+impl<A, Returns, Mark> fmt::Debug for Call<A, Returns, Mark> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Call").finish_non_exhaustive()
     }
 }

@@ -6,6 +6,7 @@ use crate::capacity::PerKey;
 
 /// What a device does about a process, after running it for a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Status {
     /// It takes part, and the process spreads to its neighbours and to its own next round.
     Internal,
@@ -18,7 +19,7 @@ pub enum Status {
 }
 
 /// The results of the processes that a device took part in this round, in ascending order of key.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Processes<K, O>(pub(crate) PerKey<(K, O)>);
 
 impl<K, O> Processes<K, O> {
@@ -47,6 +48,13 @@ impl<K, O> Processes<K, O> {
     }
 }
 
+/// No processes, as for the arm of a branch that does not `spawn`.
+impl<K, O> Default for Processes<K, O> {
+    fn default() -> Self {
+        Self(PerKey::new())
+    }
+}
+
 impl<K: fmt::Debug, O: fmt::Debug> fmt::Debug for Processes<K, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map()
@@ -63,6 +71,12 @@ impl<K, O> Iterator for ProcessesIter<K, O> {
 
     fn next(&mut self) -> Option<(K, O)> {
         self.0.next()
+    }
+}
+
+impl<K, O> fmt::Debug for ProcessesIter<K, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ProcessesIter").finish_non_exhaustive()
     }
 }
 

@@ -7,11 +7,13 @@ use crate::engine::lanes::Local;
 use crate::{Call, DeviceId, NValue};
 
 /// Marks a [`Call`] of a function that is not declared `#[aggregate(stabilising)]`.
+#[derive(Debug)]
 pub enum Unchecked {}
 
 /// Marks a [`Call`] of an `#[aggregate(stabilising)]` function.
 ///
 /// `Arguments` has the marks of the functions that were passed to it, on which its own depends.
+#[derive(Debug)]
 pub struct Stabilising<Arguments = ()>(PhantomData<Arguments>);
 
 /// A mark, or a list of marks, that a stabilising function may rely on.

@@ -17,6 +17,11 @@ pub(super) fn point<const D: usize>(given: [f64; D]) -> Point {
     std::array::from_fn(|axis| given.get(axis).copied().unwrap_or(0.0))
 }
 
+/// The coordinates worth showing: z is left out where it is 0.
+pub(super) fn shown(position: &Point) -> &[f64] {
+    &position[..if position[2] == 0.0 { 2 } else { 3 }]
+}
+
 /// One device at one moment. A program's sensors are worked out from it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Context {

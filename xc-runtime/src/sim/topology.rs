@@ -171,6 +171,14 @@ impl Topology {
             .map(|(&sender, &distance)| (DeviceId(sender.into()), distance))
     }
 
+    /// Each direction of each link, as the indices of its sender and receiver, and its distance.
+    pub(crate) fn arrows(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        (0..self.len()).flat_map(|receiver| {
+            let heard = self.neighbours(DeviceId(receiver as u64));
+            heard.map(move |(sender, distance)| (sender.0 as usize, receiver, distance))
+        })
+    }
+
     /// Adds a device with no links, and returns its id.
     #[track_caller]
     pub fn add_device(&mut self) -> DeviceId {

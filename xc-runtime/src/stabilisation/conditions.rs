@@ -14,14 +14,19 @@ const STEP_LIMIT: usize = 10_000;
 #[allow(missing_docs, reason = "each variant describes its fields")]
 pub enum Counterexample<T> {
     /// `value` becomes `result`, which is no greater and is not the greatest value.
+    #[non_exhaustive]
     NotProgressive { value: T, result: T },
     /// The first of `values` is less than the second, but the first of `results` is greater.
+    #[non_exhaustive]
     NotMonotone { values: [T; 2], results: [T; 2] },
     /// `best` and `old` give `result`, which is below both, or differs though they are equal.
+    #[non_exhaustive]
     NotRaising { best: T, old: T, result: T },
     /// A step from `old` gives `result`, which is no nearer to `target`, or has left it.
+    #[non_exhaustive]
     NotConverging { old: T, target: T, result: T },
     /// Steps from `start` had come only to `reached` after ten thousand, and not to `target`.
+    #[non_exhaustive]
     NeverArrives { start: T, target: T, reached: T },
 }
 
@@ -35,8 +40,8 @@ pub enum Counterexample<T> {
 /// use xc_runtime::stabilisation::{Counterexample, check_progress};
 ///
 /// assert_eq!(check_progress(0..=255, Some(255), |x: u8| x.saturating_add(1)), Ok(()));
-/// let stuck = Counterexample::NotProgressive { value: 0, result: 0 };
-/// assert_eq!(check_progress(0..=255, Some(255), |x: u8| x.saturating_mul(2)), Err(stuck));
+/// let stuck = check_progress(0..=255, Some(255), |x: u8| x.saturating_mul(2));
+/// assert!(matches!(stuck, Err(Counterexample::NotProgressive { value: 0, result: 0, .. })));
 /// ```
 ///
 /// # Errors

@@ -31,7 +31,7 @@ const FAULT: f64 = 0.2;
 /// assert_eq!(settled, Ok(vec![0, 1, 2]));
 ///
 /// let settled = trials.run(|_, inputs| gossip_ever(inputs.flag(false)));
-/// assert!(matches!(settled, Err(Failure::Differs(..))));
+/// assert!(matches!(settled, Err(Failure::Differs { .. })));
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
@@ -49,10 +49,8 @@ impl Trials {
     /// Trials that end in `topology`: 12 histories, with 100 rounds each to settle.
     pub fn new(topology: &Topology) -> Self {
         let mut links = std::vec![Vec::new(); topology.len()];
-        for listener in 0..topology.len() {
-            for (sender, distance) in topology.neighbours(DeviceId(listener as u64)) {
-                links[sender.0 as usize].push((listener, distance));
-            }
+        for (sender, listener, distance) in topology.arrows() {
+            links[sender].push((listener, distance));
         }
         Self {
             links,
@@ -128,10 +126,10 @@ impl Trials {
                 let differences = (0..)
                     .zip(iter::zip(clean, results))
                     .filter(|(_, (a, b))| !same(a, b));
-                return Err(Failure::Differs(
+                return Err(Failure::Differs {
                     history,
-                    differences.map(difference).collect(),
-                ));
+                    differences: differences.map(difference).collect(),
+                });
             }
         }
         Ok(clean)
@@ -145,7 +143,7 @@ impl Trials {
         program: Program<'_, E, O>,
     ) -> Result<Vec<O>, Failure<O>> {
         let devices = self.links.len();
-        let bad_frame = |(device, reason)| Failure::Frame(device, reason);
+        let bad_frame = |(id, reason)| Failure::Frame { id, reason };
         let mut network = Network::new(devices, history.schedule, random.fork());
         for _ in 0..if history.number == 0 { 0 } else { STRETCHES } {
             let links = self.disturbed_links(random);
@@ -183,10 +181,10 @@ impl Trials {
         let changes = (0..)
             .zip(results)
             .filter_map(|(id, (held, changed))| Some((id, held.zip(changed)?)));
-        Err(Failure::Unsettled(
+        Err(Failure::Unsettled {
             history,
-            changes.map(difference).collect(),
-        ))
+            differences: changes.map(difference).collect(),
+        })
     }
 
     /// The final links with some missing, and some extra ones of lengths that they have.
@@ -206,9 +204,9 @@ impl Trials {
     }
 }
 
-fn difference<O>((device, (expected, found)): (u64, (O, O))) -> Difference<O> {
+fn difference<O>((id, (expected, found)): (u64, (O, O))) -> Difference<O> {
     Difference {
-        device: DeviceId(device),
+        id: DeviceId(id),
         expected,
         found,
     }

@@ -35,8 +35,9 @@ pub(super) fn choose_separator(text: &str, schema: &Schema) -> Result<Separator,
         scores[0],
         |best, &next| if next.0 > best.0 { next } else { best },
     );
+    let [.., (with_blanks, ..)] = scores;
     match best {
-        (score @ (false, ..), Separator::Comma, Some(line)) if scores[4].0 == score => {
+        (score @ (false, ..), Separator::Comma, Some(line)) if with_blanks == score => {
             let cause = format!(
                 "commas or blanks could separate the columns: add a header, as in {}",
                 schema.example

@@ -21,9 +21,12 @@ pub(super) enum Value {
 impl Look {
     /// Adds a line to what hovering shows.
     #[must_use]
-    pub fn note(self, note: impl Into<String>) -> Self {
-        let note = note.into();
-        Self { note, ..self }
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        if !self.note.is_empty() {
+            self.note.push('\n');
+        }
+        self.note += &note.into();
+        self
     }
 
     fn of(value: Value) -> Self {

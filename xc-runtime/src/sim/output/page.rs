@@ -9,6 +9,7 @@ use super::look::Value;
 use super::replay::{Frame, Line, State};
 use super::text::{Json, List, Markup};
 use super::{Chart, PALETTE, Replay};
+use crate::sim::context::shown;
 use crate::sim::{Point, Region};
 
 const STYLE: &str = include_str!("page/style.css");
@@ -136,8 +137,8 @@ fn only_in<'l>(these: &'l [Line], others: &'l [Line]) -> impl Iterator<Item = &'
 }
 
 fn coordinates(position: &Point, decimals: usize) -> String {
-    let given = &position[..if position[2] == 0.0 { 2 } else { 3 }];
-    let given: Vec<_> = given.iter().map(|x| format!("{x:.decimals$}")).collect();
+    let given = shown(position).iter();
+    let given: Vec<_> = given.map(|x| format!("{x:.decimals$}")).collect();
     given.join(",")
 }
 

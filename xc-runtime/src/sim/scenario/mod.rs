@@ -56,7 +56,7 @@ impl<T> PerDevice<T> {
 pub struct Scenario {
     groups: Vec<Group>,
     area: Option<[Point; 2]>,
-    pub(super) graph: Option<Topology>,
+    pub(super) graphs: Vec<Topology>,
     pub(super) names: Vec<String>,
     pub(super) radio: Option<Radio>,
     pub(super) obstacles: Vec<Region>,
@@ -139,9 +139,10 @@ impl Scenario {
         self
     }
 
-    /// Adds the links of `topology`, which hold whatever the radio and the obstacles.
+    /// Adds the links of `topology`, which hold whatever the radio and the obstacles. Where two
+    /// topologies have the same link, the later gives its distance.
     pub fn links(mut self, topology: Topology) -> Self {
-        self.graph = Some(topology);
+        self.graphs.push(topology);
         self
     }
 
@@ -248,12 +249,12 @@ impl Scenario {
         if !self.names.is_empty() {
             check_count("names", self.names.len())?;
         }
-        if let Some(graph) = &self.graph {
+        for graph in &self.graphs {
             check_count("nodes in the graph", graph.len())?;
         }
         match &self.radio {
             Some(radio) => radio.check(devices)?,
-            None if self.graph.is_none() => return Err(SetupError::NoRadio),
+            None if self.graphs.is_empty() => return Err(SetupError::NoRadio),
             None => {}
         }
         self.timing.check(devices, Timing::check)?;

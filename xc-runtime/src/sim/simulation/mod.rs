@@ -24,7 +24,7 @@ use super::scenario::{Rule, check_position};
 use super::timing::{Clock, Nanos, in_seconds, nanos};
 use super::topology::or_panic;
 use super::world::{Area, Mover, World};
-use super::{Context, Point, Region, Scenario, Timing};
+use super::{Context, Point, Region, Scenario, Timing, Topology};
 use crate::{Aggregate, DeviceId};
 
 /// A running network, in which each device keeps its own time. `O` is the program's result.
@@ -83,7 +83,7 @@ impl<'p, O> Simulation<'p, O> {
         let longest_wait = waits.fold(1, Nanos::max);
         let retention = (scenario.retention).map_or(longest_wait.saturating_mul(3), nanos);
         let [least_delay, most_delay] = scenario.delay.map(nanos);
-        let graph = scenario.graph.take().unwrap_or_default();
+        let graphs = std::mem::take(&mut scenario.graphs);
         let mut sim = Self {
             seed: Seed::new(scenario.seed),
             area,
@@ -112,10 +112,8 @@ impl<'p, O> Simulation<'p, O> {
         for &position in positions {
             sim.join(position);
         }
-        for receiver in 0..graph.len() {
-            for (sender, distance) in graph.neighbours(DeviceId(receiver as u64)) {
-                sim.world.wire(sender.0 as usize, receiver, distance);
-            }
+        for (sender, receiver, distance) in graphs.iter().flat_map(Topology::arrows) {
+            sim.world.wire(sender, receiver, distance);
         }
         sim
     }

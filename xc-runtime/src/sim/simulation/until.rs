@@ -8,6 +8,7 @@ use std::{format, vec};
 use super::unmet::SHOWN;
 use super::{Simulation, Unmet};
 use crate::sim::Context;
+use crate::sim::context::shown;
 use crate::sim::timing::{Nanos, in_seconds};
 
 /// Each of these runs for at most `limit` more seconds, and gives the time at which it was met.
@@ -79,7 +80,7 @@ impl<O> Simulation<'_, O> {
     /// # Errors
     /// After `limit` seconds, with the devices that changed too lately.
     #[track_caller]
-    pub fn run_until_settled(&mut self, quiet: f64, limit: f64) -> Result<f64, Unmet>
+    pub fn run_until_settled(&mut self, limit: f64, quiet: f64) -> Result<f64, Unmet>
     where
         O: Debug + PartialEq,
     {
@@ -178,7 +179,7 @@ impl<O> Simulation<'_, O> {
             unmet.devices.push(id);
             if unmet.lines.len() < SHOWN {
                 let name = (self.name(id)).map_or_else(String::new, |name| format!(" {name:?}"));
-                let place = &position[..if position[2] == 0.0 { 2 } else { 3 }];
+                let place = shown(&position);
                 (unmet.lines).push(format!("device {id}{name} at {place:.2?} {fault}"));
             }
         }

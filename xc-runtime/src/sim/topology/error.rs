@@ -15,6 +15,7 @@ pub enum TopologyError {
     /// The distance between these devices is negative or NaN.
     BadDistance(DeviceId, DeviceId, f64),
     /// An id is not below the number of devices.
+    #[non_exhaustive]
     UnknownDevice {
         /// The id that was given.
         id: DeviceId,

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::vec::Vec;
 
-use crate::sim::Point;
+use crate::sim::context::point;
 use crate::sim::scenario::{Rule, SetupError};
 
 type Flat = [f64; 2];
@@ -46,12 +46,13 @@ impl Region {
     }
 
     /// Whether a position is inside or on the edge.
-    pub fn contains(&self, position: Point) -> bool {
+    pub fn contains<const D: usize>(&self, position: [f64; D]) -> bool {
         self.blocks(position, position)
     }
 
     /// Whether the straight line between two positions touches the region.
-    pub fn blocks(&self, from: Point, to: Point) -> bool {
+    pub fn blocks<const D: usize>(&self, from: [f64; D], to: [f64; D]) -> bool {
+        let (from, to) = (point(from), point(to));
         // One order for both directions, so that rounding never makes a link go one way.
         let (from, to) = if to < from { (to, from) } else { (from, to) };
         let (from, to) = ([from[0], from[1]], [to[0], to[1]]);
