@@ -1,6 +1,8 @@
 //! All other Rust in a body keeps its meaning.
 
+use std::convert::identity;
 use std::fmt::Write;
+use std::ops::Add;
 
 use xc_runtime::prelude::*;
 
@@ -99,4 +101,37 @@ fn fragments_of_a_macro_keep_their_precedence() {
     }
     scaled!(program, n, n + 2);
     assert_eq!(settled(line(), |_| program()), [30, 60, 30]);
+}
+
+#[test]
+fn methods_take_plain_functions_however_their_types_are_fixed() {
+    fn doubled<T: Add + Copy>(value: &T) -> T::Output {
+        *value + *value
+    }
+    fn trimmed(text: &str) -> &str {
+        text.trim()
+    }
+    fn below(end: usize) -> impl Iterator<Item = usize> {
+        0..end
+    }
+
+    #[aggregate]
+    fn program<T: Add<Output = T>>(values: [T; 2]) -> (Option<T>, String, Vec<usize>, usize) {
+        let mut pointers = Vec::<fn(&str) -> &str>::with_capacity(1);
+        pointers.push(trimmed);
+        (
+            values.into_iter().map(identity).reduce(add),
+            format!("{:?}", [1, 2].iter().map(doubled).collect::<Vec<_>>()),
+            (2..4).flat_map(below).collect(),
+            nfold(
+                add,
+                nbr(None, Some(1)).map(below).is_some() as usize,
+                pointers[0](" a ").len(),
+            ),
+        )
+    }
+    assert_eq!(
+        settled(line(), |_| program([3, 4]))[1],
+        (Some(7), "[2, 4]".to_owned(), vec![0, 1, 0, 1, 2], 3)
+    );
 }

@@ -30,3 +30,8 @@ impl Errors {
         self.0.iter().flatten().map(syn::Error::into_compile_error)
     }
 }
+
+/// "1 argument", "2 arguments".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -4,6 +4,7 @@ mod aggregate;
 mod align;
 mod emit;
 mod errors;
+mod fragment;
 mod names;
 mod options;
 mod resolve;
@@ -39,4 +40,11 @@ pub fn aggregate(options: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn xc(block: TokenStream) -> TokenStream {
     xc::expand(block.into(), &runtime_path::from_manifest()).into()
+}
+
+/// Lets the runtime declare its errors for aggregate calls in the words that the compiler uses.
+#[doc(hidden)]
+#[proc_macro]
+pub fn with_refusals(declare: TokenStream) -> TokenStream {
+    align::refusals(&declare.into()).into()
 }

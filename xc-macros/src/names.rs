@@ -1,6 +1,6 @@
 //! Names and spans for generated code.
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream};
 
 /// A span that covers the user's token and is still the macro's own: errors land on the token,
 /// local names cannot clash with the user's, and lints leave the code alone.
@@ -30,7 +30,16 @@ pub(crate) fn respanned(name: &Ident, span: Span) -> Ident {
     name
 }
 
-/// A generated local variable.
+/// `tokens`, with the span of each outermost one changed.
+pub(crate) fn with_spans(tokens: TokenStream, change: impl Fn(Span) -> Span) -> TokenStream {
+    let changed = tokens.into_iter().map(|mut token| {
+        token.set_span(change(token.span()));
+        token
+    });
+    changed.collect()
+}
+
+/// A generated name. As a local variable, it cannot clash with the user's.
 pub(crate) fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }

@@ -18,6 +18,8 @@ pub(crate) enum Stability {
     #[default]
     Unclaimed,
     Checked,
+    /// `xc!` has made the check on its own source, and written the patterns out as exchanges.
+    CheckedByXc,
     /// Taken on trust, from the proof that this cites.
     Proved(LitStr),
 }
@@ -37,7 +39,7 @@ impl Options {
         } else if option.path.is_ident("stabilising") {
             self.stability = Stability::Checked;
             if option.input.peek(syn::token::Paren) {
-                option.parse_nested_meta(|inner| self.add_proof(&inner))?;
+                option.parse_nested_meta(|inner| self.add_grounds(&inner))?;
             }
         } else {
             return Err(option.error(
@@ -47,7 +49,11 @@ impl Options {
         Ok(())
     }
 
-    fn add_proof(&mut self, option: &ParseNestedMeta<'_>) -> syn::Result<()> {
+    fn add_grounds(&mut self, option: &ParseNestedMeta<'_>) -> syn::Result<()> {
+        if option.path.is_ident("__checked_by_xc") {
+            self.stability = Stability::CheckedByXc;
+            return Ok(());
+        }
         let citation = option
             .path
             .is_ident("proof")

@@ -74,9 +74,21 @@ impl Layout {
         RegionId(self.regions.len() - 1)
     }
 
-    pub(super) fn add_slot(&mut self, slot: Slot) -> SlotId {
+    pub(super) fn add_slot(
+        &mut self,
+        region: RegionId,
+        construct: &'static str,
+        content: Content,
+        span: Span,
+    ) -> SlotId {
+        let slot = Slot {
+            construct,
+            span,
+            region,
+            content,
+        };
         let id = SlotId(self.slots.len());
-        self[slot.region].slots.push(id);
+        self[region].slots.push(id);
         for (position, &inner) in slot.inner_regions().iter().enumerate() {
             self[inner].owner = Some((id, position));
         }

@@ -6,6 +6,7 @@
 
 mod exits;
 mod layout;
+mod sites;
 mod zone;
 
 use std::collections::BTreeSet;
@@ -15,12 +16,12 @@ use proc_macro2::Span;
 use quote::quote_spanned;
 
 use self::exits::Frame;
-pub(crate) use self::layout::{Content, Layout, Placement, RegionId, Slot, SlotId};
-pub(crate) use self::zone::{Zone, sorted};
+pub(crate) use self::layout::{Content, Layout, Placement, RegionId, SlotId};
+pub(crate) use self::zone::{Zone, refusals, require_plain, sorted};
 use crate::errors::Errors;
 use crate::names::glue;
 use crate::template::hole;
-use crate::term::{Form, Node, Operation, Owner, Part, Role, Rust, Scope, Site, Term};
+use crate::term::{Form, Node, Owner, Part, Role, Rust, Scope, Term};
 
 /// Lays out a function. Function parameters that it calls where nothing aligns join `plain_parameters`.
 pub(crate) fn place(
@@ -76,7 +77,7 @@ impl Position {
 }
 
 impl Aligner<'_> {
-    fn scope(&mut self, scope: &mut Scope) {
+    fn scope(&mut self, scope: &mut Scope) -> RegionId {
         let root = self.layout.add_region(scope.body.span);
         scope.region = Some(root);
         let depth = usize::from(scope.owner != Owner::Key);
@@ -91,6 +92,7 @@ impl Aligner<'_> {
         });
         self.closure_depth -= depth;
         self.zones = zones;
+        root
     }
 
     /// Walks a construct after which the devices that entered it are together again, but for those
@@ -133,7 +135,9 @@ impl Aligner<'_> {
             }
             Node::Site(site) => self.site(site, term.span),
             Node::Send(_, value) => self.term(value),
-            Node::Scope(scope) => self.scope(scope),
+            Node::Scope(scope) => {
+                self.scope(scope);
+            }
         }
     }
 
@@ -220,119 +224,8 @@ impl Aligner<'_> {
 
     fn add_choice(&mut self, construct: &'static str, arms: Vec<RegionId>, span: Span) {
         if !arms.is_empty() {
-            let (region, content) = (self.at.block, Content::Choice(arms));
-            self.layout.add_slot(Slot {
-                construct,
-                span,
-                region,
-                content,
-            });
+            self.layout
+                .add_slot(self.at.block, construct, Content::Choice(arms), span);
         }
-    }
-
-    fn site(&mut self, site: &mut Site, span: Span) {
-        site.arguments
-            .iter_mut()
-            .for_each(|argument| self.term(argument));
-        let construct = site.operation.name();
-        if let (
-            Operation::AlignOn,
-            Some(Term {
-                node: Node::Scope(body),
-                ..
-            }),
-        ) = (&site.operation, &mut site.body)
-        {
-            self.scope(body);
-            if let Some(zone) = self.zones.iter().rev().find(|zone| !zone.admits_keys()) {
-                zone.refuse("`align_on`", span, self.errors);
-                // It has no slot, but its struct is still named by the code that is emitted.
-                self.layout
-                    .roots
-                    .extend(body.region.map(|region| (region, Owner::Key)));
-            } else if let Some(body) = body.region {
-                let (region, content) = (self.at.root, Content::Keyed(body));
-                let slot = self.layout.add_slot(Slot {
-                    construct,
-                    span,
-                    region,
-                    content,
-                });
-                site.placement = Placement::Slot { slot, opens: None };
-            }
-            return;
-        }
-
-        site.placement = match self.zones.last().copied() {
-            Some(zone) => self.refuse(&site.operation, zone, span),
-            None => self.admit(&site.operation, span),
-        };
-        match (&site.operation, &mut site.body) {
-            (_, None) => {}
-            (Operation::Fold, Some(function)) => {
-                self.in_zone(Some(Zone::FoldFunction), |this| this.term(function));
-            }
-            (_, Some(body)) => {
-                self.frames.push(Frame::MustFinish(construct));
-                self.term(body);
-                self.frames.pop();
-            }
-        }
-    }
-
-    fn refuse(&mut self, operation: &Operation, zone: Zone, span: Span) -> Placement {
-        match operation {
-            Operation::Call { .. } => return Placement::Refused(Some(zone)),
-            Operation::Invoke {
-                parameter,
-                declared_aggregate: false,
-                ..
-            } => {
-                self.plain_parameters.insert(parameter.clone());
-            }
-            Operation::Invoke { .. } | Operation::Recurse => {
-                zone.refuse("this aggregate call", span, self.errors)
-            }
-            _ => zone.refuse(&format!("`{}`", operation.name()), span, self.errors),
-        }
-        Placement::Refused(None)
-    }
-
-    fn admit(&mut self, operation: &Operation, span: Span) -> Placement {
-        if matches!(operation, Operation::Recurse) && self.closure_depth > 1 {
-            self.errors.report(
-                span,
-                "this recursion goes through a closure or a process, so the function's export would have no fixed layout",
-                "call the function directly from its own body",
-            );
-            return Placement::Refused(None);
-        }
-        let opens = self.at.current.is_none().then(|| self.open_remainder(span));
-        let region = self.at.current.unwrap_or(self.at.block);
-        let content = match operation {
-            Operation::Fold => {
-                self.layout[region].folds = true;
-                return Placement::Fold { region, opens };
-            }
-            Operation::Recurse => Content::Recursive,
-            _ => Content::Inferred,
-        };
-        let construct = operation.name();
-        let slot = self.layout.add_slot(Slot {
-            construct,
-            span,
-            region,
-            content,
-        });
-        Placement::Slot { slot, opens }
-    }
-
-    /// Starts the region of the devices that did not leave.
-    fn open_remainder(&mut self, span: Span) -> RegionId {
-        let remainder = self.layout.add_region(span);
-        self.add_choice("after_exit", vec![remainder], span);
-        self.layout[self.at.block].remainders.push(remainder);
-        self.at.current = Some(remainder);
-        remainder
     }
 }

@@ -1,7 +1,7 @@
 //! Places where an aggregate operation could not align, and what to tell the user about each.
 
-use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use crate::errors::Errors;
 use crate::names::{covering, glue};
@@ -16,11 +16,27 @@ pub(crate) enum Zone {
     RepeatedGuard,
     /// Under `#[cfg]`, or in a macro argument that may not be evaluated.
     Optional,
-    /// A call of `uid`, `now` or `delta_time`, which gets no slot.
-    SensorName,
+}
+
+struct Wording {
+    /// The runtime's trait that refuses an aggregate call here.
+    bound: &'static str,
+    place: &'static str,
+    consequence: &'static str,
+    fix: &'static str,
 }
 
 impl Zone {
+    const ALL: [Self; 7] = [
+        Self::Loop,
+        Self::Closure,
+        Self::LazyOperator,
+        Self::FoldFunction,
+        Self::PerNeighbour,
+        Self::RepeatedGuard,
+        Self::Optional,
+    ];
+
     /// Whether a key can tell the runs apart.
     pub(super) fn admits_keys(self) -> bool {
         matches!(
@@ -29,70 +45,106 @@ impl Zone {
         )
     }
 
-    /// Reports an operation that is known to be aggregate.
-    pub(super) fn refuse(self, operation: &str, span: Span, errors: &mut Errors) {
-        let (place, consequence, fix) = match self {
+    fn wording(self) -> Wording {
+        let (bound, place, consequence, fix) = match self {
             Self::Loop => (
+                "AllowedInLoop",
                 "in a loop",
-                "neighbours could not tell which pass they are aligned with",
+                "neighbours could not tell which pass of the loop each message belongs to",
                 "give each pass a key, as in `align_on(key, || ..)`, or move it out of the loop",
             ),
             Self::Closure => (
+                "AllowedInClosure",
                 "in a plain closure",
-                "neighbours could not tell which run of the closure they are aligned with",
+                "neighbours could not tell which run of the closure each message belongs to",
                 "give each run a key, as in `align_on(key, || ..)`, or move it out of the closure",
             ),
             Self::LazyOperator => (
+                "AllowedAfterLazyOperator",
                 "on the right of `&&` or `||`",
                 "devices that the left side decides would skip it, and drop out of the network here",
                 "use `&` or `|` so that every device takes part, or write the `if` to split the network on purpose",
             ),
             Self::FoldFunction => (
+                "AllowedInFold",
                 "in the function of `nfold`",
-                "that runs once for each neighbour, so there is nothing to align with",
+                "the function runs once for each neighbour, so there is nothing to align with",
                 "compute it before the fold, and use its result here",
             ),
             Self::PerNeighbour => (
+                "AllowedPerNeighbour",
                 "in code that runs for each neighbour",
                 "a device may take a different path for each, so there is nothing to align with",
                 "compute it before, and use its result here; or branch on a local value",
             ),
             Self::RepeatedGuard => (
+                "AllowedInRepeatedGuard",
                 "in the guard of a pattern with `|`",
                 "the guard may run once for each alternative, and neighbours could not tell which",
                 "compute it before the `match`, or give each alternative an arm of its own",
             ),
-            Self::Optional | Self::SensorName => (
+            Self::Optional => (
+                "AllowedInOptionalCode",
                 "in code that a build or a macro may leave out",
                 "devices that skip it would have no message here",
                 "compute it before, and use its result here; for `#[cfg]`, write `if cfg!(..)`",
             ),
         };
+        Wording {
+            bound,
+            place,
+            consequence,
+            fix,
+        }
+    }
+
+    /// Reports an operation that is known to be aggregate.
+    pub(super) fn refuse(self, operation: &str, span: Span, errors: &mut Errors) {
+        let Wording {
+            place,
+            consequence,
+            fix,
+            ..
+        } = self.wording();
         errors.report(span, format!("{operation} is {place}: {consequence}"), fix);
     }
 
     /// Wraps a call in the runtime's check that it is plain, which has this zone's error.
     pub(crate) fn require_plain(self, call: &TokenStream, span: Span) -> TokenStream {
-        let check = match self {
-            Self::Loop => "AllowedInLoop",
-            Self::Closure => "AllowedInClosure",
-            Self::LazyOperator => "AllowedAfterLazyOperator",
-            Self::FoldFunction => "AllowedInFold",
-            Self::PerNeighbour => "AllowedPerNeighbour",
-            Self::RepeatedGuard => "AllowedInRepeatedGuard",
-            Self::Optional => "AllowedInOptionalCode",
-            Self::SensorName => "AllowedUnderSensorName",
-        };
-        let check = proc_macro2::Ident::new(check, glue(span));
-        let sorted = sorted(call, span);
-        quote_spanned!(glue(span)=> __xc::#check::value(#sorted, here))
+        require_plain(self.wording().bound, call, span)
     }
+}
+
+/// Gives the runtime's macro `declare` each zone's bound, with the texts of its error.
+pub(crate) fn refusals(declare: &TokenStream) -> TokenStream {
+    let rows = Zone::ALL.map(|zone| {
+        let Wording {
+            bound,
+            place,
+            consequence,
+            fix,
+        } = zone.wording();
+        let bound = Ident::new(bound, Span::call_site());
+        let message = format!("an aggregate function is called {place}");
+        // A built-in makes such a closure aggregate by itself, and a call does not.
+        let mark = (zone == Zone::Closure)
+            .then_some("if the closure goes to an aggregate function, put `#[aggregate]` before it")
+            .into_iter();
+        quote!(#bound: #message, #consequence, #fix #(, #mark)*;)
+    });
+    quote!(#declare! { #(#rows)* })
+}
+
+/// Wraps a call in one of the runtime's bounds that only plain results meet.
+pub(crate) fn require_plain(bound: &str, call: &TokenStream, span: Span) -> TokenStream {
+    let (bound, sorted) = (Ident::new(bound, glue(span)), sorted(call, span));
+    quote_spanned!(glue(span)=> __xc::#bound::value(#sorted, here))
 }
 
 /// A call's result, told apart by its type as plain or aggregate. It is for use as an argument.
 pub(crate) fn sorted(call: &TokenStream, span: Span) -> TokenStream {
     // The callee may be one that never returns.
-    let allow = quote::quote!(#[allow(unreachable_code)]);
+    let allow = quote!(#[allow(unreachable_code)]);
     let end = quote_spanned!(covering(span)=> ());
     quote_spanned!(glue(span)=> #allow __xc::Called::new(#call).sort #end)
 }

@@ -7,7 +7,7 @@ use syn::{AttrStyle, Attribute, GenericParam, ItemFn, Pat, PatType, Path, parse_
 use super::Emitter;
 use crate::align::Layout;
 use crate::errors::Errors;
-use crate::names::{self, glue};
+use crate::names::{self, glue, with_spans};
 use crate::options::Stability;
 use crate::signature::{FunctionParameter, Signature};
 use crate::term::{Kind, Scope};
@@ -41,7 +41,7 @@ pub(crate) fn function(
     let must_use = has("must_use").map(|_| quote!(#[allow(clippy::double_must_use)]));
 
     let proof = match &signature.stability {
-        Stability::Proved(citation) if citation.value() != crate::xc::CHECKED => {
+        Stability::Proved(citation) => {
             let note = format!(
                 "Self-stabilising by proof, not by the compiler's check: {}",
                 citation.value()
@@ -85,7 +85,7 @@ pub(crate) fn function(
         }
     };
     // With the user's braces, rustc takes the function for the user's and lints it.
-    let block = with_span(block, written.block.brace_token.span.join());
+    let block = with_spans(block, |_| written.block.brace_token.span.join());
     quote! {
         #(#outer)* #proof #default_inline #must_use
         #visibility #fn_token #name #generics #parenthesised -> #result #where_clause #block
@@ -153,19 +153,11 @@ fn result_type(signature: &Signature, runtime: &Path) -> TokenStream {
         }
     };
     let span = Span::call_site().located_at(names::start_of(signature.name.span()));
-    let runtime = with_span(runtime.to_token_stream(), span);
+    let runtime = with_spans(runtime.to_token_stream(), |_| span);
     quote_spanned! {span=>
         #runtime::Call<
             impl #runtime::Aggregate<Output = #result, Export = impl #runtime::Export + use<#(#captured),*>>
             #marks
         >
     }
-}
-
-fn with_span(tokens: TokenStream, span: Span) -> TokenStream {
-    let respanned = tokens.into_iter().map(|mut token| {
-        token.set_span(span);
-        token
-    });
-    respanned.collect()
 }

@@ -15,28 +15,12 @@ use crate::term::{Exit, Form, Kind, Lifted, Node, Part, Role, Rust, Sending, Ter
 
 impl Emitter<'_> {
     pub(super) fn term(&mut self, term: &Term) -> TokenStream {
-        let mut tokens: Vec<_> = self.node(term).into_iter().collect();
-        // A generated call gets the width of what it replaces, for rustc's errors to underline.
-        if let [TokenTree::Ident(first), .., last @ TokenTree::Group(_)] = &mut tokens[..]
-            && first == "__xc"
-            && term.is_generated()
-        {
-            let (start, end) = term
-                .extent
-                .unwrap_or((covering(term.span), covering(term.span)));
-            let is_site = matches!(term.node, Node::Site(_));
-            first.set_span(if is_site {
-                glue(start)
-            } else {
-                start_of(start)
-            });
-            last.set_span(if is_site { covering(end) } else { end });
-            let path_end = tokens.len() - 1;
-            if matches!(tokens[path_end - 1], TokenTree::Ident(_)) {
-                tokens.splice(path_end..path_end, widen_path(term.span));
-            }
+        let tokens = self.node(term);
+        if term.is_runtime_call {
+            widened(tokens, term)
+        } else {
+            tokens
         }
-        tokens.into_iter().collect()
     }
 
     fn node(&mut self, term: &Term) -> TokenStream {
@@ -132,6 +116,27 @@ impl Emitter<'_> {
         let inline = quote!(#[inline(always)]);
         quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code, (#(&#uses,)*)))
     }
+}
+
+/// Gives a generated call the width of what it replaces, for rustc's errors to underline.
+fn widened(call: TokenStream, term: &Term) -> TokenStream {
+    let mut tokens = Vec::from_iter(call);
+    if let [first, .., path_end, arguments] = &mut tokens[..] {
+        let (start, end) = term
+            .extent
+            .unwrap_or((covering(term.span), covering(term.span)));
+        let (start, end) = match term.node {
+            Node::Site(_) => (glue(start), covering(end)),
+            _ => (start_of(start), end),
+        };
+        first.set_span(start);
+        arguments.set_span(end);
+        if matches!(path_end, TokenTree::Ident(_)) {
+            let last = tokens.len() - 1;
+            tokens.splice(last..last, widen_path(term.span));
+        }
+    }
+    tokens.into_iter().collect()
 }
 
 /// Tokens that end a generated path, and stretch it over the user's token.

@@ -1,18 +1,17 @@
-//! Whatever declares a name: `let`, parameters and items.
+//! `let`, whose pattern may take a neighbouring value apart.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Item, Local, Pat, Stmt, Type, UseTree};
+use syn::{Expr, Local, Pat, Stmt, Type};
 
 use super::coerce::{Need, Want};
 use super::control::Pieces;
-use super::environment::Meaning;
-use super::{Resolver, builtins, calls, closures, syntax};
+use super::{Resolver, calls, closures, syntax};
 use crate::align::Zone;
 use crate::names::{self, glue};
-use crate::signature::{FunctionParameter, kind_of};
+use crate::signature::kind_of;
 use crate::template::hole;
 use crate::term::{Form, Kind, Node, Part, Role, Term, Variable};
 
@@ -25,93 +24,6 @@ struct Binding {
 }
 
 impl Resolver<'_> {
-    /// Declares the variables of a pattern that matches a local value or, in pointwise code, an entry.
-    pub(super) fn declare_local(&mut self, pattern: &Pat) {
-        for binding in syntax::bindings(pattern) {
-            let mutable = binding.mutability.is_some();
-            let meaning = if self.pointwise {
-                Meaning::Entry
-            } else {
-                Meaning::Local {
-                    mutable,
-                    scalar: false,
-                }
-            };
-            self.environment.declare(&binding.ident, meaning);
-        }
-    }
-
-    pub(super) fn declare_parameter(
-        &mut self,
-        pattern: &Pat,
-        kind: Kind,
-        function: Option<FunctionParameter>,
-    ) {
-        match (syntax::as_binding(pattern), kind, function) {
-            (Some(binding), _, Some(function)) => self
-                .environment
-                .declare(&binding.ident, Meaning::Function(function)),
-            (Some(binding), Kind::Neighbouring, _) => self.environment.declare_binding(binding),
-            _ => self.declare_local(pattern),
-        }
-    }
-
-    /// Notes that the variable just declared by `pattern` has a primitive type.
-    pub(super) fn note_scalar(&mut self, pattern: &Pat, written: Option<&Type>, is_scalar: bool) {
-        if let Some(binding) = syntax::as_binding(pattern)
-            && written.map_or(is_scalar, syntax::is_primitive_type)
-            && let Some(&Meaning::Local { mutable, .. }) = self.environment.meaning(&binding.ident)
-        {
-            self.environment.declare(
-                &binding.ident,
-                Meaning::Local {
-                    mutable,
-                    scalar: true,
-                },
-            );
-        }
-    }
-
-    fn is_scalar(&self, value: &Expr) -> bool {
-        match syntax::bare_ref(value) {
-            Expr::Lit(literal) => !matches!(literal.lit, syn::Lit::Str(_)),
-            Expr::Cast(cast) => syntax::is_primitive_type(&cast.ty),
-            Expr::Unary(unary) => self.is_scalar(&unary.expr),
-            Expr::Binary(binary) => self.is_scalar(&binary.left) && self.is_scalar(&binary.right),
-            Expr::Path(path) => {
-                let meaning = syntax::as_name(path).and_then(|name| self.environment.meaning(name));
-                matches!(meaning, Some(Meaning::Local { scalar: true, .. }))
-            }
-            _ => false,
-        }
-    }
-
-    /// An item is in scope in all of its block, and hides a built-in of its name.
-    pub(super) fn declare_item(&mut self, statement: &Stmt) {
-        match statement {
-            Stmt::Item(Item::Fn(function)) => {
-                self.environment.declare(&function.sig.ident, Meaning::Item)
-            }
-            Stmt::Item(Item::Use(import)) => self.declare_imports(&import.tree),
-            _ => {}
-        }
-    }
-
-    fn declare_imports(&mut self, tree: &UseTree) {
-        match tree {
-            UseTree::Path(path) => self.declare_imports(&path.tree),
-            UseTree::Group(group) => group
-                .items
-                .iter()
-                .for_each(|tree| self.declare_imports(tree)),
-            UseTree::Name(name) if !builtins::is_built_in(&name.ident) => {
-                self.environment.declare(&name.ident, Meaning::Item)
-            }
-            UseTree::Rename(name) => self.environment.declare(&name.rename, Meaning::Item),
-            _ => {}
-        }
-    }
-
     pub(super) fn let_statement(&mut self, local: Local, rest: &[Stmt], pieces: &mut Pieces) {
         let optional = syntax::has_cfg(&local.attrs).then_some(Zone::Optional);
         let (attributes, keyword) = (&local.attrs, local.let_token);
@@ -228,7 +140,7 @@ impl Resolver<'_> {
                 } else {
                     quote_spanned!(glue(value.span)=> __xc::identity::<#written>(#inner))
                 };
-                value = value.inside(declared, Form::Other, Kind::Neighbouring);
+                value = value.inside_call(declared, Form::Other, Kind::Neighbouring);
             }
             None if value.kind == Kind::Neighbouring => self.coerce(&mut value, want),
             None => {}

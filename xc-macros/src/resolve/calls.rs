@@ -1,13 +1,14 @@
 //! Calls. What a name refers to cannot be seen, so its spelling decides how a call is treated.
 
 use proc_macro2::Span;
-use quote::{ToTokens, quote, quote_spanned};
-use syn::{Expr, ExprCall, Path};
+use quote::{ToTokens, quote_spanned};
+use syn::{Expr, ExprCall, Ident, Path};
 
 use super::coerce::Want;
 use super::environment::Meaning;
 use super::{Resolver, closures, syntax};
 use crate::align::Zone;
+use crate::errors::counted;
 use crate::names::{self, glue};
 use crate::signature::{FunctionParameter, without_impl_trait};
 use crate::template::{cut, hole};
@@ -58,18 +59,15 @@ impl Resolver<'_> {
         let Expr::Path(path) = syntax::bare_ref(&call.func) else {
             return self.unknown_call(call, span);
         };
-        let name = syntax::as_name(path).cloned();
-        match name
-            .as_ref()
-            .and_then(|name| self.environment.meaning(name))
-        {
-            Some(Meaning::Function(function)) => {
-                let function = function.clone();
-                return self.invoke(call, &function, span);
+        if let Some(name) = syntax::as_name(path).cloned() {
+            match self.environment.meaning(&name).cloned() {
+                Some(Meaning::Function(function)) => return self.invoke(call, &name, &function),
+                Some(_) => return self.unknown_call(call, span),
+                None => {}
             }
-            Some(_) => return self.unknown_call(call, span),
-            None if self.is_own_name(&path.path) => return self.recursive_call(call, span),
-            None => {}
+        }
+        if self.is_own_name(&path.path) {
+            return self.recursive_call(call, span);
         }
         if let Some(built_in) = self.built_in_named(path, call.args.len()) {
             let callee = path.path.clone();
@@ -173,7 +171,8 @@ impl Resolver<'_> {
                 vec![Part::new(call, Role::Value)],
                 Form::Other,
                 span,
-            );
+            )
+            .runtime_call();
         }
         assumed_local(Term::site(
             Site::new(
@@ -188,14 +187,9 @@ impl Resolver<'_> {
         ))
     }
 
-    fn invoke(&mut self, call: ExprCall, function: &FunctionParameter, span: Span) -> Term {
-        let Expr::Path(path) = syntax::bare_ref(&call.func) else {
-            return self.unknown_call(call, span);
-        };
-        let parameter = path.path.get_ident().map(names::text).unwrap_or_default();
-        path.path
-            .get_ident()
-            .map(|name| self.environment.mention(name));
+    fn invoke(&mut self, call: ExprCall, name: &Ident, function: &FunctionParameter) -> Term {
+        let (parameter, span) = (names::text(name), name.span());
+        self.environment.mention(name);
         if self.pointwise && !function.declared_aggregate {
             self.plain_parameters.insert(parameter.clone());
         }
@@ -216,13 +210,11 @@ impl Resolver<'_> {
         let (given, declared) = (call.args.len(), self.signature.parameters.len());
         if given != declared {
             let name = &self.signature.name;
-            let problem = format!(
-                "`{name}` takes {declared} argument{}, and this call gives {given}",
-                plural(declared)
-            );
+            let takes = counted(declared, "argument");
+            let problem = format!("`{name}` takes {takes}, and this call gives {given}");
             self.errors
                 .report(span, problem, "give one argument for each parameter");
-            return Term::leaf(quote!(__xc::refused()), Form::Panic, span);
+            return Term::refused(Form::Panic, span);
         }
         let arguments = call.args.into_iter();
         let arguments = self.with_pointwise(false, |this| {
@@ -238,16 +230,12 @@ impl Resolver<'_> {
     }
 }
 
-pub(super) fn plural(count: usize) -> &'static str {
-    if count == 1 { "" } else { "s" }
-}
-
 /// Takes a result whose type says whether it is local for a local one. A context that can take
 /// either undoes this.
 pub(super) fn assumed_local(result: Term) -> Term {
     let value = hole(0);
     let template = quote_spanned!(glue(result.span)=> __xc::UsedAsLocal::local(#value));
-    result.inside(template, Form::AssumedLocal, Kind::Local)
+    result.inside_call(template, Form::AssumedLocal, Kind::Local)
 }
 
 /// Undoes the treatment of a call that ends `term`, so that an aggregate call is handed on unrun.

@@ -1,7 +1,7 @@
 //! Closures. A plain one runs any number of times, so nothing in it aligns. An aggregate one is a
 //! small aggregate function: it returns a call, which the function that it is given to runs.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{ExprClosure, ReturnType, Type};
 
@@ -12,7 +12,7 @@ use crate::align::Zone;
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::{cut, hole};
-use crate::term::{Form, Kind, Node, Operation, Owner, Part, Role, Scope, Term};
+use crate::term::{Form, Kind, Node, Operation, Owner, Part, Role, Term};
 
 /// Where a closure is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -145,7 +145,7 @@ impl Resolver<'_> {
         let kind = self.coerce_inferred_body(&mut body, result.as_ref());
         let (mut outside, mut inside) = (TokenStream::new(), TokenStream::new());
         for Capture { name, meaning } in captures {
-            let copy = quote_spanned!(glue(name.span())=> let #name = __xc::Clone::clone(&#name););
+            let copy = copy_of(name);
             match meaning {
                 Meaning::Neighbouring(_) => {
                     outside.extend(quote_spanned!(span=> let #name = __xc::Neighbouring::into_nvalue(&#name, round);));
@@ -170,14 +170,7 @@ impl Resolver<'_> {
             quote_spanned!(span=> { #inside __xc::body(move |site| #scope).#finish }),
         );
         (closure.output, closure.capture) = (ReturnType::Default, Some(syn::Token![move](span)));
-        let body_span = body.span;
-        let scope = Scope {
-            body,
-            owner,
-            result,
-            region: None,
-        };
-        let scope = Term::new(Node::Scope(Box::new(scope)), Kind::Local, body_span);
+        let scope = body.into_scope(owner, result, Kind::Local);
         Term::rust(
             quote_spanned!(span=> ({ #outside #closure })),
             vec![Part::new(scope, Role::Fixed)],
@@ -236,5 +229,9 @@ fn copies_of_neighbouring(captures: &[Capture]) -> TokenStream {
     let neighbouring = captures
         .iter()
         .filter(|capture| matches!(capture.meaning, Meaning::Neighbouring(_)));
-    neighbouring.map(|Capture { name, .. }| quote_spanned!(glue(name.span())=> let #name = __xc::Clone::clone(&#name);)).collect()
+    neighbouring.map(|capture| copy_of(&capture.name)).collect()
+}
+
+fn copy_of(name: &Ident) -> TokenStream {
+    quote_spanned!(glue(name.span())=> let #name = __xc::Clone::clone(&#name);)
 }

@@ -1,6 +1,7 @@
 //! Makes a term what its context wants: promotes local values, builds neighbouring ones that must
 //! stand alone, and refuses a neighbouring value where a local one is needed.
 
+use proc_macro2::TokenStream;
 use quote::quote_spanned;
 use syn::Lifetime;
 
@@ -165,12 +166,10 @@ impl Resolver<'_> {
                     fix,
                 );
                 // Its own entry stands in, so that the rest of the function still type-checks.
-                *term = self.lift(term.take());
-                quote_spanned!(span=> #value.own(round))
+                return self.lift_into(term, quote_spanned!(span=> #value.own(round)));
             }
             (Kind::Neighbouring, _) if term.is_pointwise() => {
-                *term = self.lift(term.take());
-                quote_spanned!(span=> #value.build(round))
+                return self.lift_into(term, quote_spanned!(span=> #value.build(round)));
             }
             (Kind::Neighbouring, _) => match (matches!(term.node, Node::Variable(_)), want) {
                 (true, Want::Readable) => quote_spanned!(span=> __xc::Clone::clone(&#value)),
@@ -180,7 +179,13 @@ impl Resolver<'_> {
             },
         };
         let kind = term.kind;
-        *term = term.take().inside(template, Form::Other, kind);
+        *term = term.take().inside_call(template, Form::Other, kind);
+    }
+
+    fn lift_into(&mut self, term: &mut Term, template: TokenStream) {
+        *term = self
+            .lift(term.take())
+            .inside(template, Form::Other, Kind::Neighbouring);
     }
 }
 

@@ -21,6 +21,14 @@ pub(super) enum Meaning {
     Item,
 }
 
+impl Meaning {
+    /// The parameter of a built-in's body, which holds a local value.
+    pub(super) const PARAMETER: Self = Self::Local {
+        mutable: false,
+        scalar: false,
+    };
+}
+
 /// A variable that a closure uses from outside itself.
 pub(super) struct Capture {
     pub(super) name: Ident,

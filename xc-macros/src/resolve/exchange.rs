@@ -82,13 +82,7 @@ impl Resolver<'_> {
         let init = self.wanting(init, Want::Local(Need::State));
         let (old, body) = self.parameter_and_body("rep", body);
         let body = self.scoped(|this| {
-            this.environment.declare(
-                &old,
-                Meaning::Local {
-                    mutable: false,
-                    scalar: false,
-                },
-            );
+            this.environment.declare(&old, Meaning::PARAMETER);
             this.wanting(body, Want::Local(Need::State))
         });
         Term::site(
@@ -128,12 +122,9 @@ impl Resolver<'_> {
                 .report(closure.inputs_begin.span, problem, "write it as `|n| ..`");
         }
         let body = match (*closure.body, closure.output) {
-            (body, ReturnType::Type(_, result)) if !mentions_nvalue(&result) => with_statement(
-                quote!(let __result: #result =),
-                body,
-                quote!(; __result),
-                span,
-            ),
+            (body, ReturnType::Type(_, result)) if !mentions_nvalue(&result) => {
+                parse_quote_spanned!(span=> { let __result: #result = #body; __result })
+            }
             (body, _) => body,
         };
         match closure.inputs.first() {
@@ -251,7 +242,7 @@ impl Resolver<'_> {
                 if !pair.diverges() {
                     let value = hole(0);
                     let checked = quote_spanned!(span=> __xc::ReturnAndSend::pair(#value));
-                    pair = pair.take().inside(checked, Form::Other, Kind::Local);
+                    pair = pair.take().inside_call(checked, Form::Other, Kind::Local);
                 }
                 pieces.text(quote_spanned!(span=> let (__returned, __sent) =));
                 parse_quote_spanned!(span=> (__returned, __sent))
@@ -338,13 +329,4 @@ pub(super) fn after_statement(statement: syn::Stmt, body: Expr, span: Span) -> E
             })
         }
     }
-}
-
-fn with_statement(
-    before: proc_macro2::TokenStream,
-    body: Expr,
-    after: proc_macro2::TokenStream,
-    span: Span,
-) -> Expr {
-    parse_quote_spanned!(span=> { #before #body #after })
 }

@@ -8,31 +8,18 @@ use super::coerce::{Need, Want};
 use super::environment::Meaning;
 use super::{Resolver, syntax};
 use crate::names::glue;
-use crate::term::{Kind, Node, Operation, Owner, Scope, Site, Term};
+use crate::term::{Kind, Operation, Owner, Site, Term};
 
 impl Resolver<'_> {
     pub(super) fn spawn(&mut self, callee: Path, keys: Expr, body: Expr, span: Span) -> Term {
         let keys = self.wanting(keys, Want::Local(Need::Key));
         let (key, body) = self.parameter_and_body("spawn", body);
         let mut body = self.scoped(|this| {
-            this.environment.declare(
-                &key,
-                Meaning::Local {
-                    mutable: false,
-                    scalar: false,
-                },
-            );
+            this.environment.declare(&key, Meaning::PARAMETER);
             this.expr(body)
         });
         self.coerce_body(&mut body, Want::Local(Need::Here));
-        let body_span = body.span;
-        let scope = Scope {
-            body,
-            owner: Owner::Process,
-            result: None,
-            region: None,
-        };
-        let body = Term::new(Node::Scope(Box::new(scope)), Kind::Local, body_span);
+        let body = body.into_scope(Owner::Process, None, Kind::Local);
         let operation = Operation::Spawn {
             key: key.into_token_stream(),
         };
@@ -62,14 +49,7 @@ impl Resolver<'_> {
         };
         let mut body = self.expr(body);
         let kind = self.coerce_inferred_body(&mut body, result.as_ref());
-        let body_span = body.span;
-        let scope = Scope {
-            body,
-            owner: Owner::Key,
-            result,
-            region: None,
-        };
-        let body = Term::new(Node::Scope(Box::new(scope)), kind, body_span);
+        let body = body.into_scope(Owner::Key, result, kind);
         Term::site(
             Site::new(Operation::AlignOn, Some(callee), vec![key]).with_body(body),
             kind,

@@ -54,7 +54,7 @@ impl Resolver<'_> {
             variables: split.variables,
             code,
         };
-        Term::new(Node::Lifted(Box::new(lifted)), Kind::Neighbouring, span)
+        Term::new(Node::Lifted(Box::new(lifted)), Kind::Neighbouring, span).runtime_call()
     }
 
     fn operand(&mut self, term: &mut Term, role: Role, reached: Reached, split: &mut Split) {
@@ -67,7 +67,7 @@ impl Resolver<'_> {
         if self.entry_of(term, borrowed, reached, split) && !borrowed {
             let value = hole(0);
             let clone = quote_spanned!(glue(term.span)=> __xc::Shared(&#value).cloned());
-            *term = term.take().inside(clone, Form::Other, Kind::Local);
+            *term = term.take().inside_call(clone, Form::Other, Kind::Local);
         }
     }
 
@@ -109,7 +109,7 @@ impl Resolver<'_> {
             if reached == Reached::Always && !borrowed && is_mutable(term) {
                 let value = hole(0);
                 let clone = quote_spanned!(glue(term.span)=> __xc::Clone::clone(&#value));
-                *term = term.take().inside(clone, Form::Other, Kind::Local);
+                *term = term.take().inside_call(clone, Form::Other, Kind::Local);
                 return hoist(term, false, None, split);
             }
             return true;

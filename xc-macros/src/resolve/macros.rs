@@ -1,7 +1,6 @@
-//! Macro calls. The arguments of well-known macros are read as expressions; any other macro is left
-//! as it is, and is taken to hide a `return`.
+//! Calls of well-known macros, whose arguments are read as expressions.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
@@ -9,12 +8,11 @@ use syn::{Expr, Macro, Pat, Token, parse_quote_spanned};
 
 use super::coerce::{Need, Want};
 use super::control::Pieces;
-use super::environment::Meaning;
-use super::{Resolver, builtins, syntax};
+use super::{Resolver, syntax};
 use crate::align::Zone;
 use crate::names::{self, glue};
 use crate::template::cut;
-use crate::term::{Exit, Form, Kind, Part, Role, Term};
+use crate::term::{Form, Kind, Part, Role, Term};
 
 /// What is known of a macro whose arguments are expressions.
 #[derive(Clone, Copy)]
@@ -148,7 +146,8 @@ impl Resolver<'_> {
         let passes_on =
             name == "dbg" && count == 1 && pieces.parts[0].term.kind == Kind::Neighbouring;
         let is_changed = pieces.parts.iter().any(|part| is_rewritten(&part.term));
-        if is_changed && name == "dbg" && count == 1 {
+        let quotes_source = is_changed && name == "dbg" && count == 1;
+        if quotes_source {
             let (source, value) = (call.tokens.to_string(), pieces.template);
             call = parse_quote_spanned!(glue(span)=> __xc::debug_as!(#source, #value));
         } else if is_changed {
@@ -161,15 +160,15 @@ impl Resolver<'_> {
         } else {
             Form::Other
         };
-        if lifts {
-            return Self::lifting(call.into_token_stream(), pieces.parts, form, span);
-        }
-        let kind = if passes_on {
-            Kind::Neighbouring
-        } else {
-            Kind::Local
+        let term = match (call.into_token_stream(), lifts, passes_on) {
+            (call, true, _) => Self::lifting(call, pieces.parts, form, span),
+            (call, _, true) => Term::rust(call, pieces.parts, form, Kind::Neighbouring, span),
+            (call, _, false) => Term::rust(call, pieces.parts, form, Kind::Local, span),
         };
-        Term::rust(call.into_token_stream(), pieces.parts, form, kind, span)
+        Term {
+            is_runtime_call: quotes_source,
+            ..term
+        }
     }
 
     /// A message may print a neighbouring value whole, with `{:?}`.
@@ -179,87 +178,6 @@ impl Resolver<'_> {
             (false, true) => self.wanting(argument, Want::Whole),
             (false, false) => self.wanting(argument, Want::Local(Need::Here)),
         }
-    }
-
-    fn unread_macro(&mut self, call: &Macro, name: &str, is_known: bool) -> Term {
-        let span = syntax::last_span(&call.path);
-        let errors = self.errors.len();
-        let mut has_entries = false;
-        self.scan(call.tokens.clone(), name, &mut has_entries);
-        if self.errors.len() > errors {
-            let stand_in = quote_spanned!(glue(span)=> __xc::refused());
-            return Term::leaf(
-                if matches!(call.delimiter, syn::MacroDelimiter::Brace(_)) {
-                    quote!({ #stand_in })
-                } else {
-                    stand_in
-                },
-                Form::Other,
-                span,
-            );
-        }
-        let form = if is_known {
-            Form::Other
-        } else {
-            Form::Exit(Exit::Macro)
-        };
-        if has_entries {
-            Term::pointwise(call.to_token_stream(), Vec::new(), form, span)
-        } else {
-            Term::leaf(call.to_token_stream(), form, span)
-        }
-    }
-
-    /// Looks through tokens that cannot be read for what would need reading.
-    fn scan(&mut self, tokens: TokenStream, macro_name: &str, has_entries: &mut bool) {
-        let tokens: Vec<_> = tokens.into_iter().collect();
-        for (position, token) in tokens.iter().enumerate() {
-            let is_punct = |back: usize, wanted| matches!(position.checked_sub(back).map(|before| &tokens[before]), Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
-            let is_member = is_punct(1, '.') && !is_punct(2, '.');
-            let is_called = matches!(tokens.get(position + 1), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis);
-            match token {
-                TokenTree::Group(group) => self.scan(group.stream(), macro_name, has_entries),
-                TokenTree::Ident(name) if !is_member => {
-                    self.scan_name(name, is_called, macro_name, has_entries)
-                }
-                TokenTree::Literal(_) => {
-                    for name in format_captures(&token.to_token_stream()) {
-                        self.scan_name(&name, false, macro_name, has_entries);
-                    }
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn scan_name(
-        &mut self,
-        name: &Ident,
-        is_called: bool,
-        macro_name: &str,
-        has_entries: &mut bool,
-    ) {
-        let is_aggregate = builtins::find(name)
-            .is_some_and(|built_in| !built_in.is_called || built_in.name == "uid")
-            || *name == self.signature.name;
-        let what = match self.environment.mention(name) {
-            None if is_called && is_aggregate => format!("`{name}` is"),
-            Some(Meaning::Neighbouring(_)) => format!("`{name}` is a neighbouring value"),
-            Some(Meaning::Function(function)) if function.declared_aggregate => {
-                format!("`{name}` is an aggregate function")
-            }
-            Some(Meaning::Function(_)) => {
-                self.plain_parameters.insert(names::text(name));
-                return;
-            }
-            Some(Meaning::Entry) => return *has_entries = true,
-            _ => return,
-        };
-        self.errors.report(
-            name.span(),
-            format!("{what} inside `{macro_name}!`, whose arguments the compiler cannot read: it could be run twice or never, and neighbours would not align"),
-            "compute a local value before the macro, and pass that",
-        );
     }
 }
 
@@ -301,7 +219,7 @@ fn as_match(input: ParseStream<'_>, span: Span) -> syn::Result<Expr> {
 }
 
 /// The variables that a format string names, as in `"{total:.2}"`.
-fn format_captures(argument: &TokenStream) -> Vec<Ident> {
+pub(super) fn format_captures(argument: &TokenStream) -> Vec<Ident> {
     let Ok(literal) = syn::parse2::<syn::LitStr>(argument.clone()) else {
         return Vec::new();
     };

@@ -1,5 +1,6 @@
 //! Works out what each name refers to and which expressions are neighbouring, and lifts those.
 
+mod assignments;
 mod bindings;
 mod branches;
 mod builtins;
@@ -7,15 +8,19 @@ mod calls;
 mod closures;
 mod coerce;
 mod control;
+mod declarations;
 mod environment;
 mod exchange;
+mod folds;
 mod keyed;
 mod lift;
 mod macros;
 mod methods;
 mod operands;
 mod patterns;
+mod spelling;
 mod syntax;
+mod unread;
 
 use std::collections::BTreeSet;
 use std::mem;
@@ -23,11 +28,11 @@ use std::mem;
 use quote::ToTokens;
 use syn::{Block, Expr, Path};
 
-pub(crate) use self::builtins::check_built_in;
 use self::coerce::{Need, Want};
 use self::environment::{Environment, Meaning};
 use self::exchange::Tail;
 pub(crate) use self::lift::{entry_name, hoisted_name};
+pub(crate) use self::spelling::check_built_in;
 use crate::errors::Errors;
 use crate::names;
 use crate::options::Stability;
@@ -137,7 +142,7 @@ impl Resolver<'_> {
                     "this recursion goes through another function, so the export would have no fixed layout",
                     format!("call `{name}` directly from its own body"),
                 );
-                Term::leaf(quote::quote!(__xc::refused()), Form::Other, span)
+                Term::refused(Form::Other, span)
             }
             None | Some(Meaning::Item) => Term::leaf(tokens, Form::Constant, span),
             Some(Meaning::Local { mutable, .. }) => {

@@ -4,8 +4,6 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{BinOp, Expr, ExprBinary, Ident, UnOp, parse_quote};
 
-use super::coerce::{Need, Want};
-use super::environment::Meaning;
 use super::methods::{borrows_receiver, changes_receiver};
 use super::{Resolver, closures, syntax};
 use crate::align::Zone;
@@ -50,10 +48,19 @@ impl Resolver<'_> {
             Expr::Infer(_) => Form::Constant,
             _ => Form::Other,
         };
+        let paths = match &expr {
+            Expr::MethodCall(call) => call.args.iter().map(syntax::as_path).collect(),
+            _ => Vec::new(),
+        };
         let operands = operands(&mut expr).into_iter().enumerate();
         let operands =
             operands.map(|(index, (operand, role, zone))| (cut(operand, index), role, zone));
-        let parts = self.operand_parts(operands.collect());
+        let mut parts = self.operand_parts(operands.collect());
+        for (path, part) in paths.iter().zip(parts.iter_mut().skip(1)) {
+            if let Some(path) = path {
+                self.require_plain_function(path, &mut part.term);
+            }
+        }
         if let (Expr::MethodCall(call), Some(receiver)) = (&mut expr, parts.first())
             && receiver.role == Role::Receiver
             && self.is_in_mutable_neighbouring(&receiver.term)
@@ -179,69 +186,6 @@ impl Resolver<'_> {
             span,
         )
     }
-
-    /// `target = value` or `target += value`, if `expr` is one.
-    fn assignment(&mut self, expr: &mut Expr, span: Span) -> Option<Term> {
-        let (target, operator, value) = match expr {
-            Expr::Assign(assign) => (&mut *assign.left, None, &mut *assign.right),
-            Expr::Binary(binary) => (
-                &mut *binary.left,
-                Some(without_assignment(binary.op)?),
-                &mut *binary.right,
-            ),
-            _ => return None,
-        };
-        if let (false, Expr::Path(path)) = (self.pointwise, syntax::bare_ref(target))
-            && let Some(name) = syntax::as_name(path)
-            && let Some(Meaning::Neighbouring(_)) = self.environment.mention(name)
-        {
-            let (name, hole) = (name.clone(), hole(0));
-            let value = match (cut(value, 0), operator) {
-                (value, None) => value,
-                (right, Some(op)) => {
-                    let paren_token = syn::token::Paren(names::glue(span));
-                    let right = Expr::Paren(syn::ExprParen {
-                        attrs: Vec::new(),
-                        paren_token,
-                        expr: Box::new(right),
-                    });
-                    let left = Box::new(parse_quote!(#name));
-                    Expr::Binary(ExprBinary {
-                        attrs: Vec::new(),
-                        left,
-                        op,
-                        right: Box::new(right),
-                    })
-                }
-            };
-            let value = self.wanting(value, Want::Owned);
-            let equals = syn::Token![=](span);
-            return Some(value.inside(quote!(#name #equals #hole), Form::Other, Kind::Local));
-        }
-
-        let (mut value, target) = (self.expr(cut(value, 0)), self.expr(cut(target, 1)));
-        if !self.pointwise {
-            if target.kind == Kind::Neighbouring {
-                self.errors.report(
-                    target.span,
-                    "a neighbouring variable can only be assigned whole, and by itself",
-                    "write `w = (w.0, x)` for a part of one, or a `let` to set several",
-                );
-                return Some(Term::leaf(quote!(()), Form::Other, span));
-            }
-            self.coerce(&mut value, Want::Local(Need::Variable));
-        }
-        let parts = vec![
-            Part::new(value, Role::Value),
-            Part::new(target, Role::Fixed),
-        ];
-        Some(Self::lifting(
-            expr.to_token_stream(),
-            parts,
-            Form::Other,
-            span,
-        ))
-    }
 }
 
 /// An expression's operands in the order of evaluation, and how it uses each.
@@ -326,22 +270,4 @@ fn operands(expr: &mut Expr) -> Vec<(&mut Expr, Role, Option<Zone>)> {
         }
         _ => Vec::new(),
     }
-}
-
-/// `+` for `+=`.
-fn without_assignment(operator: BinOp) -> Option<BinOp> {
-    let span = syn::spanned::Spanned::span(&operator);
-    Some(match operator {
-        BinOp::AddAssign(_) => BinOp::Add(syn::Token![+](span)),
-        BinOp::SubAssign(_) => BinOp::Sub(syn::Token![-](span)),
-        BinOp::MulAssign(_) => BinOp::Mul(syn::Token![*](span)),
-        BinOp::DivAssign(_) => BinOp::Div(syn::Token![/](span)),
-        BinOp::RemAssign(_) => BinOp::Rem(syn::Token![%](span)),
-        BinOp::BitXorAssign(_) => BinOp::BitXor(syn::Token![^](span)),
-        BinOp::BitAndAssign(_) => BinOp::BitAnd(syn::Token![&](span)),
-        BinOp::BitOrAssign(_) => BinOp::BitOr(syn::Token![|](span)),
-        BinOp::ShlAssign(_) => BinOp::Shl(syn::Token![<<](span)),
-        BinOp::ShrAssign(_) => BinOp::Shr(syn::Token![>>](span)),
-        _ => return None,
-    })
 }

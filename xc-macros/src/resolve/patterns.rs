@@ -8,7 +8,8 @@ use syn::{Expr, Path, parse_quote_spanned};
 
 use super::coerce::{Need, Want};
 use super::exchange::{after_statement, send};
-use super::{Resolver, builtins, syntax};
+use super::{Resolver, folds, syntax};
+use crate::fragment;
 use crate::names::glue;
 use crate::template::hole;
 use crate::term::{Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, Variable};
@@ -16,24 +17,9 @@ use crate::term::{Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, 
 impl Resolver<'_> {
     /// Refuses a built-in that lies outside the fragment, where the function claims to be in it.
     pub(super) fn check_stabilising(&mut self, built_in: &str, span: Span) {
-        const FOR_EVER: &str = "can keep a wrong value for ever after a fault";
-        let (problem, fix) = match built_in {
-            _ if !self.stabilising => return,
-            "exchange" | "share" => (
-                FOR_EVER,
-                "use `minimising` for a least value such as a distance, `acyclic` to pass values along a \
-                 gradient, or `nbr` if what is sent does not depend on what is received",
-            ),
-            "rep" => (FOR_EVER, "use `converging` for state that follows a target"),
-            "spawn" => (
-                "can keep a process alive for ever after a fault",
-                "use `align_on`, with keys that are spread by `minimising` or `acyclic`",
-            ),
-            "now" | "delta_time" | "nbr_lag" => (
-                "depends on the schedule, so the result need not settle",
-                "read it in the last body of `converging` or `raising`, where it sets only how fast a value settles",
-            ),
-            _ => return,
+        let Some((problem, fix)) = fragment::objection(built_in).filter(|_| self.stabilising)
+        else {
+            return;
         };
         self.errors.report(
             span,
@@ -80,8 +66,9 @@ impl Resolver<'_> {
             quote_spanned!(here=> __xc::default_entry(&__heard)),
             Form::Other,
             span,
-        );
-        let least = builtins::extreme(&parse_quote_spanned!(here=> __xc::min));
+        )
+        .runtime_call();
+        let least = folds::extreme(&parse_quote_spanned!(here=> __xc::min));
         let fold = Term::site(
             Site::new(Operation::Fold, None, vec![progress, start]).with_body(least),
             Kind::Local,
@@ -99,7 +86,8 @@ impl Resolver<'_> {
                 quote_spanned!(here=> __xc::own_entry(&__heard, round)),
                 Form::Other,
                 span,
-            );
+            )
+            .runtime_call();
             result = self.unchecked_body(name, raise, result, old);
         }
         let received = Variable {

@@ -45,6 +45,14 @@ pub(super) fn bare_ref(expr: &Expr) -> &Expr {
     }
 }
 
+/// A copy of the expression, if it is a path with no attributes.
+pub(super) fn as_path(expr: &Expr) -> Option<ExprPath> {
+    match bare_ref(expr) {
+        Expr::Path(path) if path.attrs.is_empty() => Some(path.clone()),
+        _ => None,
+    }
+}
+
 pub(super) fn as_name(path: &ExprPath) -> Option<&Ident> {
     path.path.get_ident().filter(|_| path.qself.is_none())
 }

@@ -3,6 +3,7 @@
 //! `resolve` builds it, `align` gives each [`Site`] and arm its place in the export, and `emit`
 //! prints it.
 
+mod build;
 mod queries;
 
 use proc_macro2::{Ident, Span, TokenStream};
@@ -23,6 +24,8 @@ pub(crate) struct Term {
     pub(crate) span: Span,
     /// The first and last token of the call that it replaces, for rustc's own errors to underline.
     pub(crate) extent: Option<(Span, Span)>,
+    /// It is printed as one call of a function or macro of the runtime, which can take that extent.
+    pub(crate) is_runtime_call: bool,
 }
 
 pub(crate) enum Node {
@@ -239,115 +242,6 @@ impl Operation {
                 declared_aggregate, ..
             } => *declared_aggregate,
             _ => true,
-        }
-    }
-}
-
-impl Part {
-    pub(crate) fn new(term: Term, role: Role) -> Self {
-        Self {
-            term,
-            role,
-            zone: None,
-            region: None,
-        }
-    }
-
-    pub(crate) fn in_zone(self, zone: Option<Zone>) -> Self {
-        Self {
-            zone: zone.or(self.zone),
-            ..self
-        }
-    }
-}
-
-impl Term {
-    pub(crate) fn new(node: Node, kind: Kind, span: Span) -> Self {
-        Self {
-            node,
-            kind,
-            span,
-            extent: None,
-        }
-    }
-
-    /// Rust that runs once.
-    pub(crate) fn rust(
-        template: TokenStream,
-        parts: Vec<Part>,
-        form: Form,
-        kind: Kind,
-        span: Span,
-    ) -> Self {
-        let rust = Rust {
-            template,
-            parts,
-            form,
-            pointwise: false,
-        };
-        Self::new(Node::Rust(rust), kind, span)
-    }
-
-    /// Rust that applies to each entry.
-    pub(crate) fn pointwise(
-        template: TokenStream,
-        parts: Vec<Part>,
-        form: Form,
-        span: Span,
-    ) -> Self {
-        let rust = Rust {
-            template,
-            parts,
-            form,
-            pointwise: true,
-        };
-        Self::new(Node::Rust(rust), Kind::Neighbouring, span)
-    }
-
-    /// Local Rust with nothing to look at inside.
-    pub(crate) fn leaf(tokens: TokenStream, form: Form, span: Span) -> Self {
-        Self::rust(tokens, Vec::new(), form, Kind::Local, span)
-    }
-
-    pub(crate) fn site(site: Site, kind: Kind, span: Span) -> Self {
-        Self::new(Node::Site(Box::new(site)), kind, span)
-    }
-
-    /// Puts this term in the one hole of `template`.
-    pub(crate) fn inside(self, template: TokenStream, form: Form, kind: Kind) -> Self {
-        let (span, extent) = (self.span, self.extent);
-        Self {
-            extent,
-            ..Self::rust(
-                template,
-                vec![Part::new(self, Role::Value)],
-                form,
-                kind,
-                span,
-            )
-        }
-    }
-
-    pub(crate) fn take(&mut self) -> Self {
-        std::mem::replace(self, Self::leaf(TokenStream::new(), Form::Other, self.span))
-    }
-}
-
-impl Site {
-    pub(crate) fn new(operation: Operation, callee: Option<Path>, arguments: Vec<Term>) -> Self {
-        Self {
-            operation,
-            callee,
-            arguments,
-            body: None,
-            placement: Placement::Refused(None),
-        }
-    }
-
-    pub(crate) fn with_body(self, body: Term) -> Self {
-        Self {
-            body: Some(body),
-            ..self
         }
     }
 }

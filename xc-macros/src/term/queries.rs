@@ -10,19 +10,6 @@ impl Term {
         }
     }
 
-    /// Whether its first token is the compiler's own, and not that of one of its parts.
-    pub(crate) fn is_generated(&self) -> bool {
-        match &self.node {
-            Node::Rust(rust) => rust
-                .template
-                .clone()
-                .into_iter()
-                .next()
-                .is_some_and(|first| first.to_string() == "__xc"),
-            _ => true,
-        }
-    }
-
     pub(crate) fn is_pointwise(&self) -> bool {
         matches!(&self.node, Node::Rust(rust) if rust.pointwise)
     }

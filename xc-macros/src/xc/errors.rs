@@ -70,8 +70,3 @@ impl Errors {
             .collect()
     }
 }
-
-/// "1 argument", "2 arguments".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -95,7 +95,24 @@ pub(super) enum Op {
     AggregateExtern(usize),
 }
 
+impl Program {
+    /// The steps of every function.
+    pub fn all_steps(&self) -> impl Iterator<Item = &Step> {
+        self.functions
+            .iter()
+            .flat_map(|function| function.body.all_steps())
+    }
+}
+
 impl Op {
+    /// Whether the step itself has a place in the export.
+    pub fn is_site(self) -> bool {
+        matches!(
+            self,
+            Self::Exchange | Self::Nbr | Self::Rep | Self::Fold | Self::AggregateExtern(_)
+        )
+    }
+
     pub fn is_entrywise(self) -> bool {
         use Op::{Callback, Convert, Mux, Operator, Pack, Part, PlainExtern};
         matches!(
@@ -127,6 +144,11 @@ impl Step {
 }
 
 impl Block {
+    /// The value of an exchange's body that returns what it sends.
+    pub fn retsent(&self) -> Option<&[Var]> {
+        matches!(self.results[..], [returned, sent] if returned == sent).then(|| &self.results[1..])
+    }
+
     /// Its steps and those of the blocks inside it, in the order in which they are written.
     pub fn all_steps(&self) -> Vec<&Step> {
         let (mut found, mut pending) = (Vec::new(), Vec::from_iter(self.steps.iter().rev()));

@@ -28,9 +28,6 @@ mod ty;
 
 use proc_macro2::TokenStream;
 
-/// What a `stabilising def` gives as its proof. The back end cites no proof for it, as none is assumed.
-pub(crate) const CHECKED: &str = "checked by `xc!`";
-
 /// `runtime` is the path of the runtime crate.
 pub(crate) fn expand(input: TokenStream, runtime: &syn::Path) -> TokenStream {
     let mut errors = errors::Errors::default();

@@ -93,9 +93,7 @@ fn items(source: &Source, errors: &mut Errors) -> HashMap<String, Item> {
     let (mut items, mut first_places) = (HashMap::new(), HashMap::new());
     for (name, mut item) in named {
         // `a-b` and `a_b` would be one function in Rust.
-        let first = *first_places
-            .entry(name.text.replace('-', "_"))
-            .or_insert(name.place);
+        let first = *first_places.entry(name.in_rust()).or_insert(name.place);
         if first.order != name.place.order {
             let note = Some((first, "its first definition is here".into()));
             errors.report_with_note(

@@ -19,6 +19,13 @@ pub(super) struct Name {
     pub place: Place,
 }
 
+impl Name {
+    /// `ping_pong` for `ping-pong`.
+    pub fn in_rust(&self) -> String {
+        self.text.replace('-', "_")
+    }
+}
+
 pub(super) struct Def {
     pub name: Name,
     pub public: Option<Public>,

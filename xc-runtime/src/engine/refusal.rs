@@ -6,13 +6,13 @@
 use super::dispatch::Outcome;
 use super::lanes::Local;
 use super::round::Here;
-use crate::NValue;
 use crate::builtins::Sensor;
+use crate::{Call, NValue};
 
 macro_rules! refusals {
-    ($($bound:ident: $message:literal, $label:literal, $fix:literal;)*) => {$(
+    ($($bound:ident: $message:literal, $label:literal, $($fix:literal),+;)*) => {$(
         #[doc = $message]
-        #[diagnostic::on_unimplemented(message = $message, label = $label, note = $fix)]
+        #[diagnostic::on_unimplemented(message = $message, label = $label, $(note = $fix),+)]
         pub trait $bound: Outcome + Sized {
             /// The value of a plain call.
             #[inline(always)]
@@ -30,39 +30,62 @@ macro_rules! refusals {
     )*};
 }
 
+// One for each place that the compiler refuses, in the words that it has for built-ins.
+xc_macros::with_refusals!(refusals);
+
 refusals! {
-    AllowedInLoop:
-        "an aggregate function is called in a loop",
-        "neighbours could not tell which pass of the loop each message belongs to",
-        "give each pass a key, as in `align_on(key, || ..)`, or move the call out of the loop";
-    AllowedInClosure:
-        "an aggregate function is called in a plain closure",
-        "neighbours could not tell which run of the closure each message belongs to",
-        "give each run a key, as in `align_on(key, || ..)`; or, if the closure goes to an aggregate function, put `#[aggregate]` before it";
-    AllowedAfterLazyOperator:
-        "an aggregate function is called on the right of `&&` or `||`",
-        "devices that the left side decides would skip this, and drop out of the network here",
-        "use `&` or `|` so that every device takes part, or write the `if` to split the network on purpose";
-    AllowedInFold:
-        "an aggregate function is called in the function of `nfold`",
-        "this runs once for each neighbour, so neighbours could not match its messages",
-        "call it before the fold, and use its result here";
-    AllowedPerNeighbour:
-        "an aggregate function is called in code that runs for each neighbour",
-        "a device may take a different path for each, so there is nothing to align with",
-        "call it before, and use its result here; or branch on a local value";
-    AllowedInRepeatedGuard:
-        "an aggregate function is called in the guard of a pattern with `|`",
-        "this guard may run once for each alternative, so neighbours could not match its messages",
-        "call it before the `match`, or give each alternative an arm of its own";
-    AllowedInOptionalCode:
-        "an aggregate function is called in code that a build or a macro may leave out",
-        "devices that skip this would have no message here",
-        "call it before, and use its result here; for `#[cfg]`, write `if cfg!(..)`";
     AllowedUnderSensorName:
         "this aggregate function has the name of a built-in sensor",
         "it would get no slot, so it could not align",
         "rename it, or import it under another name";
+}
+
+/// A function of up to four parameters.
+pub trait Function<Parameters> {
+    /// What it returns.
+    type Result;
+}
+
+macro_rules! functions {
+    ($(($($parameter:ident),*))*) => {$(
+        impl<F: FnOnce($($parameter),*) -> R, R, $($parameter),*> Function<($($parameter,)*)> for F {
+            type Result = R;
+        }
+    )*};
+}
+
+functions!(()(A)(A, B)(A, B, C)(A, B, C, D));
+
+/// Anything but an aggregate function.
+///
+/// Rust has no negative bounds, so this lets it infer the type of an integer literal. Where only the
+/// impl for `u8` applies, that is taken. Where another does too, the literal falls back to `i32`, which
+/// holds for a plain function and not for an aggregate one.
+#[diagnostic::on_unimplemented(
+    message = "an aggregate function is given to a method, which cannot run it",
+    label = "its calls would send nothing",
+    note = "call it from a closure, with a key for each run, as in `|x| align_on(key, || f(x))`"
+)]
+pub trait AllowedInMethodCall<Literal, Parameters> {}
+
+#[diagnostic::do_not_recommend]
+impl<T> AllowedInMethodCall<u8, ()> for T {}
+#[diagnostic::do_not_recommend]
+impl<F, P, A, Returns, Mark> AllowedInMethodCall<u16, P> for F where
+    F: Function<P, Result = Call<A, Returns, Mark>>
+{
+}
+// For a result whose type is itself waiting for a literal to fall back. No `Call` is `Unpin`.
+#[diagnostic::do_not_recommend]
+impl<F: Function<P, Result: Unpin>, P> AllowedInMethodCall<i32, P> for F {}
+
+/// The argument of a method, with a literal that has no suffix.
+#[inline(always)]
+pub fn plain_argument<T: AllowedInMethodCall<Literal, P>, Literal, P>(
+    argument: T,
+    _: Literal,
+) -> T {
+    argument
 }
 
 /// Stands for a site that was refused, so that the code around it still type-checks.

@@ -49,7 +49,7 @@ impl Emitter<'_> {
     }
 
     fn statements(&mut self, block: &Block, live: &mut Liveness) -> TokenStream {
-        let mut backwards = vec![self.results(&block.results, live)];
+        let mut backwards = vec![self.results(block, live)];
         for step in block.steps.iter().rev() {
             if self.plan.fused(step.var).is_none() {
                 backwards.push(self.statement(step, live));
@@ -58,9 +58,9 @@ impl Emitter<'_> {
         backwards.into_iter().rev().collect()
     }
 
-    fn results(&mut self, results: &[Var], live: &mut Liveness) -> TokenStream {
-        let retsend = matches!(*results, [returned, sent] if returned == sent);
-        let named = &results[usize::from(retsend)..];
+    fn results(&mut self, block: &Block, live: &mut Liveness) -> TokenStream {
+        let retsend = block.retsent().is_some();
+        let named = block.retsent().unwrap_or(&block.results);
         let reads: Vec<_> = named
             .iter()
             .flat_map(|result| self.reads_of(*result))
@@ -99,11 +99,8 @@ impl Emitter<'_> {
     fn statement(&mut self, step: &Step, live: &mut Liveness) -> TokenStream {
         let mut bodies = Vec::new();
         // Each arm starts from what is read after the whole step.
-        for (block, mut inside) in step
-            .blocks
-            .iter()
-            .zip(step.blocks.iter().map(|_| live.clone()).collect::<Vec<_>>())
-        {
+        let starts = step.blocks.iter().map(|block| (block, live.clone()));
+        for (block, mut inside) in Vec::from_iter(starts) {
             if step.op == Op::Fold {
                 inside.repeats_from = Some(block.params[0]);
             }

@@ -5,7 +5,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::types::{field, tuple};
-use super::{Emitter, ident, names};
+use super::{Emitter, names};
+use crate::names::local;
 use crate::xc::ty::Ty;
 
 impl Emitter<'_> {
@@ -22,7 +23,7 @@ impl Emitter<'_> {
             });
         let (holder, name, turbofish) = (
             names::holder(),
-            ident(&format!("widen_{index}")),
+            local(&format!("widen_{index}")),
             self.types.turbofish(),
         );
         quote!(#holder::#name #turbofish)
@@ -30,7 +31,7 @@ impl Emitter<'_> {
 
     /// Declares every conversion that has been called for, and those that they call.
     pub(super) fn conversion_functions(&mut self) -> Vec<TokenStream> {
-        let (mut functions, value) = (Vec::new(), ident("value"));
+        let (mut functions, value) = (Vec::new(), local("value"));
         while let Some((from, to)) = self.conversions.get(functions.len()).cloned() {
             let body = if let Ty::Choice(source) = from {
                 let variants = self.simplified.program.choices.variants[source]
@@ -46,7 +47,7 @@ impl Emitter<'_> {
                 self.widen(quote!(#value), &from, &to)
             };
             let (name, generics) = (
-                ident(&format!("widen_{}", functions.len())),
+                local(&format!("widen_{}", functions.len())),
                 self.generics(),
             );
             let (from, to) = (self.types.stored(&from), self.types.stored(&to));
@@ -59,7 +60,7 @@ impl Emitter<'_> {
     fn widen(&mut self, value: TokenStream, from: &Ty, to: &Ty) -> TokenStream {
         let (runtime, entry, choices) = (
             self.runtime,
-            ident("entry"),
+            local("entry"),
             &self.simplified.program.choices,
         );
         let capture = quote!(#runtime::__private::Capture);

@@ -4,7 +4,8 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{ident, names, quiet};
+use super::{names, quiet};
+use crate::names::{covering, local};
 use crate::xc::resolved::Module;
 use crate::xc::syntax::{ExternKind, ExternValue, Passing, RustType};
 
@@ -42,7 +43,7 @@ pub(super) fn adapter(
             Passing::Neighbouring => quote_spanned!(span=> #runtime::NValue<#ty>),
         }
     };
-    let hygienic = Span::mixed_site().located_at(span);
+    let hygienic = covering(span);
     let args: Vec<_> = (0..item.params.len())
         .map(|index| syn::Ident::new(&format!("v{index}"), hygienic))
         .collect();
@@ -76,12 +77,12 @@ fn rust_type(ty: &RustType, span: Span) -> TokenStream {
 pub(super) fn callback_adapter(arity: usize) -> TokenStream {
     let numbered = |prefix| {
         (0..arity)
-            .map(|index| ident(&format!("{prefix}{index}")))
+            .map(|index| local(&format!("{prefix}{index}")))
             .collect::<Vec<_>>()
     };
     let (name, function, args, params) = (
         names::callback_adapter(arity),
-        ident("function"),
+        local("function"),
         numbered("v"),
         numbered("P"),
     );

@@ -21,7 +21,7 @@ use quote::{quote, quote_spanned};
 pub(super) use self::externs::check_externs;
 use self::plan::Plan;
 use self::types::TypeWriter;
-use super::CHECKED;
+
 use super::errors::Place;
 use super::infer::Typing;
 use super::ir::{Function, Op};
@@ -29,14 +29,10 @@ use super::resolved::Module;
 use super::simplify::{Needs, Simplified};
 use super::syntax::Public;
 use super::ty::Ty;
+use crate::names::{covering, local, with_spans};
 
-/// Shows at the user's token, and resolves so that it can capture none of the user's variables.
 fn span_of(place: Place) -> Span {
-    Span::mixed_site().located_at(place.span)
-}
-
-fn ident(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
+    covering(place.span)
 }
 
 /// Generated code is not the user's to tidy. `deprecated` is how the back end warns.
@@ -110,10 +106,9 @@ pub(super) fn function(
         },
         quiet,
     ) = (public, quiet());
-    // The check has been made, on the source. The patterns are plain exchanges by now.
     let mark = module.defs[def]
         .stabilising
-        .then(|| quote!((stabilising(proof = #CHECKED))));
+        .then(|| quote!((stabilising(__checked_by_xc))));
     let function = quote_spanned! {span_of(entry.place)=>
         #attributes
         #[#runtime::aggregate #mark]
@@ -163,14 +158,8 @@ pub(super) fn stub(def: usize, module: &Module, error: &TokenStream) -> TokenStr
 impl<'a> Emitter<'a> {
     /// The path of a built-in, all of it at `span`, so that Rust's errors point there.
     fn built_in(&self, name: &str, span: Span) -> TokenStream {
-        let (runtime, name) = (self.runtime, ident(name));
-        let located = quote!(#runtime::prelude::#name)
-            .into_iter()
-            .map(|mut token| {
-                token.set_span(token.span().located_at(span));
-                token
-            });
-        located.collect()
+        let (runtime, name) = (self.runtime, local(name));
+        with_spans(quote!(#runtime::prelude::#name), |own| own.located_at(span))
     }
 
     fn needs(&self, id: usize) -> &'a Needs {
@@ -212,13 +201,7 @@ impl<'a> Emitter<'a> {
     /// The functions through which the program calls Rust: the aggregate ones, and the plain ones.
     fn adapters(&self) -> (Vec<TokenStream>, Vec<TokenStream>) {
         let [mut aggregate, mut plain, mut arities] = [const { BTreeSet::new() }; 3];
-        for step in self
-            .simplified
-            .program
-            .functions
-            .iter()
-            .flat_map(|function| function.body.all_steps())
-        {
+        for step in self.simplified.program.all_steps() {
             match step.op {
                 Op::AggregateExtern(index) => aggregate.insert(index),
                 Op::PlainExtern(index) | Op::ExternConstant(index) => plain.insert(index),

@@ -6,7 +6,7 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 
-use super::ident;
+use crate::names::local;
 use crate::xc::builtin::{Builtin, Sensor};
 use crate::xc::infer::{Typing, letter};
 use crate::xc::ir::Program;
@@ -15,7 +15,7 @@ use crate::xc::ty::Ty;
 
 /// The type whose associated functions are the program's plain ones.
 pub(super) fn holder() -> Ident {
-    ident("XcPlain")
+    local("XcPlain")
 }
 
 pub(super) fn function(id: usize, program: &Program, module: &Module) -> Ident {
@@ -29,26 +29,23 @@ pub(super) fn function(id: usize, program: &Program, module: &Module) -> Ident {
         .iter()
         .take_while(|function| function.id != id);
     let copy = earlier.filter(|function| function.def == def).count();
-    ident(&match def {
-        Some(def) => format!("xc_{}_{copy}", module.defs[def].name.text.replace('-', "_")),
+    local(&match def {
+        Some(def) => format!("xc_{}_{copy}", module.defs[def].name.in_rust()),
         None => format!("xc{copy}"),
     })
 }
 
 pub(super) fn adapter(index: usize, module: &Module) -> Ident {
-    ident(&format!(
-        "extern_{}",
-        module.externs[index].name.text.replace('-', "_")
-    ))
+    local(&format!("extern_{}", module.externs[index].name.in_rust()))
 }
 
 pub(super) fn callback_adapter(arity: usize) -> Ident {
-    ident(&format!("call_{arity}"))
+    local(&format!("call_{arity}"))
 }
 
 /// The parameter by which a plain function is given a sensor, and the built-in that reads it.
 pub(super) fn sensor(sensor: Sensor) -> Ident {
-    ident(match sensor {
+    local(match sensor {
         Sensor::Uid => "uid",
         Sensor::Now => "now",
         Sensor::DeltaTime => "delta_time",
@@ -62,14 +59,14 @@ pub(super) fn sensor(sensor: Sensor) -> Ident {
 pub(super) fn variant(index: usize, payload: &Ty, module: &Module) -> Ident {
     let name = match *payload {
         Ty::Closure(Code::Function(def), _) if def < module.defs.len() => {
-            module.defs[def].name.text.replace('-', "_")
+            module.defs[def].name.in_rust()
         }
-        Ty::Closure(Code::Extern(item), _) => module.externs[item].name.text.replace('-', "_"),
+        Ty::Closure(Code::Extern(item), _) => module.externs[item].name.in_rust(),
         Ty::Closure(Code::Builtin(Builtin::Operator(operator)), _) => format!("{operator:?}"),
         Ty::Closure(Code::Builtin(builtin), _) => format!("{builtin:?}"),
         _ => String::new(),
     };
-    ident(&format!("V{index}{name}"))
+    local(&format!("V{index}{name}"))
 }
 
 /// The parameters of a `pub def`: the user's names, where Rust would read them as fresh variables.
@@ -104,7 +101,7 @@ pub(super) fn parameters(def: usize, module: &Module) -> Vec<Ident> {
         }
         names.push(name);
     }
-    names.iter().map(|name| ident(name)).collect()
+    names.iter().map(|name| local(name)).collect()
 }
 
 fn snake_case(name: &str) -> String {
@@ -144,6 +141,6 @@ pub(super) fn generics(count: usize, module: &Module, typing: &Typing) -> Vec<Id
         .map(letter)
         .filter(|name| !taken.contains(name))
         .take(count)
-        .map(|name| ident(&name))
+        .map(|name| local(&name))
         .collect()
 }

@@ -5,7 +5,8 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use super::blocks::{Moves, Path};
 use super::types::{field, is_copy, tuple};
-use super::{Emitter, ident, names, span_of};
+use super::{Emitter, names, span_of};
+use crate::names::local;
 use crate::xc::builtin::{Constant, Operator, Sensor};
 use crate::xc::ir::{Op, Step, Var};
 use crate::xc::syntax::Passing;
@@ -190,7 +191,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn variant(&mut self, variant: usize, step: &Step, moves: &Moves) -> TokenStream {
-        let (value, payload) = (self.value(step.args[0], moves), ident("payload"));
+        let (value, payload) = (self.value(step.args[0], moves), local("payload"));
         match (self.ty(step.args[0]), self.ty(step.var)) {
             (_, &Ty::Choice(choice)) => self.construct(choice, variant, &value),
             (&Ty::Choice(choice), _) => {

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use proc_macro2::Ident;
 
-use super::ident;
+use crate::names::local;
 use crate::xc::ir::{Block, Op, Step, Var};
 use crate::xc::ty::Ty;
 
@@ -59,7 +59,7 @@ impl<'a> Plan<'a> {
             .filter(|var| !plan.fused.contains_key(var));
         plan.names = numbered
             .enumerate()
-            .map(|(number, var)| (*var, ident(&format!("v{number}"))))
+            .map(|(number, var)| (*var, local(&format!("v{number}"))))
             .collect();
         plan.names
             .extend(body.params.iter().copied().zip(param_names.iter().cloned()));
@@ -84,8 +84,7 @@ impl<'a> Planner<'a> {
             depth: 0,
         };
         // `retsend` names its value once.
-        let retsend = matches!(block.results[..], [returned, sent] if returned == sent);
-        self.note(&block.results[usize::from(retsend)..], whole, block);
+        self.note(block.retsent().unwrap_or(&block.results), whole, block);
         for step in block.steps.iter().rev() {
             step.blocks.iter().for_each(|inner| self.block(inner));
             let used = self.uses.get(&step.var).map(|&(used, at)| Use {

@@ -74,10 +74,7 @@ impl Emitter<'_> {
     /// The operators that the program applies to values which hold a `ty`.
     fn comparisons_of(&self, ty: &Ty) -> Vec<Operator> {
         let program = &self.simplified.program;
-        let steps = program
-            .functions
-            .iter()
-            .flat_map(|function| function.body.all_steps());
+        let steps = program.all_steps();
         let applied = steps.filter_map(|step| match step.op {
             Op::Operator(operator) => program
                 .choices

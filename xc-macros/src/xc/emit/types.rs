@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::{ident, names};
+use super::names;
+use crate::names::local;
 use crate::xc::infer::Typing;
 use crate::xc::ir::{Op, Program};
 use crate::xc::limits;
@@ -33,10 +34,7 @@ impl<'a> TypeWriter<'a> {
         program: &'a Program,
         runtime: &'a syn::Path,
     ) -> Self {
-        let steps = program
-            .functions
-            .iter()
-            .flat_map(|function| function.body.all_steps());
+        let steps = program.all_steps();
         let sites = steps.filter(|step| matches!(step.op, Op::Exchange | Op::Nbr | Op::Rep));
         Self {
             typing,
@@ -65,7 +63,7 @@ impl<'a> TypeWriter<'a> {
         match ty {
             Ty::Num => quote!(f64),
             Ty::Bool => quote!(bool),
-            Ty::Opaque(index) if self.in_enum => ident(&format!("Rust{index}")).into_token_stream(),
+            Ty::Opaque(index) if self.in_enum => local(&format!("Rust{index}")).into_token_stream(),
             Ty::Opaque(index) => self.typing.opaques.0[*index].to_token_stream(),
             Ty::Generic(index) => self.generics[*index].to_token_stream(),
             Ty::Tuple(parts) | Ty::Closure(_, parts) => {
@@ -86,7 +84,7 @@ impl<'a> TypeWriter<'a> {
                     .reach([&**entry])
                     .into_iter()
                     .any(Ty::is_neighbouring);
-                let wrapper = ident(if again { "CapturedAgain" } else { "Captured" });
+                let wrapper = local(if again { "CapturedAgain" } else { "Captured" });
                 let (runtime, entry) = (self.runtime, self.stored(entry));
                 quote!(#runtime::__private::#wrapper<#entry>)
             }
@@ -102,7 +100,7 @@ impl<'a> TypeWriter<'a> {
             .iter()
             .all(Ty::is_function);
         let noun = if is_function { "Function" } else { "Choice" };
-        ident(&format!(
+        local(&format!(
             "Xc{noun}{}",
             self.named
                 .iter()

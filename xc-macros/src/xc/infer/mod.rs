@@ -11,9 +11,10 @@ pub(super) use self::explain::{letter, too_large};
 use self::schemes::Opaques;
 pub(super) use self::types::{Clash, Head, TypeId, Types};
 use super::builtin::{Builtin, Constant};
-use super::errors::{Errors, Place, counted};
+use super::errors::{Errors, Place};
 use super::graph;
 use super::resolved::{Expr, ExprKind, Module, Pattern};
+use crate::errors::counted;
 
 /// The types of a block.
 pub(super) struct Typing {

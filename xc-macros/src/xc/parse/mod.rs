@@ -132,7 +132,7 @@ impl Parser<'_> {
 
     /// The name by which Rust knows an item: `ping_pong` for `ping-pong`, `r#loop` for `loop`.
     fn rust_name(&mut self, name: &Name) -> Parsed<syn::Ident> {
-        let text = name.text.replace('-', "_");
+        let text = name.in_rust();
         if ["_", "self", "Self", "super", "crate"].contains(&text.as_str())
             || text.contains(['#', '$'])
         {

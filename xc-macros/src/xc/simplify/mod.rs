@@ -78,9 +78,7 @@ fn needs(program: &Program) -> HashMap<usize, Needs> {
         let mut needs = Needs::default();
         for step in members().flat_map(|member| member.body.all_steps()) {
             match step.op {
-                Op::Exchange | Op::Nbr | Op::Rep | Op::Fold | Op::AggregateExtern(_) => {
-                    needs.neighbours = true
-                }
+                op if op.is_site() => needs.neighbours = true,
                 Op::Sensor(sensor) if !sensor.is_neighbouring() => needs.sensors.push(sensor),
                 Op::Call(id) => {
                     let callee = all.get(&id).cloned().unwrap_or_default();

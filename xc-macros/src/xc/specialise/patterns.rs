@@ -2,6 +2,7 @@
 //! has no other state.
 
 use super::{Outcome, Specialiser};
+use crate::fragment;
 use crate::xc::builtin::{Builtin, Constant, Operator};
 use crate::xc::errors::Place;
 use crate::xc::ir::{Op, Var};
@@ -11,29 +12,14 @@ use crate::xc::ty::Ty;
 impl Specialiser<'_> {
     /// Refuses the built-in `name` if it lies outside the fragment, and a `def` claims to be in it.
     pub(super) fn check_stabilising(&mut self, name: &str, place: Place) {
-        let Some(def) = self.frame.stabilising else {
+        let (Some(def), Some((problem, fix))) = (self.frame.stabilising, fragment::objection(name))
+        else {
             return;
-        };
-        let why = match name {
-            "exchange" | "share" => {
-                "it can keep a wrong value for ever after a fault; use `minimising` for a least \
-                 value such as a distance, `acyclic` to pass values along a gradient, or `nbr` if \
-                 what is sent does not depend on what is received"
-            }
-            "rep" => {
-                "it can keep a wrong value for ever after a fault; use `converging` for state \
-                 that follows a target"
-            }
-            "now" | "deltaTime" | "nbrLag" => {
-                "it depends on the schedule, so the result need not settle; read it in the last \
-                 function of `converging` or `raising`"
-            }
-            _ => return,
         };
         let marked = &self.module.defs[def].name;
         self.pass.errors.report_with_note(
             place,
-            format!("`{name}` is not allowed under a `stabilising def`: {why}"),
+            format!("`{name}` is not allowed under a `stabilising def`: it {problem}; {fix}"),
             Some((
                 marked.place,
                 format!("`{}` is marked, and comes to it", marked.text),

@@ -14,7 +14,7 @@ impl Specialiser<'_> {
         self.pass.types[var.0].clone()
     }
 
-    pub(super) fn param(&mut self, ty: Ty) -> Var {
+    fn param(&mut self, ty: Ty) -> Var {
         new_var(&mut self.pass.types, ty)
     }
 
@@ -42,7 +42,7 @@ impl Specialiser<'_> {
     }
 
     /// Carries on at the end of `block`. The function gives the block's results.
-    pub(super) fn extend(
+    fn extend(
         &mut self,
         mut block: Block,
         fill: impl FnOnce(&mut Self, &[Var]) -> Outcome<Vec<Var>>,
@@ -153,7 +153,7 @@ impl Specialiser<'_> {
         }
     }
 
-    pub(super) fn meeting(&self, place: Place) -> Meeting {
+    fn meeting(&self, place: Place) -> Meeting {
         Meeting::Within(
             self.frame.id,
             [&[place.order], &self.frame.turns[..]].concat(),

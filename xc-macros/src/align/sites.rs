@@ -1,0 +1,103 @@
+//! Gives one site a slot, or refuses it.
+
+use proc_macro2::Span;
+
+use super::exits::Frame;
+use super::{Aligner, Content, Placement, RegionId, Zone};
+use crate::term::{Node, Operation, Owner, Scope, Site};
+
+impl Aligner<'_> {
+    pub(super) fn site(&mut self, site: &mut Site, span: Span) {
+        site.arguments
+            .iter_mut()
+            .for_each(|argument| self.term(argument));
+        let construct = site.operation.name();
+        if let (Operation::AlignOn, Some(body)) = (&site.operation, &mut site.body)
+            && let Node::Scope(body) = &mut body.node
+        {
+            site.placement = self.keyed(body, span);
+            return;
+        }
+
+        site.placement = match self.zones.last().copied() {
+            Some(zone) => self.refuse(&site.operation, zone, span),
+            None => self.admit(&site.operation, span),
+        };
+        match (&site.operation, &mut site.body) {
+            (_, None) => {}
+            (Operation::Fold, Some(function)) => {
+                self.in_zone(Some(Zone::FoldFunction), |this| this.term(function));
+            }
+            (_, Some(body)) => {
+                self.frames.push(Frame::MustFinish(construct));
+                self.term(body);
+                self.frames.pop();
+            }
+        }
+    }
+
+    fn keyed(&mut self, body: &mut Scope, span: Span) -> Placement {
+        let region = self.scope(body);
+        if let Some(zone) = self.zones.iter().rev().find(|zone| !zone.admits_keys()) {
+            zone.refuse("`align_on`", span, self.errors);
+            // It has no slot, but its struct is still named by the code that is emitted.
+            self.layout.roots.push((region, Owner::Key));
+            return Placement::Refused(None);
+        }
+        let (construct, content) = (Operation::AlignOn.name(), Content::Keyed(region));
+        let slot = self.layout.add_slot(self.at.root, construct, content, span);
+        Placement::Slot { slot, opens: None }
+    }
+
+    fn refuse(&mut self, operation: &Operation, zone: Zone, span: Span) -> Placement {
+        match operation {
+            Operation::Call { .. } => return Placement::Refused(Some(zone)),
+            Operation::Invoke {
+                parameter,
+                declared_aggregate: false,
+                ..
+            } => {
+                self.plain_parameters.insert(parameter.clone());
+            }
+            Operation::Invoke { .. } | Operation::Recurse => {
+                zone.refuse("this aggregate call", span, self.errors)
+            }
+            _ => zone.refuse(&format!("`{}`", operation.name()), span, self.errors),
+        }
+        Placement::Refused(None)
+    }
+
+    fn admit(&mut self, operation: &Operation, span: Span) -> Placement {
+        if matches!(operation, Operation::Recurse) && self.closure_depth > 1 {
+            self.errors.report(
+                span,
+                "this recursion goes through a closure or a process, so the function's export would have no fixed layout",
+                "call the function directly from its own body",
+            );
+            return Placement::Refused(None);
+        }
+        let opens = self.at.current.is_none().then(|| self.open_remainder(span));
+        let region = self.at.current.unwrap_or(self.at.block);
+        let content = match operation {
+            Operation::Fold => {
+                self.layout[region].folds = true;
+                return Placement::Fold { region, opens };
+            }
+            Operation::Recurse => Content::Recursive,
+            _ => Content::Inferred,
+        };
+        let slot = self
+            .layout
+            .add_slot(region, operation.name(), content, span);
+        Placement::Slot { slot, opens }
+    }
+
+    /// Starts the region of the devices that did not leave.
+    fn open_remainder(&mut self, span: Span) -> RegionId {
+        let remainder = self.layout.add_region(span);
+        self.add_choice("after_exit", vec![remainder], span);
+        self.layout[self.at.block].remainders.push(remainder);
+        self.at.current = Some(remainder);
+        remainder
+    }
+}

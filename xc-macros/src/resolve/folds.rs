@@ -1,0 +1,69 @@
+//! `nfold`.
+
+use proc_macro2::Span;
+use quote::quote_spanned;
+use syn::{Expr, ExprPath, Path, parse_quote_spanned};
+
+use super::coerce::{Need, Want};
+use super::{Resolver, calls, closures, syntax};
+use crate::names::{self, glue};
+use crate::term::{Form, Kind, Operation, Site, Term};
+
+impl Resolver<'_> {
+    pub(super) fn fold(
+        &mut self,
+        callee: Path,
+        combine: Expr,
+        value: Expr,
+        init: Expr,
+        span: Span,
+    ) -> Term {
+        let combine = match syntax::bare(combine) {
+            Expr::Closure(closure) => self.closure(closure, closures::Use::Fold),
+            // As a call it is checked to be plain, and a variable is not moved.
+            Expr::Path(path) if self.may_name_aggregate(&path) => {
+                let span = glue(syntax::last_span(&path.path));
+                self.closure(
+                    parse_quote_spanned!(span=> |__so_far, __entry| #path(__so_far, __entry)),
+                    closures::Use::Fold,
+                )
+            }
+            Expr::Path(path) if self.is_min_or_max(&path) => extreme(&path.path),
+            other => self.wanting(other, Want::Local(Need::Here)),
+        };
+        let value = self.expr(value);
+        let arguments = vec![
+            self.lift(value),
+            self.wanting(init, Want::Local(Need::FoldStart)),
+        ];
+        Term::site(
+            Site::new(Operation::Fold, Some(callee), arguments).with_body(combine),
+            Kind::Local,
+            span,
+        )
+    }
+
+    fn is_min_or_max(&self, path: &ExprPath) -> bool {
+        self.built_in_named(path, 2)
+            .is_some_and(|built_in| ["min", "max"].contains(&built_in.name))
+    }
+
+    pub(super) fn may_name_aggregate(&self, path: &ExprPath) -> bool {
+        calls::may_be_aggregate(&Expr::Path(path.clone())) && self.built_in_named(path, 2).is_none()
+    }
+}
+
+/// The function for a fold of `min` or `max`, which the runtime speeds up for tuples.
+pub(super) fn extreme(named: &Path) -> Term {
+    let span = syntax::last_span(named);
+    let which = named
+        .segments
+        .last()
+        .map(|last| names::local(&names::text(&last.ident)));
+    Term::leaf(
+        quote_spanned!(glue(span)=> __xc::extreme!(#which, #named)),
+        Form::Constant,
+        span,
+    )
+    .runtime_call()
+}
