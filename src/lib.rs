@@ -43,3 +43,7 @@ mod simulator {}
 #[cfg(doctest)]
 #[doc = include_str!(concat!(env!("OUT_DIR"), "/tutorial.md"))]
 mod tutorial {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/architecture.md")]
+mod architecture {}
