@@ -1,3 +1,5 @@
+// The examples run on the simulator, so without it there are none to test.
+#![cfg(any(not(doctest), feature = "sim"))]
 //! The eXchange Calculus (XC) for Rust: one program describes a whole network of devices.
 //!
 //! Each device runs the program in rounds and trades values with its neighbours. [`macro@aggregate`]
