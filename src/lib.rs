@@ -47,3 +47,7 @@ mod tutorial {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/architecture.md")]
 mod architecture {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/deployment.md")]
+mod deployment {}

@@ -26,6 +26,10 @@
 //! | `alloc` | Neighbours and keys up to any [`Limits`], recursion, and messages such as `Vec` |
 //! | `std` (default) | `alloc`, messages from `std` such as `HashMap`, and `checkpoint` files |
 //! | `secure` | `secure`: frames sealed with a pre-shared key. It needs no allocator |
+//! | `node` | `node`: a loop that runs devices in real time over any transport |
+//! | `udp` | `node`, and `udp`: broadcast, multicast or a list of peers |
+//! | `mqtt` | `node`, and `mqtt`: a topic for each device on an MQTT 5 broker |
+//! | `mqtt-tls` | `mqtt` over TLS. It needs a C compiler |
 //! | `sim` | `sim`: networks of devices in one process; `stabilisation`: tests of recovery |
 
 #![no_std]
@@ -48,6 +52,10 @@ mod export;
 mod id;
 mod layout;
 mod message;
+#[cfg(feature = "mqtt")]
+pub mod mqtt;
+#[cfg(feature = "node")]
+pub mod node;
 mod nvalue;
 mod process;
 #[cfg(feature = "secure")]
@@ -57,6 +65,8 @@ pub mod sim;
 #[cfg(feature = "sim")]
 pub mod stabilisation;
 mod stability;
+#[cfg(feature = "udp")]
+pub mod udp;
 #[doc(hidden)]
 pub mod warning;
 mod wire;

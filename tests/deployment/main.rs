@@ -1,0 +1,16 @@
+//! Real processes and a real broker, on Linux. These need mosquitto, openssl and the built examples:
+//!
+//! ```text
+//! cargo build --features network --example node --example fleet --example tokio_task
+//! cargo test --features network --test deployment
+//! ```
+
+mod access;
+mod broker;
+mod gradients;
+mod mosquitto;
+mod process;
+#[path = "../support/mod.rs"]
+mod support;
+#[path = "../support/waiting.rs"]
+mod waiting;

@@ -1,0 +1,83 @@
+use std::fs;
+use std::time::Duration;
+
+use xc_runtime::blocks::distance_to;
+use xc_runtime::node::{Node, TransportError};
+use xc_runtime::prelude::*;
+
+use crate::rig::{Air, FOR_EVER, Gradient, PERIOD, run_for, scripted};
+use crate::waiting::{Scratch, assert_says};
+
+#[aggregate]
+fn rounds_and_time() -> (u32, f64) {
+    (rep(0, |rounds| rounds + 1), now())
+}
+
+fn saving_in(scratch: &Scratch, interval: Duration) -> Node<crate::rig::Radio> {
+    let node = Air::default().node().device(DeviceId(1));
+    node.checkpoints(scratch.path().join("state"), interval)
+}
+
+#[test]
+fn state_and_clock_carry_on_from_the_last_round() {
+    let scratch = Scratch::new();
+    let (before, _) = run_for(saving_in(&scratch, FOR_EVER), 5, |_| rounds_and_time()).unwrap();
+    let grown = saving_in(&scratch, FOR_EVER).device(DeviceId(2));
+    let (after, _) = run_for(grown, 2, |_| rounds_and_time()).unwrap();
+
+    assert_eq!((before[0], after[0].0, after[1]), ((1, 0.0), 6, (1, 0.0)));
+    assert!((after[0].1 - before[4].1 - PERIOD.as_secs_f64()).abs() < 1e-6);
+}
+
+#[test]
+fn the_last_checkpoint_is_written_after_a_fatal_error() {
+    let (scratch, mut sends) = (Scratch::new(), 1..);
+    let send = || match sends.next() {
+        Some(3) => Err(TransportError::fatal("gone")),
+        _ => Ok(()),
+    };
+    let node = Node::new(scripted(send, || Ok(Vec::new())), PERIOD).device(DeviceId(1));
+    let node = node.checkpoints(scratch.path().join("state"), FOR_EVER);
+    assert_says(
+        &run_for(node, 9, |_| rounds_and_time()).unwrap_err(),
+        "gone",
+    );
+    let (after, _) = run_for(saving_in(&scratch, FOR_EVER), 1, |_| rounds_and_time()).unwrap();
+    assert_eq!(after[0].0, 4);
+}
+
+#[test]
+fn a_refused_checkpoint_stops_the_start_and_is_left_alone() {
+    let scratch = Scratch::new();
+    run_for(saving_in(&scratch, FOR_EVER), 1, |_| rounds_and_time()).unwrap();
+    let file = scratch.path().join("state/1.checkpoint");
+    let saved = fs::read(&file).unwrap();
+    let error = run_for(saving_in(&scratch, FOR_EVER), 1, |_| distance_to(true)).unwrap_err();
+    assert_says(&error, "1.checkpoint");
+    assert_says(&error, "another program");
+    assert_eq!(fs::read(&file).unwrap(), saved);
+}
+
+#[test]
+fn a_failed_write_is_survived_unless_it_is_the_last() {
+    let scratch = Scratch::new();
+    let folder = scratch.path().join("state");
+    let node = Gradient::start(saving_in(&scratch, Duration::ZERO));
+    node.counts(|counters| counters.checkpoints >= 2);
+    fs::rename(&folder, scratch.path().join("moved")).unwrap();
+    let failing = node.counts(|counters| counters.checkpoint_errors >= 2);
+    fs::create_dir(&folder).unwrap();
+    node.counts(|counters| counters.checkpoints > failing.checkpoints);
+    node.stop();
+
+    let program = |_| {
+        fs::remove_dir_all(&folder).unwrap();
+        distance_to(true)
+    };
+    let error = run_for(saving_in(&scratch, FOR_EVER), 1, program).unwrap_err();
+    assert_says(&error, "1.checkpoint");
+
+    scratch.write("state", "a file in the way");
+    let error = run_for(saving_in(&scratch, FOR_EVER), 1, |_| distance_to(true)).unwrap_err();
+    assert_says(&error, "cannot make the folder");
+}

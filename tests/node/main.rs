@@ -1,0 +1,12 @@
+//! The node loop in real time, over transports in memory and UDP on loopback.
+
+mod checkpoints;
+mod faults;
+mod rig;
+mod rounds;
+mod routing;
+#[path = "../support/mod.rs"]
+mod support;
+mod udp;
+#[path = "../support/waiting.rs"]
+mod waiting;

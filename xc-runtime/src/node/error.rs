@@ -1,0 +1,88 @@
+//! Why a node did not start, or did not carry on.
+
+use std::boxed::Box;
+use std::error::Error;
+use std::path::PathBuf;
+use std::{fmt, io};
+
+use crate::DeviceId;
+use crate::checkpoint::FileError;
+
+/// Why [`Node::run`](super::Node::run) ended by itself, or a [`Handle`](super::Handle) refused a change.
+///
+/// The message includes the cause.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum NodeError {
+    /// The node was given no device.
+    NoDevices,
+    /// The period is zero.
+    ZeroPeriod,
+    /// The node was given this id twice.
+    DuplicateDevice(DeviceId),
+    /// The node does not host this device.
+    UnknownDevice(DeviceId),
+    /// A list of neighbours has a distance that is negative or NaN.
+    #[non_exhaustive]
+    BadDistance {
+        /// The device whose list it is.
+        device: DeviceId,
+        /// The neighbour.
+        neighbour: DeviceId,
+        /// The distance.
+        distance: f64,
+    },
+    /// A frame can never be sent: it is too large, cannot be encoded, or met a fatal error.
+    #[non_exhaustive]
+    Unsendable {
+        /// The device whose frame it is.
+        device: DeviceId,
+        /// What is wrong.
+        cause: Box<dyn Error + Send + Sync>,
+    },
+    /// The transport met a fatal error while listening.
+    Transport(Box<dyn Error + Send + Sync>),
+    /// The folder for checkpoints cannot be made.
+    #[non_exhaustive]
+    CheckpointFolder {
+        /// The folder.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// A checkpoint cannot be restored, or the last one cannot be written.
+    Checkpoint(FileError),
+    /// The system gave no thread, or no random numbers.
+    System(io::Error),
+}
+
+impl fmt::Display for NodeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoDevices => f.write_str("the node has no device: add one with `Node::device`"),
+            Self::ZeroPeriod => f.write_str("the period of rounds must be more than zero"),
+            Self::DuplicateDevice(id) => write!(f, "device {id} was added to the node twice"),
+            Self::UnknownDevice(id) => write!(f, "the node does not host device {id}"),
+            Self::BadDistance {
+                device,
+                neighbour,
+                distance,
+            } => write!(
+                f,
+                "the distance from device {device} to its neighbour {neighbour} is {distance}: \
+                 it must be 0 or more"
+            ),
+            Self::Unsendable { device, cause } => write!(f, "device {device} cannot send: {cause}"),
+            Self::Transport(cause) => cause.fmt(f),
+            Self::CheckpointFolder { path, cause } => write!(
+                f,
+                "cannot make the folder {} for checkpoints: {cause}",
+                path.display()
+            ),
+            Self::Checkpoint(cause) => cause.fmt(f),
+            Self::System(cause) => write!(f, "the node cannot start: {cause}"),
+        }
+    }
+}
+
+impl Error for NodeError {}

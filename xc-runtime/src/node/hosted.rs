@@ -1,0 +1,166 @@
+//! The devices of a node, and the way of frames to and from them.
+
+use std::borrow::ToOwned;
+use std::collections::HashMap;
+use std::mem::{self, Discriminant};
+use std::time::Duration;
+use std::vec::Vec;
+
+use super::Arrival;
+use super::routes::Routes;
+use super::throttle::{Throttle, warn_rarely};
+use crate::secure::{OVERHEAD, Session};
+use crate::{Aggregate, Counters, Device, DeviceId, EncodeError, Export, FrameError, frame_sender};
+
+/// A device and its clock. The times that it is given are the node's.
+pub(super) struct Guest<E: Export> {
+    pub(super) device: Device<E>,
+    /// The device's own time at its first round here.
+    resumes: Duration,
+    first_round: Option<Duration>,
+    pub(super) last_saved: Option<Duration>,
+}
+
+impl<E: Export> Guest<E> {
+    /// A restored device carries on one `period` after its last round, however long it was away.
+    pub(super) fn new(device: Device<E>, period: Duration) -> Self {
+        let last_round = device.last_round();
+        Self {
+            device,
+            resumes: last_round.map_or(Duration::ZERO, |last| last.saturating_add(period)),
+            first_round: None,
+            last_saved: None,
+        }
+    }
+
+    pub(super) fn round<A: Aggregate<Export = E>>(&mut self, now: Duration, call: A) -> A::Output {
+        self.first_round.get_or_insert(now);
+        self.device.round(self.own_time(now), call)
+    }
+
+    pub(super) fn has_run(&self) -> bool {
+        self.first_round.is_some()
+    }
+
+    fn own_time(&self, now: Duration) -> Duration {
+        let running = now.saturating_sub(self.first_round.unwrap_or(now));
+        self.resumes.saturating_add(running)
+    }
+}
+
+pub(super) struct Hosted<E: Export> {
+    pub(super) guests: Vec<Guest<E>>,
+    pub(super) routes: Routes,
+    session: Option<Session>,
+    frame_bytes: usize,
+    /// The frame being sent or opened.
+    buffer: Vec<u8>,
+    /// Frames that reached no device.
+    turned_away: Counters,
+    warnings: HashMap<Discriminant<FrameError>, Throttle>,
+}
+
+impl<E: Export> Hosted<E> {
+    pub(super) fn new(
+        guests: Vec<Guest<E>>,
+        routes: Routes,
+        session: Option<Session>,
+        frame_bytes: usize,
+    ) -> Self {
+        Self {
+            guests,
+            routes,
+            session,
+            frame_bytes,
+            buffer: Vec::new(),
+            turned_away: Counters::default(),
+            warnings: HashMap::new(),
+        }
+    }
+
+    /// Gives the last frame of the device at `place` to its neighbours here, then seals it for the rest.
+    pub(super) fn emit(&mut self, place: usize, now: Duration) -> Result<&[u8], EncodeError> {
+        let device = &self.guests[place].device;
+        let sender = device.id();
+        let length = device.encode_to_vec(&mut self.buffer)?.len();
+        self.buffer.resize(length + OVERHEAD, 0);
+        let buffer = mem::take(&mut self.buffer);
+        self.deliver(sender, Arrival::new(&buffer[..length]), now);
+        self.buffer = buffer;
+        match &mut self.session {
+            Some(session) => session.seal(&mut self.buffer, length),
+            None => Ok(&self.buffer[..length]),
+        }
+    }
+
+    /// Takes a frame from the transport. False if its sender is nobody's neighbour.
+    pub(super) fn admit(&mut self, arrival: Arrival<'_>, now: Duration) -> bool {
+        let mut buffer = mem::take(&mut self.buffer);
+        let admitted = self.open_and_deliver(arrival, &mut buffer, now);
+        self.buffer = buffer;
+        admitted.unwrap_or_else(|error| {
+            self.turned_away.record(&error);
+            warn_of(&mut self.warnings, frame_sender(arrival.frame).ok(), &error);
+            true
+        })
+    }
+
+    pub(super) fn counters(&self) -> Counters {
+        let mut total = self.turned_away;
+        for guest in &self.guests {
+            total += *guest.device.counters();
+        }
+        total
+    }
+
+    fn open_and_deliver(
+        &mut self,
+        arrival: Arrival<'_>,
+        buffer: &mut Vec<u8>,
+        now: Duration,
+    ) -> Result<bool, FrameError> {
+        let sender = frame_sender(arrival.frame)?;
+        if self.routes.hosts(sender) {
+            // An echo: its neighbours here have had it already.
+            self.turned_away.own += 1;
+            return Ok(true);
+        }
+        if !self.routes.may_want(sender) {
+            return Ok(false);
+        }
+        let Some(session) = &mut self.session else {
+            return Ok(self.deliver(sender, arrival, now));
+        };
+        let limit = self.frame_bytes;
+        if arrival.frame.len().saturating_sub(OVERHEAD) > limit {
+            return Err(FrameError::TooLong { limit });
+        }
+        arrival.frame.clone_into(buffer);
+        let frame = session.open(buffer)?;
+        Ok(self.deliver(sender, Arrival { frame, ..arrival }, now))
+    }
+
+    /// Whether any device hears `sender`.
+    fn deliver(&mut self, sender: DeviceId, arrival: Arrival<'_>, now: Duration) -> bool {
+        let mut heard = false;
+        for (place, distance) in self.routes.listeners(sender, arrival.distance) {
+            heard = true;
+            let guest = &mut self.guests[place];
+            let now = guest.own_time(now);
+            if let Err(error) = guest.device.receive(arrival.frame, now, distance) {
+                warn_of(&mut self.warnings, Some(sender), &error);
+            }
+        }
+        heard
+    }
+}
+
+/// Each cause has its own throttle, so a flood of one does not hide another.
+fn warn_of(
+    warnings: &mut HashMap<Discriminant<FrameError>, Throttle>,
+    sender: Option<DeviceId>,
+    error: &FrameError,
+) {
+    let throttle = warnings.entry(mem::discriminant(error)).or_default();
+    warn_rarely!(throttle, sender = sender.map(|id| id.0), %error, "refused a frame");
+}

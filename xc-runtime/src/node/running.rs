@@ -1,0 +1,236 @@
+//! The loop: wait for the next round while taking frames, run it, send its frame.
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::hosted::Hosted;
+use super::saver::Saver;
+use super::schedule::Schedule;
+use super::throttle::{Throttle, warn_rarely};
+use super::{Handle, NodeCounters, NodeError, Senders, Transport, TransportError};
+use crate::{Aggregate, DeviceId, Export};
+
+/// How often the loop looks at its handle, at least.
+const TICK: Duration = Duration::from_millis(50);
+/// How often the transport is asked what it has dropped.
+const DROP_TICK: Duration = Duration::from_secs(1);
+/// A transport that fails at once must not make the loop spin.
+const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(5);
+
+pub(super) struct Running<'t, E: Export> {
+    transport: &'t mut dyn Transport,
+    hosted: Hosted<E>,
+    schedule: Schedule,
+    /// The writer, and the time between a device's checkpoints.
+    saver: Option<(Saver, Duration)>,
+    handle: Handle,
+    counters: NodeCounters,
+    start: Instant,
+    next_tick: Duration,
+    next_drop_tick: Duration,
+    /// What the transport was last told, and whether the routes may have changed since.
+    listening: Option<Senders>,
+    rerouted: bool,
+    overruns: Throttle,
+    send_errors: Throttle,
+    receive_errors: Throttle,
+    drops: Throttle,
+}
+
+impl<'t, E: Export> Running<'t, E> {
+    pub(super) fn new(
+        transport: &'t mut dyn Transport,
+        hosted: Hosted<E>,
+        period: Duration,
+        saver: Option<(Saver, Duration)>,
+        handle: Handle,
+    ) -> Self {
+        Self {
+            transport,
+            schedule: Schedule::new(period, hosted.guests.len()),
+            hosted,
+            saver,
+            handle,
+            counters: NodeCounters::default(),
+            start: Instant::now(),
+            next_tick: Duration::ZERO,
+            next_drop_tick: Duration::ZERO,
+            listening: None,
+            rerouted: true,
+            overruns: Throttle::default(),
+            send_errors: Throttle::default(),
+            receive_errors: Throttle::default(),
+            drops: Throttle::default(),
+        }
+    }
+
+    pub(super) fn rounds<A: Aggregate<Export = E>>(
+        &mut self,
+        mut program: impl FnMut(DeviceId) -> A,
+        mut output: impl FnMut(DeviceId, A::Output),
+    ) -> Result<(), NodeError> {
+        // Setting up thousands of routes is no overrun.
+        self.tick(Duration::ZERO)?;
+        self.start = Instant::now();
+        let mut busy = Duration::ZERO;
+        while self.wait_for_round(busy)? {
+            let now = self.start.elapsed();
+            let (place, skipped) = self.schedule.take_turn(now);
+            if skipped > 0 {
+                self.counters.overruns += skipped;
+                warn_rarely!(self.overruns, skipped, "rounds fell behind their period");
+            }
+            let guest = &mut self.hosted.guests[place];
+            let id = guest.device.id();
+            let result = guest.round(now, program(id));
+            self.counters.rounds += 1;
+            tracing::trace!(device = id.0, "ran a round");
+            self.send(place, id, now)?;
+            output(id, result);
+            self.save_if_due(place, now)?;
+            busy = self.start.elapsed().saturating_sub(now);
+        }
+        Ok(())
+    }
+
+    /// Writes the last checkpoints and gives the last counters.
+    pub(super) fn finish(mut self) -> Result<NodeCounters, NodeError> {
+        let guests = self.hosted.guests.iter().filter(|guest| guest.has_run());
+        let saved = match &mut self.saver {
+            Some((saver, _)) => saver.finish(guests.map(|guest| &guest.device)),
+            None => Ok(()),
+        };
+        self.count_drops();
+        self.publish();
+        tracing::info!(counters = %self.counters, "the node has stopped");
+        saved.map(|()| self.counters)
+    }
+
+    /// Takes frames until the next round should run. False if the node should stop instead.
+    fn wait_for_round(&mut self, busy: Duration) -> Result<bool, NodeError> {
+        let due = self.schedule.due();
+        let mut on_time = false;
+        let mut end_of_grace = None;
+        while !self.handle.is_stopped() {
+            let now = self.start.elapsed();
+            if now >= self.next_tick {
+                self.tick(now)?;
+            }
+            if now < due {
+                on_time = true;
+                self.receive(due.min(self.next_tick).saturating_sub(self.start.elapsed()))?;
+                continue;
+            }
+            if on_time && !self.schedule.has_stalled(now) {
+                return Ok(true);
+            }
+            let end = *end_of_grace.get_or_insert(now + self.schedule.grace(busy));
+            if !self.receive(Duration::ZERO)? || self.start.elapsed() >= end {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether a frame came.
+    fn receive(&mut self, timeout: Duration) -> Result<bool, NodeError> {
+        match self.transport.receive(timeout) {
+            Ok(None) => Ok(false),
+            Ok(Some(arrival)) => {
+                let wanted = self.hosted.admit(arrival, self.start.elapsed());
+                self.counters.received += 1;
+                self.counters.unwanted += u64::from(!wanted);
+                Ok(true)
+            }
+            Err(error) => {
+                self.survive(error)?;
+                thread::sleep(timeout.min(PAUSE_AFTER_ERROR));
+                Ok(false)
+            }
+        }
+    }
+
+    fn survive(&mut self, error: TransportError) -> Result<(), NodeError> {
+        if let TransportError::Fatal(cause) = error {
+            return Err(NodeError::Transport(cause));
+        }
+        self.counters.receive_errors += 1;
+        warn_rarely!(self.receive_errors, %error, "cannot receive");
+        Ok(())
+    }
+
+    fn send(&mut self, place: usize, device: DeviceId, now: Duration) -> Result<(), NodeError> {
+        let unsendable = |cause| NodeError::Unsendable { device, cause };
+        let frame = self
+            .hosted
+            .emit(place, now)
+            .map_err(|error| unsendable(error.into()))?;
+        match self.transport.send(device, frame) {
+            Ok(()) => self.counters.sent += 1,
+            Err(TransportError::Fatal(cause)) => return Err(unsendable(cause)),
+            Err(TransportError::Transient(error)) => {
+                self.counters.unsent += 1;
+                warn_rarely!(self.send_errors, device = device.0, %error, "a frame was not sent");
+            }
+        }
+        Ok(())
+    }
+
+    fn save_if_due(&mut self, place: usize, now: Duration) -> Result<(), NodeError> {
+        let Some((saver, interval)) = &self.saver else {
+            return Ok(());
+        };
+        let guest = &mut self.hosted.guests[place];
+        if guest.last_saved.is_some_and(|last| now - last < *interval) {
+            return Ok(());
+        }
+        guest.last_saved = Some(now);
+        saver.save(&guest.device)
+    }
+
+    fn tick(&mut self, now: Duration) -> Result<(), NodeError> {
+        self.next_tick = now + TICK;
+        self.reroute()?;
+        if now >= self.next_drop_tick {
+            self.next_drop_tick = now + DROP_TICK;
+            self.count_drops();
+        }
+        self.publish();
+        Ok(())
+    }
+
+    fn reroute(&mut self) -> Result<(), NodeError> {
+        for (device, list) in self.handle.take_lists() {
+            self.hosted.routes.set_list(device, list);
+            self.rerouted = true;
+        }
+        if !self.rerouted {
+            return Ok(());
+        }
+        let senders = self.hosted.routes.remote_senders();
+        if self.listening.take().as_ref() != Some(&senders)
+            && let Err(error) = self.transport.listen(&senders)
+        {
+            return self.survive(error);
+        }
+        self.listening = Some(senders);
+        self.rerouted = false;
+        Ok(())
+    }
+
+    fn count_drops(&mut self) {
+        let dropped = self.transport.dropped();
+        if dropped > self.counters.dropped {
+            self.counters.dropped = dropped;
+            warn_rarely!(self.drops, dropped, "the transport has dropped frames");
+        }
+    }
+
+    fn publish(&mut self) {
+        self.counters.frames = self.hosted.counters();
+        if let Some((saver, _)) = &self.saver {
+            saver.count(&mut self.counters);
+        }
+        self.handle.publish(self.counters);
+    }
+}

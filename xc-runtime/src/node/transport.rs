@@ -1,0 +1,180 @@
+//! What a node needs of a network.
+
+use std::boxed::Box;
+use std::collections::BTreeSet;
+use std::error::Error;
+use std::time::Duration;
+use std::{fmt, io};
+
+use crate::DeviceId;
+
+/// Carries frames between nodes. It may lose, repeat and reorder them, and echo a node's own.
+///
+/// All calls come from the thread that runs the rounds, so only [`receive`](Self::receive) may wait.
+///
+/// ```
+/// use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender};
+/// use std::time::Duration;
+/// use xc_runtime::DeviceId;
+/// use xc_runtime::node::{Arrival, Transport, TransportError};
+///
+/// /// One end of a link between two threads.
+/// struct Pipe {
+///     outgoing: SyncSender<Vec<u8>>,
+///     incoming: Receiver<Vec<u8>>,
+///     frame: Vec<u8>,
+/// }
+///
+/// impl Transport for Pipe {
+///     fn send(&mut self, _sender: DeviceId, frame: &[u8]) -> Result<(), TransportError> {
+///         self.outgoing.try_send(frame.to_vec()).map_err(TransportError::transient)
+///     }
+///
+///     fn receive(&mut self, timeout: Duration) -> Result<Option<Arrival<'_>>, TransportError> {
+///         self.frame = match self.incoming.recv_timeout(timeout) {
+///             Ok(frame) => frame,
+///             Err(RecvTimeoutError::Timeout) => return Ok(None),
+///             Err(closed) => return Err(TransportError::fatal(closed)),
+///         };
+///         Ok(Some(Arrival::new(&self.frame)))
+///     }
+/// }
+/// ```
+pub trait Transport {
+    /// Sends the frame of the hosted device `sender` to whoever listens, without waiting.
+    ///
+    /// # Errors
+    ///
+    /// A transient error if this frame is lost, and a fatal one if such a frame can never be sent.
+    fn send(&mut self, sender: DeviceId, frame: &[u8]) -> Result<(), TransportError>;
+
+    /// Gives the next whole frame, or `None` if none comes within `timeout`, which may be zero.
+    ///
+    /// It may give `None` sooner, and is then called again.
+    ///
+    /// # Errors
+    ///
+    /// A transient error if a later call may succeed, and otherwise a fatal one.
+    fn receive(&mut self, timeout: Duration) -> Result<Option<Arrival<'_>>, TransportError>;
+
+    /// Learns whose frames the node wants, before the first round and whenever that changes.
+    ///
+    /// This only saves traffic: the node passes over the frames of others by itself.
+    ///
+    /// # Errors
+    ///
+    /// After a transient error the call is repeated.
+    fn listen(&mut self, senders: &Senders) -> Result<(), TransportError> {
+        let _ = senders;
+        Ok(())
+    }
+
+    /// How many frames the transport's queues have dropped so far. Asked about once a second.
+    fn dropped(&mut self) -> u64 {
+        0
+    }
+}
+
+impl<T: Transport + ?Sized> Transport for Box<T> {
+    fn send(&mut self, sender: DeviceId, frame: &[u8]) -> Result<(), TransportError> {
+        (**self).send(sender, frame)
+    }
+
+    fn receive(&mut self, timeout: Duration) -> Result<Option<Arrival<'_>>, TransportError> {
+        (**self).receive(timeout)
+    }
+
+    fn listen(&mut self, senders: &Senders) -> Result<(), TransportError> {
+        (**self).listen(senders)
+    }
+
+    fn dropped(&mut self) -> u64 {
+        (**self).dropped()
+    }
+}
+
+/// A frame that a [`Transport`] has received.
+///
+/// ```
+/// # use xc_runtime::node::Arrival;
+/// # let bytes = [0; 16];
+/// let ranged = Arrival::new(&bytes).with_distance(4.5);
+/// assert_eq!(ranged.distance, Some(4.5));
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Arrival<'a> {
+    /// The bytes as they were sent.
+    pub frame: &'a [u8],
+    /// How far away the sender is, if the transport can tell.
+    pub distance: Option<f64>,
+}
+
+impl<'a> Arrival<'a> {
+    /// A frame from an unknown distance.
+    pub fn new(frame: &'a [u8]) -> Self {
+        Self {
+            frame,
+            distance: None,
+        }
+    }
+
+    /// Adds the transport's measure of the distance, as from ranging or signal strength.
+    #[must_use]
+    pub fn with_distance(mut self, distance: f64) -> Self {
+        self.distance = Some(distance);
+        self
+    }
+}
+
+/// The devices on other nodes that a node listens to. See [`Transport::listen`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Senders {
+    /// Some hosted device hears everyone.
+    Everyone,
+    /// Every hosted device has a list of neighbours. These are the ones hosted elsewhere.
+    Only(BTreeSet<DeviceId>),
+}
+
+/// Why a [`Transport`] failed, and whether the node should carry on. `?` makes an [`io::Error`] transient.
+///
+/// ```
+/// # use xc_runtime::node::TransportError;
+/// let error = TransportError::fatal("the radio has no antenna");
+/// assert_eq!(error.to_string(), "the radio has no antenna");
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum TransportError {
+    /// A later call may succeed. The node counts it, logs it and carries on.
+    Transient(Box<dyn Error + Send + Sync>),
+    /// Trying again cannot help. [`Node::run`](super::Node::run) ends with this cause.
+    Fatal(Box<dyn Error + Send + Sync>),
+}
+
+impl TransportError {
+    /// A [`Transient`](Self::Transient) error, from an error or a message.
+    pub fn transient(cause: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
+        Self::Transient(cause.into())
+    }
+
+    /// A [`Fatal`](Self::Fatal) error, from an error or a message.
+    pub fn fatal(cause: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
+        Self::Fatal(cause.into())
+    }
+}
+
+impl From<io::Error> for TransportError {
+    fn from(error: io::Error) -> Self {
+        Self::transient(error)
+    }
+}
+
+impl fmt::Display for TransportError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Transient(cause) | Self::Fatal(cause)) = self;
+        cause.fmt(f)
+    }
+}
+
+impl Error for TransportError {}
