@@ -1,5 +1,6 @@
 //! Devices, their frames, and the layouts behind them.
 
+mod bound;
 mod checkpoints;
 mod fingerprint;
 mod frames;
@@ -10,6 +11,8 @@ mod order;
 mod pinned;
 mod retention;
 mod secure;
+#[path = "../support/mod.rs"]
+mod support;
 
 use std::time::Duration;
 

@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use crate::Message;
 use crate::export::{Describer, Export, Origin};
+use crate::{DeviceId, Limits, Message, Unbounded};
 
 /// The slots of a program. Print it for a table.
 ///
@@ -24,6 +24,7 @@ pub struct Layout {
     export_size: usize,
     walk: fn(&mut dyn FnMut(Slot)),
     fingerprint: fn() -> u32,
+    max_frame_len: fn(&Limits, DeviceId) -> Result<usize, Unbounded>,
 }
 
 /// What a [`Slot`] holds.
@@ -78,6 +79,7 @@ impl Layout {
             export_size: size_of::<E>(),
             walk: |visit| E::describe(&mut Walker { visit, depth: 0 }, Origin::ROOT),
             fingerprint: crate::wire::fingerprint::<E>,
+            max_frame_len: crate::bound::max_frame_len::<E>,
         }
     }
 
@@ -89,6 +91,27 @@ impl Layout {
     /// The number by which devices recognise frames of this program.
     pub fn fingerprint(&self) -> u32 {
         (self.fingerprint)()
+    }
+
+    /// The most bytes that a frame of this program can take, on a device that keeps to the
+    /// neighbours and keys of `limits`, in a network whose ids go up to `highest_id`.
+    ///
+    /// Call it in a build script to size a firmware's buffers. Messages are measured through their
+    /// `Deserialize`. One that is written by hand must ask for the same parts whatever values it
+    /// reads, and a collection must say `invalid_length` when it is full, as `heapless` does.
+    ///
+    /// ```
+    /// use xc_runtime::{DeviceId, Limits, blocks::distance_to};
+    ///
+    /// let layout = distance_to(true).layout();
+    /// assert_eq!(layout.max_frame_len(&Limits::default(), DeviceId(65_535)), Ok(18));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Names the first slot that is sent and has no known bound, such as one that holds a `Vec`.
+    pub fn max_frame_len(&self, limits: &Limits, highest_id: DeviceId) -> Result<usize, Unbounded> {
+        (self.max_frame_len)(limits, highest_id)
     }
 
     /// Visits the slots in the order of a frame, each before those inside it.

@@ -41,6 +41,7 @@ extern crate self as xc_runtime;
 extern crate std;
 
 pub mod blocks;
+mod bound;
 mod builtins;
 mod call;
 mod capacity;
@@ -76,6 +77,7 @@ mod xc_support;
 #[path = "support.rs"]
 pub mod __private;
 
+pub use bound::{Unbounded, UnboundedCause};
 pub use builtins::{
     NeighbourSensor, Sensor, acyclic, align_on, converging, delta_time, exchange, max, min,
     minimising, mux, nbr, nbr_lag, nbr_uid, neighbouring, nfold, now, plain, pointwise, raising,

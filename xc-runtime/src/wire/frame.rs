@@ -8,6 +8,8 @@ use crate::{DeviceId, Limits};
 pub(crate) const FORMAT_VERSION: u8 = 1;
 /// The first byte of a frame that a key has sealed.
 pub(crate) const SEALED_VERSION: u8 = 0x80 | FORMAT_VERSION;
+/// The bytes before the sender's id: the version, the fingerprint and the sequence.
+pub(crate) const FIXED_HEADER_BYTES: usize = 1 + 4 + 2;
 
 /// Whose round a frame or a checkpoint holds.
 pub(crate) struct Header {

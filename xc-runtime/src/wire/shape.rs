@@ -1,11 +1,15 @@
-//! Hashes the shape of message types, so that devices can tell that they run the same program.
+//! The shape of message types: hashed, so that devices can tell that they run the same program, and
+//! measured, to bound a frame.
 //!
 //! A shape is a tree: scalars are its leaves, and fields, elements and variants its branches. One
 //! call of `Deserialize` sees only one variant of an enum, and stops at the first value that a type
 //! rejects. So each node gets a call of its own, which a [`Probe`] steers to it and then abandons.
 
+mod capacity;
 mod choices;
+mod node;
 mod probe;
+mod size;
 #[cfg(test)]
 mod tests;
 
@@ -13,15 +17,14 @@ use core::any::TypeId;
 
 use serde::de::DeserializeOwned;
 
-use self::choices::Choices;
-use self::probe::{Kind, Node, Probe, Run};
+use self::node::{Kind, Node};
+use self::probe::{Probe, Run};
+pub(crate) use self::size::{max_size, varint_size};
 
 /// Nodes below this depth do not count.
 const MAX_DEPTH: usize = 48;
 /// Nodes of one type after this many do not count.
 const MAX_NODES: u32 = 16_384;
-/// How many runs may be spent on reaching one node.
-const MAX_ATTEMPTS: u32 = 256;
 /// How many structs and enums are described once only, however often they occur. Without this,
 /// types that refer to each other would be unfolded along every path between them.
 const REMEMBERED_TYPES: usize = 24;
@@ -47,9 +50,18 @@ impl Fingerprinter {
     ///
     /// Names of types and capacities of collections do not count. Nor does what follows, in a tuple
     /// or map entry, a value that rejects every sample offered to it; in a struct it does.
-    pub(crate) fn shape<T: DeserializeOwned>(&mut self) {
+    #[inline]
+    pub(crate) fn shape<T: DeserializeOwned + 'static>(&mut self) {
+        match Kind::of_scalar::<T>() {
+            Some(kind) => self.node(kind, 0),
+            None => self.walk(|probe| drop(T::deserialize(probe))),
+        }
+    }
+
+    #[inline(never)] // Its tables would otherwise stay in the stack frame of a firmware's `main`.
+    fn walk(&mut self, deserialize: fn(Probe<'_, '_, ()>)) {
         Walk {
-            deserialize: |probe| drop(T::deserialize(probe)),
+            deserialize,
             path: heapless::Vec::new(),
             described: heapless::Vec::new(),
             nodes_left: MAX_NODES,
@@ -82,7 +94,7 @@ impl Fingerprinter {
 
 /// A depth-first walk over one type. Type ids are only compared, never hashed.
 struct Walk {
-    deserialize: fn(Probe<'_, '_>),
+    deserialize: fn(Probe<'_, '_, ()>),
     /// Which child to take at each level, from the root to the current node.
     path: heapless::Vec<u16, MAX_DEPTH>,
     described: heapless::Vec<TypeId, REMEMBERED_TYPES>,
@@ -92,7 +104,7 @@ struct Walk {
 impl Walk {
     fn describe(&mut self, hash: &mut Fingerprinter) {
         self.nodes_left -= 1;
-        let Some(node) = self.find() else {
+        let Some(node) = find(self.deserialize, &self.path) else {
             return hash.node(Kind::Unreachable, 0);
         };
         if let Some(named) = node.named_type {
@@ -114,21 +126,12 @@ impl Walk {
             self.path.pop();
         }
     }
+}
 
-    /// Runs `Deserialize` until it gets as far as the node at `path`.
-    #[inline(never)] // Keeps the run out of the frames of the recursion.
-    fn find(&self) -> Option<Node> {
-        let mut run = Run {
-            path: &self.path,
-            choices: Choices::default(),
-            found: None,
-        };
-        for _ in 0..MAX_ATTEMPTS {
-            (self.deserialize)(Probe::root(&mut run));
-            if run.found.is_some() || !run.choices.advance() {
-                break;
-            }
-        }
-        run.found
-    }
+/// The node at `path`, unless it lies behind a value that rejects every sample.
+#[inline(never)] // Keeps the run out of the frames of the recursion.
+fn find(deserialize: fn(Probe<'_, '_, ()>), path: &[u16]) -> Option<Node> {
+    let mut run = Run::new(path, ());
+    run.seek(deserialize);
+    run.found
 }

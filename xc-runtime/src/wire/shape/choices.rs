@@ -36,6 +36,11 @@ impl Choices {
         self.made = made;
     }
 
+    /// Starts another run that makes the same choices.
+    pub(super) fn rewind(&mut self) {
+        self.made = 0;
+    }
+
     /// After a failed run, moves its last choice on to the next option. False when there is none.
     pub(super) fn advance(&mut self) -> bool {
         let Some(last) = core::mem::take(&mut self.made).checked_sub(1) else {

@@ -3,6 +3,7 @@
 //! Values that must be made on the way, such as the earlier elements of a tuple, are samples.
 
 mod access;
+mod run;
 
 use core::any::TypeId;
 use core::fmt;
@@ -10,61 +11,9 @@ use core::fmt;
 use serde::de::{self, Deserializer, Visitor};
 
 use self::access::{Children, Field, Variant};
+pub(super) use self::run::{Errand, MAX_ATTEMPTS, Run};
 use super::choices::Choices;
-
-/// The numbers are part of the fingerprint: add new kinds at the end.
-#[derive(Clone, Copy, PartialEq)]
-#[rustfmt::skip]
-pub(super) enum Kind {
-    Bool, U8, U16, U32, U64, U128, I8, I16, I32, I64, I128, F32, F64, Char, Text, Bytes, Unit,
-    Option, Newtype, Sequence, Map, Tuple, Struct, Enum,
-    /// Asks the format what comes next, which the wire cannot say.
-    SelfDescribing,
-    /// The same type as an enclosing node.
-    Recursive,
-    /// The same type as an earlier struct or enum.
-    Repeated,
-    /// Lies behind a value that rejects every sample.
-    Unreachable,
-}
-
-/// One node of a shape.
-pub(super) struct Node {
-    pub(super) kind: Kind,
-    /// The number of children or, for `Recursive`, of levels up to the enclosing node.
-    pub(super) number: usize,
-    pub(super) names: &'static [&'static str],
-    /// Identifies a struct or an enum.
-    pub(super) named_type: Option<TypeId>,
-}
-
-impl Node {
-    fn new(kind: Kind, number: usize) -> Self {
-        Self {
-            kind,
-            number,
-            names: &[],
-            named_type: None,
-        }
-    }
-
-    fn named<V>(kind: Kind, names: &'static [&'static str]) -> Self {
-        Self {
-            kind,
-            number: names.len(),
-            names,
-            named_type: Some(typeid::of::<V>()),
-        }
-    }
-
-    pub(super) fn children(&self) -> usize {
-        if self.kind == Kind::Recursive {
-            0
-        } else {
-            self.number
-        }
-    }
-}
+use super::node::{Kind, Node};
 
 /// Ends a run: the node was found, or a sample was rejected.
 #[derive(Debug)]
@@ -86,13 +35,6 @@ impl de::Error for Stop {
     }
 }
 
-/// What the probes of one call of `Deserialize` share.
-pub(super) struct Run<'p> {
-    pub(super) path: &'p [u16],
-    pub(super) choices: Choices,
-    pub(super) found: Option<Node>,
-}
-
 /// A compound node that a probe is inside.
 struct Enclosing<'a> {
     visitor: TypeId,
@@ -102,25 +44,21 @@ struct Enclosing<'a> {
 }
 
 /// Deserialises one node.
-pub(super) struct Probe<'a, 'p> {
-    run: &'a mut Run<'p>,
+pub(super) struct Probe<'a, 'p, E> {
+    run: &'a mut Run<'p, E>,
     /// The rest of the path, or `None` off the path, where a sample is wanted.
     path: Option<&'p [u16]>,
     enclosing: Option<&'a Enclosing<'a>>,
 }
 
-impl<'a, 'p> Probe<'a, 'p> {
-    pub(super) fn root(run: &'a mut Run<'p>) -> Self {
-        Self {
-            path: Some(run.path),
-            run,
-            enclosing: None,
-        }
+impl<'a, 'p, E: Errand> Probe<'a, 'p, E> {
+    fn is_sought(&self) -> bool {
+        self.path.is_some_and(<[u16]>::is_empty)
     }
 
     /// Reports `node` and stops, if it is the one sought.
     fn report(&mut self, node: Node) -> Step<()> {
-        if self.path.is_some_and(<[u16]>::is_empty) {
+        if self.is_sought() {
             self.run.found.get_or_insert(node);
             return Err(Stop);
         }
@@ -131,12 +69,25 @@ impl<'a, 'p> Probe<'a, 'p> {
         self.run.choices.choose(options).ok_or(Stop)
     }
 
-    fn scalar<T: Copy>(mut self, kind: Kind, samples: &[T]) -> Step<T> {
+    fn scalar<T: Copy>(mut self, kind: Kind, samples: &[T], nth: impl Fn(u16) -> T) -> Step<T> {
         self.report(Node::new(kind, 0))?;
+        if let Some(serial) = self.run.errand.serial() {
+            return Ok(nth(serial));
+        }
         samples
             .get(self.choose(samples.len())?)
             .copied()
             .ok_or(Stop)
+    }
+
+    /// Gives a collection's visitor to the errand, if the collection is the node sought.
+    #[inline(always)]
+    fn hand_over<'de, V: Visitor<'de>>(&mut self, kind: Kind, visitor: V) -> Option<V> {
+        if !self.is_sought() {
+            return Some(visitor);
+        }
+        self.run.errand.collection(kind, visitor);
+        None
     }
 
     /// Arrives at a compound node. Returns the child that the path takes or, off the path, one of
@@ -161,7 +112,11 @@ impl<'a, 'p> Probe<'a, 'p> {
         let child = match self.path.as_mut().and_then(|path| path.split_off_first()) {
             Some(&child) => usize::from(child),
             None if options == 1 => 0,
-            None => self.choose(options)?,
+            None => {
+                let option = self.choose(options)?;
+                let serial = self.run.errand.serial();
+                serial.map_or(option, |serial| (option + usize::from(serial)) % options)
+            }
         };
         Ok((
             child,
@@ -173,7 +128,7 @@ impl<'a, 'p> Probe<'a, 'p> {
         ))
     }
 
-    fn inside<'b>(&'b mut self, node: &'b Enclosing<'b>) -> Probe<'b, 'p> {
+    fn inside<'b>(&'b mut self, node: &'b Enclosing<'b>) -> Probe<'b, 'p, E> {
         Probe {
             run: self.run,
             path: self.path,
@@ -183,9 +138,19 @@ impl<'a, 'p> Probe<'a, 'p> {
 }
 
 macro_rules! scalars {
-    ($($method:ident: $kind:ident, $visit:ident, $samples:expr;)*) => {$(
+    ($($method:ident: $kind:ident, $visit:ident, $samples:expr, $nth:expr;)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Step<V::Value> {
-            visitor.$visit(self.scalar(Kind::$kind, &$samples)?)
+            visitor.$visit(self.scalar(Kind::$kind, &$samples, $nth)?)
+        }
+    )*};
+}
+
+macro_rules! strings {
+    ($($method:ident: $kind:ident, $visit:ident, $samples:expr, $nth:expr;)*) => {$(
+        fn $method<V: Visitor<'de>>(mut self, visitor: V) -> Step<V::Value> {
+            let visitor = self.hand_over(Kind::$kind, visitor);
+            let sample = self.scalar(Kind::$kind, &$samples, $nth)?;
+            visitor.ok_or(Stop)?.$visit(sample)
         }
     )*};
 }
@@ -193,28 +158,36 @@ macro_rules! scalars {
 const TEXTS: [&str; 3] = ["", "a", "1"];
 const BYTES: [&[u8]; 3] = [&[], &[1; 16], &[1; 32]];
 
-impl<'de> Deserializer<'de> for Probe<'_, '_> {
+fn letter(serial: u16) -> &'static str {
+    const LETTERS: &str = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    &LETTERS[usize::from(serial) % LETTERS.len()..][..1]
+}
+
+impl<'de, E: Errand> Deserializer<'de> for Probe<'_, '_, E> {
     type Error = Stop;
 
     scalars! {
-        deserialize_bool: Bool, visit_bool, [false, true];
-        deserialize_u8: U8, visit_u8, [1, 0, 100];
-        deserialize_u16: U16, visit_u16, [1, 0, 100];
-        deserialize_u32: U32, visit_u32, [1, 0, 100];
-        deserialize_u64: U64, visit_u64, [1, 0, 100];
-        deserialize_u128: U128, visit_u128, [1, 0, 100];
-        deserialize_i8: I8, visit_i8, [1, 0, -1];
-        deserialize_i16: I16, visit_i16, [1, 0, -1];
-        deserialize_i32: I32, visit_i32, [1, 0, -1];
-        deserialize_i64: I64, visit_i64, [1, 0, -1];
-        deserialize_i128: I128, visit_i128, [1, 0, -1];
-        deserialize_f32: F32, visit_f32, [1.0, 0.0, 0.5];
-        deserialize_f64: F64, visit_f64, [1.0, 0.0, 0.5];
-        deserialize_char: Char, visit_char, ['a', '1'];
-        deserialize_str: Text, visit_borrowed_str, TEXTS;
-        deserialize_string: Text, visit_borrowed_str, TEXTS;
-        deserialize_bytes: Bytes, visit_borrowed_bytes, BYTES;
-        deserialize_byte_buf: Bytes, visit_borrowed_bytes, BYTES;
+        deserialize_bool: Bool, visit_bool, [false, true], |n| n % 2 == 1;
+        deserialize_u8: U8, visit_u8, [1, 0, 100], |n| n as u8;
+        deserialize_u16: U16, visit_u16, [1, 0, 100], Into::into;
+        deserialize_u32: U32, visit_u32, [1, 0, 100], Into::into;
+        deserialize_u64: U64, visit_u64, [1, 0, 100], Into::into;
+        deserialize_u128: U128, visit_u128, [1, 0, 100], Into::into;
+        deserialize_i8: I8, visit_i8, [1, 0, -1], |n| n as i8;
+        deserialize_i16: I16, visit_i16, [1, 0, -1], u16::cast_signed;
+        deserialize_i32: I32, visit_i32, [1, 0, -1], Into::into;
+        deserialize_i64: I64, visit_i64, [1, 0, -1], Into::into;
+        deserialize_i128: I128, visit_i128, [1, 0, -1], Into::into;
+        deserialize_f32: F32, visit_f32, [1.0, 0.0, 0.5], Into::into;
+        deserialize_f64: F64, visit_f64, [1.0, 0.0, 0.5], Into::into;
+        deserialize_char: Char, visit_char, ['a', '1'], |n| char::from(n as u8);
+    }
+
+    strings! {
+        deserialize_str: Text, visit_borrowed_str, TEXTS, letter;
+        deserialize_string: Text, visit_borrowed_str, TEXTS, letter;
+        deserialize_bytes: Bytes, visit_borrowed_bytes, BYTES, |n| letter(n).as_bytes();
+        deserialize_byte_buf: Bytes, visit_borrowed_bytes, BYTES, |n| letter(n).as_bytes();
     }
 
     fn deserialize_unit<V: Visitor<'de>>(mut self, visitor: V) -> Step<V::Value> {
@@ -243,15 +216,21 @@ impl<'de> Deserializer<'de> for Probe<'_, '_> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(mut self, visitor: V) -> Step<V::Value> {
+        let visitor = self.hand_over(Kind::Sequence, visitor);
         let (choice, node) = self.arrive(typeid::of::<V>(), Node::new(Kind::Sequence, 1), 2)?;
         let len = if self.path.is_some() { 1 } else { choice };
-        visitor.visit_seq(Children::new(self.inside(&node), len, 0))
+        visitor
+            .ok_or(Stop)?
+            .visit_seq(Children::new(self.inside(&node), len, 0))
     }
 
     fn deserialize_map<V: Visitor<'de>>(mut self, visitor: V) -> Step<V::Value> {
+        let visitor = self.hand_over(Kind::Map, visitor);
         let (choice, node) = self.arrive(typeid::of::<V>(), Node::new(Kind::Map, 2), 2)?;
         let entries = if self.path.is_some() { 1 } else { choice };
-        visitor.visit_map(Children::new(self.inside(&node), 2 * entries, choice))
+        visitor
+            .ok_or(Stop)?
+            .visit_map(Children::new(self.inside(&node), 2 * entries, choice))
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(mut self, len: usize, visitor: V) -> Step<V::Value> {

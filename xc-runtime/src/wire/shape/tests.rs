@@ -12,7 +12,7 @@ use serde::Deserialize;
 
 use super::*;
 
-fn of<T: DeserializeOwned>() -> u32 {
+fn of<T: DeserializeOwned + 'static>() -> u32 {
     let mut fingerprinter = Fingerprinter::new();
     fingerprinter.shape::<T>();
     fingerprinter.finish()
@@ -76,6 +76,18 @@ fn the_hash_is_fixed() {
     // FNV-1a and MurmurHash3's finaliser, worked out apart from this code, over the nodes
     // (kind, number): tuple (21, 2), f64 (12, 0), option (17, 1), u64 (4, 0).
     assert_eq!(of::<(f64, Option<usize>)>(), 0x26FE_906D);
+}
+
+#[test]
+fn primitives_hash_as_they_do_when_probed() {
+    #[derive(Deserialize)]
+    #[serde(transparent)]
+    struct Probed<T>(T);
+    macro_rules! check {
+        ($($scalar:ty),*) => {$(assert_eq!(of::<$scalar>(), of::<Probed<$scalar>>());)*};
+    }
+    check!(bool, u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
+    check!(crate::DeviceId);
 }
 
 #[test]

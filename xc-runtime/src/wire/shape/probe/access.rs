@@ -3,18 +3,18 @@
 use serde::de::value::{StrDeserializer, U32Deserializer};
 use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
-use super::{Kind, Node, Probe, Step, Stop};
+use super::{Errand, Kind, Node, Probe, Step, Stop};
 
 /// Children in order: the path goes on into one of them, and the others are samples.
-pub(super) struct Children<'a, 'p> {
-    probe: Probe<'a, 'p>,
+pub(super) struct Children<'a, 'p, E> {
+    probe: Probe<'a, 'p, E>,
     len: usize,
     on_path: usize,
     next: usize,
 }
 
-impl<'a, 'p> Children<'a, 'p> {
-    pub(super) fn new(probe: Probe<'a, 'p>, len: usize, on_path: usize) -> Self {
+impl<'a, 'p, E: Errand> Children<'a, 'p, E> {
+    pub(super) fn new(probe: Probe<'a, 'p, E>, len: usize, on_path: usize) -> Self {
         Self {
             probe,
             len,
@@ -23,7 +23,7 @@ impl<'a, 'p> Children<'a, 'p> {
         }
     }
 
-    fn next_child(&mut self) -> Option<Probe<'_, 'p>> {
+    fn next_child(&mut self) -> Option<Probe<'_, 'p, E>> {
         if self.next == self.len {
             return None;
         }
@@ -48,7 +48,7 @@ impl<'a, 'p> Children<'a, 'p> {
     }
 }
 
-impl<'de> de::SeqAccess<'de> for Children<'_, '_> {
+impl<'de, E: Errand> de::SeqAccess<'de> for Children<'_, '_, E> {
     type Error = Stop;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Step<Option<S::Value>> {
@@ -58,7 +58,7 @@ impl<'de> de::SeqAccess<'de> for Children<'_, '_> {
     }
 }
 
-impl<'de> de::MapAccess<'de> for Children<'_, '_> {
+impl<'de, E: Errand> de::MapAccess<'de> for Children<'_, '_, E> {
     type Error = Stop;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Step<Option<S::Value>> {
@@ -71,12 +71,12 @@ impl<'de> de::MapAccess<'de> for Children<'_, '_> {
 }
 
 /// The one field of a struct that the path goes into.
-pub(super) struct Field<'a, 'p> {
+pub(super) struct Field<'a, 'p, E> {
     pub(super) name: Option<&'static str>,
-    pub(super) probe: Probe<'a, 'p>,
+    pub(super) probe: Probe<'a, 'p, E>,
 }
 
-impl<'de> de::MapAccess<'de> for Field<'_, '_> {
+impl<'de, E: Errand> de::MapAccess<'de> for Field<'_, '_, E> {
     type Error = Stop;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Step<Option<S::Value>> {
@@ -99,16 +99,16 @@ impl<'de> de::MapAccess<'de> for Field<'_, '_> {
 }
 
 /// One variant of an enum.
-pub(super) struct Variant<'a, 'p> {
+pub(super) struct Variant<'a, 'p, E> {
     pub(super) index: u32,
-    pub(super) probe: Probe<'a, 'p>,
+    pub(super) probe: Probe<'a, 'p, E>,
 }
 
-impl<'de, 'a, 'p> de::EnumAccess<'de> for Variant<'a, 'p> {
+impl<'de, 'a, 'p, E: Errand> de::EnumAccess<'de> for Variant<'a, 'p, E> {
     type Error = Stop;
-    type Variant = Probe<'a, 'p>;
+    type Variant = Probe<'a, 'p, E>;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Step<(S::Value, Probe<'a, 'p>)> {
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Step<(S::Value, Probe<'a, 'p, E>)> {
         Ok((
             seed.deserialize(U32Deserializer::<Stop>::new(self.index))?,
             self.probe,
@@ -116,7 +116,7 @@ impl<'de, 'a, 'p> de::EnumAccess<'de> for Variant<'a, 'p> {
     }
 }
 
-impl<'de> de::VariantAccess<'de> for Probe<'_, '_> {
+impl<'de, E: Errand> de::VariantAccess<'de> for Probe<'_, '_, E> {
     type Error = Stop;
 
     fn unit_variant(mut self) -> Step<()> {
