@@ -214,7 +214,7 @@ mod on_the_heap {
 
     #[test]
     fn nesting_stops_at_the_limit() {
-        let links = |count: u32| [vec![1; count as usize], vec![0]].concat();
+        let links = |count: usize| [vec![1; count], vec![0]].concat();
         assert_eq!(read_value::<List>(&links(MAX_VALUE_DEPTH)).unwrap().1, 129);
         assert_eq!(
             read_value::<List>(&links(MAX_VALUE_DEPTH + 1)),
