@@ -37,6 +37,8 @@ pub(crate) struct Inbox<E: Shaped> {
     distances: Column<f64>,
     heard: Column<Nanos>,
     exports: Column<Held<E>>,
+    /// Without an allocator it is made in each round, on the stack, which costs less RAM.
+    #[cfg(feature = "alloc")]
     directory: Directory<E>,
 }
 
@@ -50,8 +52,13 @@ impl<E: Shaped> Inbox<E> {
             distances: Default::default(),
             heard: Default::default(),
             exports: Default::default(),
+            #[cfg(feature = "alloc")]
             directory: Directory::new(),
         }
+    }
+
+    pub(crate) fn retention(&self) -> Nanos {
+        self.retention
     }
 
     pub(crate) fn senders(&self) -> &[DeviceId] {
@@ -82,7 +89,9 @@ impl<E: Shaped> Inbox<E> {
         Fate::Taken
     }
 
-    #[cold]
+    // On a microcontroller, a call would add 90 bytes to the peak of the stack.
+    #[cfg_attr(feature = "alloc", cold)]
+    #[cfg_attr(not(feature = "alloc"), inline(always))]
     fn admit(&mut self, arrival: Arrival<Held<E>>, limit: usize) -> Fate {
         if self.senders.len() >= limit {
             self.drop_expired(arrival.heard);
@@ -146,9 +155,13 @@ impl<E: Shaped> Inbox<E> {
         program: A,
     ) -> (A::Output, E) {
         self.drop_expired(now);
-        if self.directory.len() != self.exports.len() {
-            self.directory.clear();
-            (0..self.exports.len()).for_each(|row| self.directory.push(row));
+        #[cfg(feature = "alloc")]
+        let directory = &mut self.directory;
+        #[cfg(not(feature = "alloc"))]
+        let directory = &mut Directory::new();
+        if directory.len() != self.exports.len() {
+            directory.clear();
+            (0..self.exports.len()).for_each(|row| directory.push(row));
         }
         let ages = self.heard.iter().map(|&heard| seconds_between(heard, now));
         let lags = LazyCell::new(|| ages.collect::<Scratch<f64>>());
@@ -157,7 +170,7 @@ impl<E: Shaped> Inbox<E> {
                 keys: Some(keys),
                 ..Round::new(here, &self.senders, &self.distances, &lags)
             },
-            neighbours: self.directory.view(&self.exports),
+            neighbours: directory.view(&self.exports),
             own,
             spare,
         })

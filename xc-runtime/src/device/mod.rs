@@ -47,7 +47,6 @@ use crate::{Aggregate, DeviceId};
 /// ```
 pub struct Device<E: Export> {
     header: Header,
-    retention: Duration,
     limits: Limits,
     counters: Counters,
     inbox: Inbox<E>,
@@ -76,7 +75,6 @@ impl<E: Export> Device<E> {
                 sequence: 0,
                 sender: id,
             },
-            retention,
             limits: limits.within_capacity(),
             counters: Counters::default(),
             inbox: Inbox::new(in_nanos(retention)),
@@ -227,7 +225,7 @@ impl<E: Export> Device<E> {
 
     /// How long a neighbour's message is read for.
     pub fn retention(&self) -> Duration {
-        self.retention
+        Duration::from_nanos(self.inbox.retention())
     }
 
     /// How much it takes from the network.
@@ -273,7 +271,7 @@ impl<E: Export> fmt::Debug for Device<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Device")
             .field("id", &self.id())
-            .field("retention", &self.retention)
+            .field("retention", &self.retention())
             .field("neighbours", &self.neighbours())
             .finish_non_exhaustive()
     }
