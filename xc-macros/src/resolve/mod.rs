@@ -2,6 +2,7 @@
 
 mod assignments;
 mod bindings;
+mod bodies;
 mod branches;
 mod builtins;
 mod calls;

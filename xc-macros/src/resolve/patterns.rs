@@ -6,8 +6,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, Path, parse_quote_spanned};
 
+use super::bodies::after_statement;
 use super::coerce::{Need, Want};
-use super::exchange::{after_statement, send};
+use super::exchange::send;
 use super::{Resolver, folds, syntax};
 use crate::fragment;
 use crate::names::glue;

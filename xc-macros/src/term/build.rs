@@ -61,13 +61,11 @@ impl Term {
         form: Form,
         span: Span,
     ) -> Self {
-        let rust = Rust {
-            template,
-            parts,
-            form,
-            pointwise: true,
-        };
-        Self::new(Node::Rust(rust), Kind::Neighbouring, span)
+        let mut term = Self::rust(template, parts, form, Kind::Neighbouring, span);
+        if let Node::Rust(rust) = &mut term.node {
+            rust.pointwise = true;
+        }
+        term
     }
 
     /// Local Rust with nothing to look at inside.

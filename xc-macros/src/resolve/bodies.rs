@@ -1,0 +1,74 @@
+//! The functions that built-ins take, as expressions that run in place.
+
+use proc_macro2::{Ident, Span};
+use syn::{Expr, Pat, ReturnType, parse_quote_spanned};
+
+use super::{Resolver, syntax};
+use crate::names::glue;
+use crate::signature::mentions_nvalue;
+
+impl Resolver<'_> {
+    /// A body as a plain name and an expression. Patterns and types become a `let` inside it.
+    pub(super) fn parameter_and_body(&mut self, built_in: &str, function: Expr) -> (Ident, Expr) {
+        let span = glue(syntax::anchor(&function));
+        let generated = Ident::new("__received", span);
+        let closure = match syntax::bare(function) {
+            Expr::Closure(closure) => closure,
+            path @ Expr::Path(_) => {
+                return (
+                    generated.clone(),
+                    parse_quote_spanned!(span=> #path(#generated)),
+                );
+            }
+            other => {
+                return (
+                    generated.clone(),
+                    parse_quote_spanned!(span=> (#other)(#generated)),
+                );
+            }
+        };
+        if closure.inputs.len() != 1 {
+            let problem = format!("the body of `{built_in}` takes one parameter");
+            self.errors
+                .report(closure.inputs_begin.span, problem, "write it as `|n| ..`");
+        }
+        let body = match (*closure.body, closure.output) {
+            (body, ReturnType::Type(_, result)) if !mentions_nvalue(&result) => {
+                parse_quote_spanned!(span=> { let __result: #result = #body; __result })
+            }
+            (body, _) => body,
+        };
+        match closure.inputs.first() {
+            None | Some(Pat::Wild(_)) => (generated, body),
+            Some(pattern) => match syntax::as_binding(pattern) {
+                Some(binding) if binding.mutability.is_none() => (binding.ident.clone(), body),
+                _ => {
+                    let statement: syn::Stmt =
+                        parse_quote_spanned!(span=> let #pattern = #generated;);
+                    (generated, after_statement(statement, body, span))
+                }
+            },
+        }
+    }
+}
+
+/// `{ statement body }`, reusing the body's own braces if it has any.
+pub(super) fn after_statement(statement: syn::Stmt, body: Expr, span: Span) -> Expr {
+    match body {
+        Expr::Block(mut block) if block.label.is_none() => {
+            block.block.stmts.insert(0, statement);
+            Expr::Block(block)
+        }
+        other => {
+            let block = syn::Block {
+                brace_token: syn::token::Brace(span),
+                stmts: vec![statement, syn::Stmt::Expr(other, None)],
+            };
+            Expr::Block(syn::ExprBlock {
+                attrs: Vec::new(),
+                label: None,
+                block,
+            })
+        }
+    }
+}
