@@ -24,7 +24,7 @@ start_broker() {
         exit 1
     fi
     for _ in 1 2 3 4 5; do
-        printf 'listener %s 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\nmax_queued_messages 100000\n' \
+        printf 'listener %s 127.0.0.1\nallow_anonymous true\nmax_queued_messages 100000\n' \
             "$port" >"$scratch/mosquitto.conf"
         mosquitto -c "$scratch/mosquitto.conf" >"$scratch/mosquitto.log" 2>&1 &
         broker=$!

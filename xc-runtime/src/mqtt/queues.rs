@@ -9,6 +9,7 @@ use tokio::sync::Notify;
 
 use super::MqttError;
 use crate::node::latest::Latest;
+use crate::node::schedule::BATCH;
 use crate::node::{Senders, lock};
 
 const INBOX_FRAMES: usize = 1 << 16;
@@ -98,7 +99,8 @@ impl Queues {
             return Err(error.clone());
         }
         if state.inbox.is_empty() && !timeout.is_zero() {
-            state.node_is_waiting = true;
+            // A node that will soon wake anyway is spared a wake for each frame.
+            state.node_is_waiting = timeout > BATCH;
             let woken = self.for_node.wait_timeout(state, timeout);
             state = woken.unwrap_or_else(PoisonError::into_inner).0;
             state.node_is_waiting = false;

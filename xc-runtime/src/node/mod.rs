@@ -47,7 +47,7 @@ pub(crate) mod latest;
 mod routes;
 mod running;
 mod saver;
-mod schedule;
+pub(crate) mod schedule;
 pub(crate) mod throttle;
 mod transport;
 

@@ -3,6 +3,8 @@
 use std::time::Duration;
 
 const NANOS_A_SECOND: u128 = 1_000_000_000;
+/// Turns closer than this run back to back, since waking a thread costs more than a round.
+pub(crate) const BATCH: Duration = Duration::from_millis(5);
 
 /// Rounds lie on a fixed grid, so they do not drift. The devices take turns, evenly spaced.
 ///
@@ -28,7 +30,8 @@ impl Schedule {
     /// When the next round is due.
     pub(super) fn due(&self) -> Duration {
         let period = self.period.as_nanos();
-        duration(period * self.periods + period * self.turn as u128 / self.devices as u128)
+        let offset = period * self.turn as u128 / self.devices as u128;
+        duration(period * self.periods + offset - offset % BATCH.as_nanos())
     }
 
     /// Takes the next turn at `now`, and gives whose it is and how many periods it skips.
@@ -79,6 +82,15 @@ mod tests {
             assert_eq!(schedule.due(), ms(25 * round));
             let turn = schedule.take_turn(ms(25 * round + 20));
             assert_eq!(turn, (round as usize % 4, 0));
+        }
+    }
+
+    #[test]
+    fn close_turns_run_in_batches() {
+        let mut schedule = Schedule::new(ms(12), 6);
+        for due in [0, 0, 0, 5, 5, 10, 12, 12] {
+            assert_eq!(schedule.due(), ms(due));
+            schedule.take_turn(ms(due));
         }
     }
 
