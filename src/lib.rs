@@ -29,6 +29,10 @@ mod errors {}
 mod devices {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/firmware.md")]
+mod firmware {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/security.md")]
 mod security {}
 
