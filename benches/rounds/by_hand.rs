@@ -10,13 +10,13 @@ use crate::workload::{CHANNEL_WIDTH, DESTINATION, SOURCE};
 
 /// One instruction, where `f64::min` also has to look for NaN.
 #[inline]
-fn lesser(a: f64, b: f64) -> f64 {
+pub fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
 /// A neighbour's state, without the bounds check that a loop written to win would not pay for.
 #[inline]
-fn state_of<T>(states: &[T], neighbour: u32) -> &T {
+pub fn state_of<T>(states: &[T], neighbour: u32) -> &T {
     // SAFETY: the states and the rows of neighbours both come from one topology.
     unsafe { states.get_unchecked(neighbour as usize) }
 }

@@ -7,13 +7,21 @@
 //! ```
 
 mod by_hand;
+mod city;
+mod city_by_hand;
 mod in_xc;
 mod in_xc_macro;
 mod in_yaair;
 mod network;
 #[allow(dead_code)]
-#[path = "../../tests/support/random.rs"]
-mod random;
+#[path = "../../examples/smart_city/program.rs"]
+mod program;
+#[allow(dead_code)]
+#[path = "../../examples/smart_city/scenario.rs"]
+mod scenario;
+#[allow(dead_code)]
+#[path = "../../tests/support/mod.rs"]
+mod support;
 mod timing;
 mod workload;
 
@@ -23,7 +31,7 @@ use clap::Parser;
 use xc_runtime::sim::Topology;
 
 use timing::Entrant;
-use workload::Workload::{self, Channel, Gradient};
+use workload::Workload::{self, Channel, City, Gradient};
 
 /// Runs so many steps of the whole network, and returns every device's last result.
 type Stepper = Box<dyn FnMut(u32) -> Vec<f64>>;
@@ -42,6 +50,8 @@ const CONTENDERS: &[Contender] = &[
     (Channel, "events", in_xc::event_channel),
     (Channel, "events-jitter", in_xc::jittered_channel),
     (Channel, "xc!", in_xc_macro::channel),
+    (City, "hand-written", city_by_hand::smart_city),
+    (City, "lockstep", city::lockstep),
 ];
 
 /// Further ratios to print, as (slower, faster).
@@ -77,19 +87,29 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<(), String> {
-    let topology = network::scattered(workload::DEVICES);
     let full_name = |&(workload, name, _): &Contender| format!("{}/{name}", workload.name());
     let mut entrants = Vec::new();
+    let mut first_answers: Vec<(Workload, Vec<f64>)> = Vec::new();
     for contender @ &(workload, _, build) in CONTENDERS {
         let name = full_name(contender);
         if arguments.filters.is_empty() || arguments.filters.iter().any(|part| name.contains(part))
         {
-            let mut stepper = build(&topology);
+            let mut stepper = build(&workload.network());
             let answer = stepper(workload::STEPS_TO_SETTLE);
             workload
                 .check(&answer)
                 .map_err(|fault| format!("{name} {fault}"))?;
-            entrants.push(Entrant::new(name, workload, stepper));
+            let devices = answer.len();
+            match first_answers.iter().find(|(of, _)| *of == workload) {
+                Some((_, first)) if !agree(first, &answer) => {
+                    return Err(format!(
+                        "{name} differs from the first contender on some device"
+                    ));
+                }
+                Some(_) => {}
+                None => first_answers.push((workload, answer)),
+            }
+            entrants.push(Entrant::new(name, workload, devices, stepper));
         }
     }
     if entrants.is_empty() {
@@ -108,4 +128,8 @@ fn run(arguments: &Arguments) -> Result<(), String> {
     }
     timing::print(&entrants, COMPARISONS);
     Ok(())
+}
+
+fn agree(these: &[f64], those: &[f64]) -> bool {
+    (these.iter().zip(those)).all(|(a, b)| a == b || (a - b).abs() < 1e-9)
 }

@@ -1,21 +1,7 @@
-//! The network that every contender runs on.
-
-use std::f64::consts::PI;
+//! A network as a hand-written loop would keep it.
 
 use xc_runtime::DeviceId;
 use xc_runtime::sim::Topology;
-
-use crate::random::Random;
-
-/// Devices scattered over a square, with about ten neighbours each.
-pub fn scattered(devices: usize) -> Topology {
-    let side = (devices as f64 * PI / 10.0).sqrt();
-    let mut random = Random::new(1);
-    let positions: Vec<_> = (0..devices)
-        .map(|_| [random.unit() * side, random.unit() * side])
-        .collect();
-    Topology::disc(&positions, 1.0)
-}
 
 /// Neighbours and their distances in compressed rows.
 pub struct Rows {
@@ -39,6 +25,17 @@ impl Rows {
             rows.bounds.push(rows.neighbours.len());
         }
         rows
+    }
+
+    /// For each link, the number of the link that joins the same devices the other way.
+    pub fn opposites(&self) -> Vec<u32> {
+        // Rows are in ascending id, so each device's links are met in order from their far ends.
+        let mut next = self.bounds.clone();
+        let opposite = |&neighbour: &u32| {
+            next[neighbour as usize] += 1;
+            next[neighbour as usize] as u32 - 1
+        };
+        self.neighbours.iter().map(opposite).collect()
     }
 
     /// Each device's neighbours and distances, in order of id.

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use crate::Stepper;
-use crate::workload::{DEVICES, Workload};
+use crate::workload::Workload;
 
 /// Short samples, taken in turn, meet the same disturbances from the rest of the machine.
 const SECONDS_A_SAMPLE: f64 = 0.04;
@@ -13,23 +13,25 @@ const SECONDS_A_SAMPLE: f64 = 0.04;
 pub struct Entrant {
     name: String,
     workload: Workload,
+    devices: usize,
     stepper: Stepper,
     /// Nanoseconds for one device's round, in ascending order.
     samples: Vec<f64>,
 }
 
 impl Entrant {
-    pub fn new(name: String, workload: Workload, stepper: Stepper) -> Self {
+    pub fn new(name: String, workload: Workload, devices: usize, stepper: Stepper) -> Self {
         Self {
             name,
             workload,
+            devices,
             stepper,
             samples: Vec::new(),
         }
     }
 
     pub fn sample(&mut self, steps: u32) {
-        let nanoseconds = self.seconds_a_step(steps) * 1e9 / DEVICES as f64;
+        let nanoseconds = self.seconds_a_step(steps) * 1e9 / self.devices as f64;
         self.samples.push(nanoseconds);
         self.samples.sort_by(f64::total_cmp);
     }
@@ -59,9 +61,7 @@ pub fn alternate(entrants: &mut [Entrant], samples: u32) {
 }
 
 pub fn print(entrants: &[Entrant], comparisons: &[(&str, &str)]) {
-    println!(
-        "One device's round, among {DEVICES} devices on one thread. Every answer was right.\n"
-    );
+    println!("One device's round, on one thread. Every answer was right.\n");
     println!(
         "{:<24}{:>11}{:>11}{:>9}",
         "contender", "median ns", "least ns", "ratio"

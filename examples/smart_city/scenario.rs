@@ -18,8 +18,8 @@ const RETENTION: f64 = 10.0;
 pub const DETECTOR: DeviceId = DeviceId(0);
 pub const CENTRE: DeviceId = DeviceId(1);
 
-const PROVIDERS: usize = 600;
-const CITY_SIZE: [f64; 2] = [563.0, 384.0];
+pub const PROVIDERS: usize = 600;
+pub const CITY_SIZE: [f64; 2] = [563.0, 384.0];
 pub const DETECTOR_POSITION: [f64; 2] = [159.4, 265.5];
 pub const CENTRE_POSITION: [f64; 2] = [459.5, 52.6];
 /// In metres a second.
@@ -120,10 +120,15 @@ impl City {
 /// What a device's sensor reads.
 pub fn warning(device: Context) -> f64 {
     if HAZARD_TIMES.contains(&device.time) {
-        PEAK_WARNING * (-HAZARD.squared_radius(device.position) / 2.0).exp()
+        hazard_at(device.position)
     } else {
         0.0
     }
+}
+
+/// The warning at a place, while the hazard lasts.
+pub fn hazard_at(position: Point) -> f64 {
+    PEAK_WARNING * (-HAZARD.squared_radius(position) / 2.0).exp()
 }
 
 /// The mean of no values is 0.
@@ -132,7 +137,7 @@ pub fn mean(values: impl Iterator<Item = f64>) -> f64 {
     sum / f64::max(count, 1.0)
 }
 
-fn role(id: DeviceId) -> Role {
+pub fn role(id: DeviceId) -> Role {
     match id {
         DETECTOR => Role::Detector,
         CENTRE => Role::Centre,
