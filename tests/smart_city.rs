@@ -9,7 +9,6 @@ mod city {
 }
 mod support;
 
-use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use city::program::{ALARM_THRESHOLD, INSPECTION_RADIUS, LOG_THRESHOLD, RADIO_RANGE};
@@ -118,7 +117,7 @@ fn the_centre_gets_the_true_mean_and_the_logs_of_the_inspected_area() {
             let high = warnings
                 .iter()
                 .filter(|(_, warning)| mean > ALARM_THRESHOLD && *warning > LOG_THRESHOLD);
-            let logs: BTreeSet<DeviceId> = high.map(|&(id, _)| id).collect();
+            let logs: Vec<DeviceId> = high.map(|&(id, _)| id).collect();
 
             let sample = &run[time as usize];
             assert_close(sample.actual, mean);

@@ -1,8 +1,7 @@
 //! The smart city at rest, while its hazard lasts: the workload with per-neighbour messages.
 
-use std::collections::BTreeSet;
-
 use xc_runtime::DeviceId;
+use xc_runtime::blocks::targeted_broadcast;
 use xc_runtime::sim::{Lockstep, Topology};
 
 use crate::Stepper;
@@ -56,7 +55,7 @@ pub fn check(results: &[f64]) -> Result<(), String> {
         detector: DETECTOR,
         mean_warning: inspected.iter().map(|(_, warning)| warning).sum::<f64>()
             / inspected.len() as f64,
-        logs: logged.map(|&(id, _)| id).collect::<BTreeSet<_>>(),
+        logs: logged.map(|&(id, _)| id).collect(),
     };
     assert!(report.mean_warning > ALARM_THRESHOLD, "no logs would flow");
     let (right, given) = (digest(Some(&report)), results[CENTRE.0 as usize]);
@@ -70,7 +69,7 @@ pub fn check(results: &[f64]) -> Result<(), String> {
 pub fn lockstep(topology: &Topology) -> Stepper {
     let (mut network, warnings) = (Lockstep::new(topology.clone()), warnings());
     Box::new(move |steps| {
-        let program = |id: DeviceId| monitor(role(id), warnings[id.0 as usize], false);
+        let program = |id: DeviceId| monitor(role(id), warnings[id.0 as usize], targeted_broadcast);
         let statuses = network.run(steps as usize, program).iter();
         statuses
             .map(|status| digest(status.report.as_ref()))

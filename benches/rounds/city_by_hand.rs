@@ -1,9 +1,8 @@
 //! The smart city as one fused loop.
 //!
-//! It runs the example's algorithms, with one gradient where the example's blocks have two. A value for
+//! It runs the example's algorithms, and weighs each neighbour once for both collections. A value for
 //! one neighbour lies in an array by link. A set or a report is stored once, however many are sent it.
 
-use std::collections::BTreeSet;
 use std::mem::swap;
 
 use xc_runtime::DeviceId;
@@ -31,7 +30,7 @@ struct State {
     in_channel: bool,
     /// The neighbour that it asks for the report.
     asks: u32,
-    logs: BTreeSet<DeviceId>,
+    logs: Vec<DeviceId>,
     report: Option<Report>,
 }
 
@@ -159,8 +158,10 @@ fn round(
         if !state.alarm {
             state.logs.clear();
         } else if warning > LOG_THRESHOLD {
-            state.logs.insert(DeviceId(id.into()));
+            state.logs.push(DeviceId(id.into()));
         }
+        state.logs.sort_unstable();
+        state.logs.dedup();
         let scale = if all_weights > 0.0 {
             1.0 / all_weights
         } else {

@@ -8,7 +8,7 @@ use xc_runtime::prelude::*;
 const PERIOD: Duration = Duration::from_secs(1);
 const LONGEST_FRAME: usize = 1024;
 
-pub struct Radio<E> {
+pub struct Radio<E: Export> {
     topology: sim::Topology,
     devices: Vec<Device<E>>,
     now: Duration,

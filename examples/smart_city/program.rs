@@ -1,12 +1,7 @@
 //! What every device runs.
 
-use std::collections::BTreeSet;
-
 use serde::{Deserialize, Serialize};
-use xc_runtime::blocks::{
-    broadcast, channel_broadcast, collect_idempotent, collect_mean, distance_to,
-    targeted_channel_broadcast,
-};
+use xc_runtime::blocks::{broadcast, channel_along, collect_idempotent, collect_mean, distance_to};
 use xc_runtime::prelude::*;
 
 /// Metres.
@@ -31,8 +26,8 @@ pub enum Role {
 pub struct Report {
     pub detector: DeviceId,
     pub mean_warning: f64,
-    /// The devices with a high warning, while the alarm is raised.
-    pub logs: BTreeSet<DeviceId>,
+    /// The devices with a high warning, in ascending id, while the alarm is raised.
+    pub logs: Vec<DeviceId>,
 }
 
 /// What a device knows after a round.
@@ -44,22 +39,24 @@ pub struct Status {
 
 /// Watches the area around the detector, and reports on it to the centre.
 ///
-/// A targeted broadcast sends less, but drops the report whenever a device changes its parent. So
-/// a network that is `moving` uses a plain one.
+/// `carry` spreads the report through the channel: `targeted_broadcast` or `broadcast`.
 #[aggregate]
-pub fn monitor(role: Role, warning: f64, moving: bool) -> Status {
-    let (detector, centre) = (role == Role::Detector, role == Role::Centre);
-    let distance = distance_to(detector);
+pub fn monitor(
+    role: Role,
+    warning: f64,
+    carry: impl AggregateFn(f64, Option<Report>) -> Option<Report>,
+) -> Status {
+    let distance = distance_to(role == Role::Detector);
     let inspected = distance < INSPECTION_RADIUS;
     let findings = if inspected {
         Some(inspect(distance, warning))
     } else {
         None
     };
-    let report = if moving {
-        channel_broadcast(detector, centre, CHANNEL_WIDTH, findings).flatten()
+    let report = if channel_along(distance, role == Role::Centre, CHANNEL_WIDTH) {
+        carry(distance, findings.filter(|_| role == Role::Detector))
     } else {
-        targeted_channel_broadcast(detector, centre, CHANNEL_WIDTH, findings).flatten()
+        None
     };
     Status { inspected, report }
 }
@@ -70,10 +67,10 @@ fn inspect(distance: f64, warning: f64) -> Report {
     let mean_warning = collect_mean(distance, RADIO_RANGE, warning);
     let alarm = broadcast(distance, mean_warning > ALARM_THRESHOLD);
     let logs = if alarm {
-        let own = BTreeSet::from_iter((warning > LOG_THRESHOLD).then_some(uid()));
+        let own = Vec::from_iter((warning > LOG_THRESHOLD).then_some(uid()));
         collect_idempotent(distance, RADIO_RANGE, own, union)
     } else {
-        BTreeSet::new()
+        Vec::new()
     };
     Report {
         detector: uid(),
@@ -82,7 +79,12 @@ fn inspect(distance: f64, warning: f64) -> Report {
     }
 }
 
-fn union(mut all: BTreeSet<DeviceId>, more: BTreeSet<DeviceId>) -> BTreeSet<DeviceId> {
+fn union(mut all: Vec<DeviceId>, more: Vec<DeviceId>) -> Vec<DeviceId> {
+    if all.is_empty() {
+        return more;
+    }
     all.extend(more);
+    all.sort_unstable();
+    all.dedup();
     all
 }

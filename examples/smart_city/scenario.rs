@@ -6,6 +6,7 @@
 use std::ops::RangeInclusive;
 
 use xc_runtime::DeviceId;
+use xc_runtime::blocks::{broadcast, targeted_broadcast};
 use xc_runtime::sim::{Context, Movement, Point, Radio, Region, Scenario, Simulation};
 
 use super::program::{RADIO_RANGE, Report, Role, Status, monitor};
@@ -87,16 +88,21 @@ impl City {
     /// Each device runs once a second, with its own phase.
     pub fn start(self) -> Simulation<'static, Status> {
         let speed = if self.moving { WANDERING_SPEED } else { 0.0 };
-        Scenario::at(&[DETECTOR_POSITION, CENTRE_POSITION])
+        let scenario = Scenario::at(&[DETECTOR_POSITION, CENTRE_POSITION])
             .and_scattered(PROVIDERS, CITY_SIZE)
             .radio(Radio::disc(RADIO_RANGE))
             .retention(RETENTION)
             .movement(Movement::random_walk(speed))
             .movement_of(DETECTOR, Movement::still())
             .movement_of(CENTRE, Movement::still())
-            .seed(self.seed)
-            .start(move |device| monitor(role(device.id), warning(device), self.moving))
-            .expect("the city's figures are valid")
+            .seed(self.seed);
+        // A targeted broadcast sends less, but drops the report whenever a device changes its parent.
+        let started = if self.moving {
+            scenario.start(|device| monitor(role(device.id), warning(device), broadcast))
+        } else {
+            scenario.start(|device| monitor(role(device.id), warning(device), targeted_broadcast))
+        };
+        started.expect("the city's figures are valid")
     }
 
     /// Gives a sample for each second from 0 to [`DURATION`], and lets `watch` see the city then.

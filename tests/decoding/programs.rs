@@ -65,7 +65,7 @@ pub fn every_slot(seed: u8) -> u32 {
 /// Every block of the library that has a slot. No value that a neighbour sends may make one panic.
 #[aggregate]
 pub fn every_block(seed: u8) {
-    let (flag, other, value) = (seed % 4 == 0, seed % 4 == 1, f64::from(seed));
+    let (flag, other, value) = (seed.is_multiple_of(4), seed % 4 == 1, f64::from(seed));
     spreading(flag, other, value);
     collection(distance_to(flag), other, value);
     agreement(flag, value);
@@ -90,6 +90,7 @@ fn spreading(source: bool, other: bool, value: f64) {
     gradient_cast(source, value, |x: f64, link| x + link);
     distance_between(source, other);
     channel(source, other, 9.0);
+    channel_along(distance, other, 9.0);
     channel_broadcast(source, other, 9.0, value);
     targeted_channel_broadcast(source, other, 9.0, value);
 }

@@ -3,8 +3,9 @@
 use core::fmt;
 
 use crate::DeviceId;
-use crate::capacity::{Scratch, push};
+use crate::capacity::Scratch;
 use crate::engine::lanes::{Lane, Neighbouring};
+use crate::engine::raw::fill::Fill;
 use crate::engine::round::Round;
 
 /// A neighbouring value: a default, and a value for some devices.
@@ -38,6 +39,7 @@ pub struct NValue<T> {
 
 impl<T> NValue<T> {
     /// The same value for every device.
+    #[inline(always)]
     pub fn uniform(value: T) -> Self {
         Self {
             default: value,
@@ -74,12 +76,11 @@ impl<T> NValue<T> {
     pub(crate) fn from_lanes(round: &Round<'_>, value_at: impl Fn(Lane) -> T) -> Self {
         let mut value = Self::uniform(value_at(Lane::Default));
         value.own = Some((round.here.id, value_at(round.own_lane())));
-        for index in 0..round.ids.len() {
-            push(
-                &mut value.entries,
-                (round.ids[index], value_at(round.lane(index))),
-            );
-        }
+        value.entries.fill_with(
+            round.ids.len(),
+            #[inline(always)]
+            |index| (round.ids[index], value_at(round.lane(index))),
+        );
         value
     }
 
@@ -89,6 +90,11 @@ impl<T> NValue<T> {
         let entries = self.iter().map(|(id, entry)| (id, change(entry)));
         value.entries.extend(entries);
         value
+    }
+
+    #[cold]
+    fn get_elsewhere(&self, device: DeviceId) -> &T {
+        self.get(device)
     }
 
     fn search(&self, device: DeviceId) -> &T {
@@ -110,7 +116,7 @@ impl<T> Neighbouring for NValue<T> {
             // Positions match unless the value is uniform or comes from another round.
             Lane::Neighbour { index, id, .. } => match self.entries.get(index) {
                 Some((found, value)) if *found == id => value,
-                _ => self.get(id),
+                _ => self.get_elsewhere(id),
             },
         }
     }

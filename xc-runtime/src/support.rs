@@ -16,7 +16,7 @@ pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, U
 pub use crate::engine::exchange::{
     ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,
 };
-pub use crate::engine::extremes::{Functions, NoShortCut, Rivals, applied_to};
+pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to};
 pub use crate::engine::identity::{Probe, same};
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::{
@@ -24,6 +24,7 @@ pub use crate::engine::lanes::{
 };
 pub use crate::engine::parameters::{Gives, invoke};
 pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
+pub use crate::engine::raw::view::Table;
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;
@@ -31,7 +32,6 @@ pub use crate::engine::site::{
     Aligned, CannotReturnEarlyFromHere, Site, filled, round_of, run, run_to_end,
 };
 pub use crate::engine::spawn::spawn;
-pub use crate::engine::view::Table;
 pub use crate::export::{
     Describer, Held, Keyed, Origin, Shaped, arm_tag, describe_arm, describe_branch,
 };

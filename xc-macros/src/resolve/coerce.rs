@@ -168,6 +168,9 @@ impl Resolver<'_> {
                 // Its own entry stands in, so that the rest of the function still type-checks.
                 return self.lift_into(term, quote_spanned!(span=> #value.own(round)));
             }
+            (Kind::Neighbouring, Want::Readable) if term.is_pointwise() => {
+                return self.lift_into(term, quote_spanned!(span=> #value.keep(round)));
+            }
             (Kind::Neighbouring, _) if term.is_pointwise() => {
                 return self.lift_into(term, quote_spanned!(span=> #value.build(round)));
             }

@@ -29,28 +29,17 @@ pub mod neighbourhood;
 pub mod spreading;
 pub mod time;
 
-use crate::prelude::*;
+use crate::engine::extremes::either;
 
 #[doc(no_inline)]
 pub use self::{
     collection::*, gossip::*, leaders::*, monitors::*, neighbourhood::*, spreading::*, time::*,
 };
 
-/// The neighbour with the least `distance` (then the least id), if that is less than this device's.
-#[aggregate(stabilising)]
-fn nearest_neighbour(distance: f64) -> Option<DeviceId> {
-    nfold(
-        keep_nearer,
-        (nbr(f64::INFINITY, distance), Some(nbr_uid())),
-        (distance, None),
-    )
-    .1
-}
-
 /// Folds run in ascending id, so of two at the same distance this keeps the lesser id.
 #[inline]
 fn keep_nearer<T>(best: (f64, T), next: (f64, T)) -> (f64, T) {
-    if next.0 < best.0 { next } else { best }
+    either(next.0 < best.0, next, best)
 }
 
 /// `choose`, which is `min` or `max`, except that a NaN in hand gives way to whatever comes next.

@@ -4,9 +4,9 @@ use core::cell::LazyCell;
 
 use super::time::{Nanos, is_newer, is_retained, seconds_between};
 use crate::capacity::{MAX_NEIGHBOURS, Scratch, Store, push};
+use crate::engine::raw::view::Directory;
 use crate::engine::round::{Here, KeyBudget, Round};
 use crate::engine::site::Site;
-use crate::engine::view::Directory;
 use crate::export::{Held, Shaped};
 use crate::{Aggregate, DeviceId};
 

@@ -2,9 +2,9 @@
 
 use core::marker::PhantomData;
 
+use super::raw::view::View;
 use super::round::{Here, Round};
 use super::site::Site;
-use super::view::View;
 use crate::call::{Aggregate, Call, LocalResult};
 use crate::export::Export;
 

@@ -3,15 +3,16 @@
 use core::marker::PhantomData;
 
 use super::lanes::{Lane, Lifted, Local, Neighbouring};
+use super::raw::view::View;
 use super::round::Round;
 use super::site::Site;
-use super::view::View;
 use crate::export::{Addressed, Broadcast, Sent, State};
 use crate::{DeviceId, Message, NValue};
 
 /// What an exchange received, read in place from the neighbours' exports.
 pub struct Received<'r, S, I> {
     id: DeviceId,
+    places: &'r [u16],
     neighbours: View<'r, S>,
     own: Option<&'r S>,
     init: I,
@@ -34,11 +35,12 @@ impl<S: Sent<I::Item>, I: Neighbouring> Neighbouring for Received<'_, S, I> {
         let message = match lane {
             Lane::Default => None,
             Lane::Own(_) => self.own.map(S::to_self),
-            Lane::Neighbour { index, count, .. } => self
-                .neighbours
-                .rows(0..count)
-                .get(index)
-                .map(|sent| S::to(sent, self.id)),
+            Lane::Neighbour { index, count, .. } => {
+                self.neighbours.rows(0..count).get(index).map(|sent| {
+                    let place = self.places.get(index).copied().unwrap_or(0);
+                    S::to(sent, self.id, place.into())
+                })
+            }
         };
         match message {
             Some(message) => message,
@@ -64,6 +66,7 @@ pub fn receive<'r, 's, T: Message, S, I: Neighbouring<Item = T>>(
 ) -> (Received<'r, S, I>, Outbox<'r, 's, S, T>) {
     let received = Received {
         id: site.round.here.id,
+        places: site.round.places,
         neighbours: site.neighbours,
         own: site.own,
         init,
@@ -165,17 +168,27 @@ impl<T: Clone + PartialEq> Outgoing for NValue<T> {
 
     #[inline(always)]
     fn to_slot(&self, round: &Round<'_>, spare: Option<&mut Addressed<T>>) -> Addressed<T> {
-        Addressed::from_lanes(round, spare, |lane| self.at(lane).clone())
+        Addressed::from_lanes(
+            round,
+            spare,
+            #[inline(always)]
+            |lane| self.at(lane).clone(),
+        )
     }
 }
 
-impl<P: Copy, T: PartialEq, F: Fn(P, Lane) -> T> Outgoing for Lifted<P, F> {
+impl<P: Copy, T: Clone + PartialEq, F: Fn(P, Lane) -> T> Outgoing for Lifted<P, F> {
     type Message = T;
     type Slot = Addressed<T>;
 
     #[inline(always)]
     fn to_slot(&self, round: &Round<'_>, spare: Option<&mut Addressed<T>>) -> Addressed<T> {
-        Addressed::from_lanes(round, spare, |lane| self.at(lane))
+        Addressed::from_lanes(
+            round,
+            spare,
+            #[inline(always)]
+            |lane| self.at(lane),
+        )
     }
 }
 

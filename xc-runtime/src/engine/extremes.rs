@@ -1,28 +1,50 @@
 //! A short cut for folds of `min` and `max` over tuples.
 //!
-//! Most entries lose on their first element. Left alone, the optimiser compares every element before
-//! it branches, which costs more and finds a wrong guess later. As in `dispatch`, an inherent method
+//! The first elements nearly always decide, and which way is hard for the processor to guess. Left
+//! alone, the optimiser compares every element and then branches. As in `dispatch`, an inherent method
 //! takes the case that has the short cut, and a trait method takes the rest.
 
-/// The function that a fold was given, and a built-in.
-pub struct Functions<F, BuiltIn>(pub F, pub BuiltIn);
+use core::hint::select_unpredictable;
+use core::mem::needs_drop;
 
-impl<F> Functions<F, F> {
-    /// They are the same.
-    #[inline(always)]
-    pub fn are_same(self) -> bool {
-        true
+/// `if condition { a } else { b }`, without a branch where each fits in a few registers.
+#[inline(always)]
+pub(crate) fn either<T>(condition: bool, a: T, b: T) -> T {
+    if const { !needs_drop::<T>() && size_of::<T>() <= 32 } {
+        select_unpredictable(condition, a, b)
+    } else if condition {
+        a
+    } else {
+        b
     }
 }
 
-/// Two values that a fold is about to compare.
-pub struct Rivals<'v, X, Y>(pub &'v X, pub &'v Y);
+/// Marks the path that calls it as unlikely.
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
-impl<T: Tuple> Rivals<'_, T, T> {
-    /// Whether the first elements alone show that the first value is the greater.
+/// One step of a fold: the best so far, the next entry, the fold's function, and the built-in that
+/// has the same name.
+pub struct Rivals<Best, Entry, F, BuiltIn>(pub Best, pub Entry, pub F, pub BuiltIn);
+
+impl<T: Tuple, F: Fn(T, T) -> T> Rivals<T, T, F, F> {
+    /// The lesser if `LEAST`, or else the greater.
     #[inline(always)]
-    pub fn first_is_surely_greater(self) -> bool {
-        self.0.head() > self.1.head()
+    pub fn winner<const LEAST: bool>(self) -> T {
+        let Self(best, entry, combine, _) = self;
+        let (low, high) = if LEAST {
+            (entry.head(), best.head())
+        } else {
+            (best.head(), entry.head())
+        };
+        #[allow(clippy::double_comparisons, reason = "`!=` holds for NaN")]
+        if (low < high) | (low > high) {
+            either(low < high, entry, best)
+        } else {
+            rarely();
+            combine(best, entry)
+        }
     }
 }
 
@@ -50,24 +72,23 @@ macro_rules! tuples {
 
 tuples!((B)(B, C)(B, C, D));
 
-/// The answers where there is no short cut.
-pub trait NoShortCut: Sized {
-    /// They are not.
-    #[inline(always)]
-    fn are_same(self) -> bool {
-        false
-    }
-
-    /// Nothing shows it.
-    #[inline(always)]
-    fn first_is_surely_greater(self) -> bool {
-        false
-    }
+/// The step where there is no short cut.
+pub trait NoShortCut<Best> {
+    /// What the fold's function gives.
+    fn winner<const LEAST: bool>(self) -> Best;
 }
 
 // The bound gives the built-in a type, which nothing else does when the two differ.
-impl<F, BuiltIn: Fn((), ())> NoShortCut for Functions<F, BuiltIn> {}
-impl<X, Y> NoShortCut for Rivals<'_, X, Y> {}
+impl<Best, Entry, F, BuiltIn> NoShortCut<Best> for Rivals<Best, Entry, F, BuiltIn>
+where
+    F: Fn(Best, Entry) -> Best,
+    BuiltIn: Fn((), ()),
+{
+    #[inline(always)]
+    fn winner<const LEAST: bool>(self) -> Best {
+        (self.2)(self.0, self.1)
+    }
+}
 
 /// Fixes the types of a fold's function before its short cut is looked for.
 #[inline(always)]
@@ -80,23 +101,17 @@ pub fn applied_to<A, T, F: Fn(A, T) -> A>(combine: F, _: &A, _: &T) -> F {
 #[macro_export]
 macro_rules! extreme {
     (min, $named:expr) => {
-        $crate::extreme!(|best, entry| (entry, best), min, $named)
+        $crate::extreme!(true, min, $named)
     };
     (max, $named:expr) => {
-        $crate::extreme!(|best, entry| (best, entry), max, $named)
+        $crate::extreme!(false, max, $named)
     };
-    (|$best:ident, $entry:ident| ($high:ident, $low:ident), $built_in:ident, $named:expr) => {
-        |$best, $entry| {
+    ($least:literal, $built_in:ident, $named:expr) => {
+        |best, entry| {
             #[allow(unused_imports)]
             use $crate::__private::NoShortCut as _;
-            let combine = $crate::__private::applied_to($named, &$best, &$entry);
-            if $crate::__private::Functions(&combine, &$crate::$built_in).are_same()
-                && $crate::__private::Rivals(&$high, &$low).first_is_surely_greater()
-            {
-                $best
-            } else {
-                combine($best, $entry)
-            }
+            let combine = $crate::__private::applied_to($named, &best, &entry);
+            $crate::__private::Rivals(best, entry, combine, $crate::$built_in).winner::<$least>()
         }
     };
 }

@@ -3,8 +3,8 @@
 use core::cell::RefCell;
 use core::mem;
 
+use super::raw::view::{Table, View};
 use super::site::Site;
-use super::view::{Table, View};
 use crate::Message;
 use crate::capacity::{MAX_KEYS, has_room};
 use crate::export::{Export, Keyed};

@@ -1,7 +1,11 @@
 //! Neighbouring values, read one device at a time. Nothing here builds a list unless it is asked to.
 
+use core::marker::PhantomData;
+
+use super::raw::fill::Fill;
 use super::round::Round;
 use super::site::Aligned;
+use crate::capacity::Scratch;
 use crate::{DeviceId, NValue};
 
 /// One entry of a neighbouring value.
@@ -37,7 +41,11 @@ pub trait Neighbouring: Sized {
     where
         Self::Item: Clone,
     {
-        NValue::from_lanes(round, |lane| self.at(lane).clone())
+        NValue::from_lanes(
+            round,
+            #[inline(always)]
+            |lane| self.at(lane).clone(),
+        )
     }
 }
 
@@ -77,6 +85,28 @@ pub struct Sensed<'r, T> {
 }
 
 impl<T> Neighbouring for Sensed<'_, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn at(&self, lane: Lane) -> &T {
+        match lane {
+            Lane::Default => &self.default,
+            Lane::Own(_) => &self.own,
+            Lane::Neighbour { index, count, .. } => &self.neighbours[..count][index],
+        }
+    }
+}
+
+/// The lanes of a lifted expression, for the rest of one round. Unlike an [`NValue`] it needs no ids.
+#[derive(Clone)]
+pub struct Kept<'r, T> {
+    default: T,
+    own: T,
+    neighbours: Scratch<T>,
+    round: PhantomData<&'r ()>,
+}
+
+impl<T> Neighbouring for Kept<'_, T> {
     type Item = T;
 
     #[inline(always)]
@@ -146,10 +176,31 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
         self.at(round.own_lane())
     }
 
-    /// Evaluates every lane.
+    /// Evaluates every lane, for use in this round.
+    #[inline(always)]
+    pub fn keep<'r>(self, round: &Round<'r>) -> Kept<'r, T> {
+        let mut kept = Kept {
+            default: self.at(Lane::Default),
+            own: self.at(round.own_lane()),
+            neighbours: Scratch::new(),
+            round: PhantomData,
+        };
+        kept.neighbours.fill_with(
+            round.ids.len(),
+            #[inline(always)]
+            |index| self.at(round.lane(index)),
+        );
+        kept
+    }
+
+    /// Evaluates every lane, into a value that can go anywhere.
     #[inline(always)]
     pub fn build(self, round: &Round<'_>) -> NValue<T> {
-        NValue::from_lanes(round, |lane| self.at(lane))
+        NValue::from_lanes(
+            round,
+            #[inline(always)]
+            |lane| self.at(lane),
+        )
     }
 
     /// The built-in `nfold`.

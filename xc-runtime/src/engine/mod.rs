@@ -9,11 +9,10 @@ pub(crate) mod keys;
 pub(crate) mod lanes;
 pub(crate) mod parameters;
 pub(crate) mod patterns;
+pub(crate) mod raw;
 #[cfg(feature = "alloc")]
 pub(crate) mod recursion;
 pub(crate) mod refusal;
 pub(crate) mod round;
 pub(crate) mod site;
 pub(crate) mod spawn;
-#[allow(unsafe_code)]
-pub(crate) mod view;

@@ -2,9 +2,9 @@
 
 use alloc::boxed::Box;
 
+use super::raw::view::Table;
 use super::round::Round;
 use super::site::Site;
-use super::view::Table;
 use crate::capacity::MAX_DEPTH;
 use crate::export::{Knot, Nested};
 

@@ -21,6 +21,8 @@ pub struct Round<'r> {
     pub(crate) ids: &'r [DeviceId],
     pub(crate) distances: &'r [f64],
     pub(crate) lags: &'r dyn Lags,
+    /// Where each neighbour is likely to list this device among its own. Empty if that is not known.
+    pub(crate) places: &'r [u16],
     /// Simulators have none.
     pub(crate) keys: Option<&'r KeyBudget>,
     /// How many recursive calls enclose the running code.
@@ -41,6 +43,7 @@ impl<'r> Round<'r> {
             ids,
             distances,
             lags,
+            places: &[],
             keys: None,
             #[cfg(feature = "alloc")]
             depth: 0,

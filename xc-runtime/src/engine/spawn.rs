@@ -2,8 +2,8 @@
 
 use core::mem;
 
+use super::raw::view::{Table, View};
 use super::site::Site;
-use super::view::{Table, View};
 use crate::capacity::{MAX_KEYS, PerKey, has_room, push};
 use crate::export::{Export, Keyed, Process, Shaped};
 use crate::{Message, Processes, Status};

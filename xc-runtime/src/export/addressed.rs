@@ -1,20 +1,22 @@
 //! The slot of an exchange that sends each neighbour its own value.
 
-use core::mem;
+use core::mem::{self, needs_drop};
 
 use super::{Describer, Export, Held, Origin, Sent};
 use crate::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
 use crate::engine::lanes::Lane;
+use crate::engine::raw::fill::Fill;
 use crate::engine::round::Round;
 use crate::layout::SlotKind;
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 use crate::{DeviceId, Message};
 
-/// A default, and the entries that differ from it.
+/// A default, and a value for each neighbour. Frames have only those that differ from the default.
 pub struct Addressed<T> {
     default: T,
     own: Option<T>,
-    /// In ascending id.
+    /// In ascending id. Where values are cheap to copy a round lists all its neighbours, so that
+    /// each is found at its own place without a search.
     entries: Store<(DeviceId, T), MAX_NEIGHBOURS>,
 }
 
@@ -38,33 +40,71 @@ impl<T> Addressed<T> {
         value_at: impl Fn(Lane) -> T,
     ) -> Self
     where
-        T: PartialEq,
+        T: Clone + PartialEq,
     {
-        let mut slot = Self::uniform(value_at(Lane::Default), spare);
-        slot.own = Some(value_at(round.own_lane())).filter(|own| *own != slot.default);
-        for index in 0..round.ids.len() {
-            let value = value_at(round.lane(index));
-            if value != slot.default {
-                push(&mut slot.entries, (round.ids[index], value));
+        let Self {
+            default,
+            mut entries,
+            ..
+        } = Self::uniform(value_at(Lane::Default), spare);
+        let own = Some(value_at(round.own_lane())).filter(|own| *own != default);
+        if needs_drop::<T>() {
+            for index in 0..round.ids.len() {
+                let value = value_at(round.lane(index));
+                if value != default {
+                    push(&mut entries, (round.ids[index], value));
+                }
             }
+        } else {
+            entries.fill_with(
+                round.ids.len(),
+                #[inline(always)]
+                |index| {
+                    // Values can be `==` and still differ, as 0.0 and -0.0 do.
+                    let value = value_at(round.lane(index));
+                    (
+                        round.ids[index],
+                        if value == default {
+                            default.clone()
+                        } else {
+                            value
+                        },
+                    )
+                },
+            );
         }
-        slot
+        Self {
+            default,
+            own,
+            entries,
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[cold]
+    #[inline(never)]
+    fn search(&self, receiver: DeviceId) -> &T {
+        match self.entries.binary_search_by_key(&receiver, |(id, _)| *id) {
+            Ok(position) => &self.entries[position].1,
+            Err(_) => &self.default,
+        }
     }
 }
 
 impl<T> Sent<T> for Addressed<T> {
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn to(sent: &Self, receiver: DeviceId) -> &T {
-        match sent.entries.binary_search_by_key(&receiver, |(id, _)| *id) {
-            Ok(position) => &sent.entries[position].1,
-            Err(_) => &sent.default,
+    fn to(sent: &Self, receiver: DeviceId, place: usize) -> &T {
+        match sent.entries.get(place) {
+            Some((id, message)) if *id == receiver => message,
+            _ if sent.entries.is_empty() => &sent.default,
+            _ => sent.search(receiver),
         }
     }
 
     #[cfg(not(feature = "alloc"))]
     #[inline(always)]
-    fn to(sent: &Held<Self>, _: DeviceId) -> &T {
+    fn to(sent: &Held<Self>, _: DeviceId, _: usize) -> &T {
         &sent.0
     }
 
@@ -79,8 +119,13 @@ impl<T: Message> Export for Addressed<T> {
 
     fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
         writer.value(&self.default)?;
-        writer.count(self.entries.len())?;
-        for (id, value) in &self.entries {
+        let differing = || {
+            self.entries
+                .iter()
+                .filter(|(_, value)| *value != self.default)
+        };
+        writer.count(differing().count())?;
+        for (id, value) in differing() {
             writer.value(id)?;
             writer.value(value)?;
         }

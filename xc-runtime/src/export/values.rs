@@ -7,8 +7,8 @@ use crate::{DeviceId, Message};
 
 /// The slot of an exchange whose messages have type `T`.
 pub trait Sent<T>: Shaped + Sized {
-    /// The message for a neighbour.
-    fn to(sent: &Held<Self>, receiver: DeviceId) -> &T;
+    /// The message for a neighbour. `place` is a guess at its position among the sender's neighbours.
+    fn to(sent: &Held<Self>, receiver: DeviceId, place: usize) -> &T;
 
     /// The message for the sender itself.
     fn to_self(&self) -> &T;
@@ -19,7 +19,7 @@ pub struct Broadcast<T>(pub(crate) T);
 
 impl<T> Sent<T> for Broadcast<T> {
     #[inline(always)]
-    fn to(sent: &Self, _: DeviceId) -> &T {
+    fn to(sent: &Self, _: DeviceId, _: usize) -> &T {
         &sent.0
     }
 

@@ -9,11 +9,3 @@ mod paths;
 mod weighted;
 
 pub use self::{paths::*, weighted::*};
-
-#[inline]
-fn absorb<T>(total: T, part: Option<T>, join: &impl Fn(T, T) -> T) -> T {
-    match part {
-        Some(part) => join(total, part),
-        None => total,
-    }
-}

@@ -1,9 +1,10 @@
 //! Collection along many paths, each weighed by how reliable it looks.
 //!
 //! These are the acyclic pattern with its filter at the sender, which has the ranks already for the
-//! weights: `acyclic` would send them a second time.
+//! weights: `acyclic` would send them a second time. A total goes into the frame once, however many
+//! neighbours take a part of it.
 
-use super::absorb;
+use crate::engine::extremes::either;
 use crate::prelude::*;
 
 /// A link at or beyond the radio's range counts this much: little, but it may be the only one.
@@ -19,7 +20,7 @@ const LEAST_RELIABILITY: f64 = 1e-6;
 /// counts as a source.
 ///
 /// Once `distance` has settled, it takes one round for each hop of the longest path that descends
-/// it. It sends an `f64` to all, and a `T` to each nearer neighbour.
+/// it. It sends an `f64` and a `T` to all, and to each nearer neighbour its share, an `f64`.
 ///
 /// ```
 /// use xc_runtime::{blocks::*, prelude::*, sim};
@@ -49,16 +50,14 @@ pub fn collect_arithmetic<T: Message>(
         range,
     ));
     let all_weights = nfold(|sum, weight| sum + weight, weight, 0.0);
-    exchange(None::<T>, |part| {
-        let total = nfold(|total, part| absorb(total, part, &add), part, value);
-        (
-            total.clone(),
-            if weight > 0.0 {
-                Some(scale(&total, weight / all_weights))
-            } else {
-                None
-            },
-        )
+    let shares = nbr(0.0, max(0.0, weight / all_weights));
+    exchange(None::<T>, |totals| {
+        let take = |total, (share, theirs): (f64, Option<&T>)| match theirs {
+            Some(theirs) if share > 0.0 => add(total, scale(theirs, share)),
+            _ => total,
+        };
+        let total = nfold(take, (shares, totals.as_ref()), value);
+        (total.clone(), (all_weights > 0.0).then_some(total))
     })
 }
 
@@ -114,8 +113,9 @@ pub fn collect_mean(distance: f64, range: f64, value: f64) -> f64 {
 /// or a union. A source settles to the merger of the devices that drain into it. Unlike gossip, it
 /// forgets a value that is withdrawn.
 ///
-/// Neighbours are weighed, and time is taken, as in [`collect_arithmetic`]. It sends an `f64` to
-/// all, and a `T` to each nearer neighbour that weighs at least half as much as the best.
+/// Neighbours are weighed, and time is taken, as in [`collect_arithmetic`]. It sends an `f64` and a
+/// `T` to all, and a `bool` to each nearer neighbour that weighs at least half as much as the best:
+/// only those merge the `T`.
 ///
 /// ```
 /// use xc_runtime::{blocks::*, prelude::*, sim};
@@ -146,16 +146,14 @@ pub fn collect_idempotent<T: Message>(
     ));
     // A fixed share of the total would leave a device with many equal neighbours sending to none.
     let enough = nfold(max, weight, 0.0) / 2.0;
-    exchange(None::<T>, |part| {
-        let total = nfold(|total, part| absorb(total, part, &merge), part, value);
-        (
-            total.clone(),
-            if weight > 0.0 && weight >= enough {
-                Some(total.clone())
-            } else {
-                None
-            },
-        )
+    let is_for_me = nbr(false, (weight > 0.0) & (weight >= enough));
+    exchange(None::<T>, |totals| {
+        let take = |total, (is_for_me, theirs): (bool, Option<&T>)| match theirs {
+            Some(theirs) if is_for_me => merge(total, theirs.clone()),
+            _ => total,
+        };
+        let total = nfold(take, (is_for_me, totals.as_ref()), value);
+        (total.clone(), (enough > 0.0).then_some(total))
     })
 }
 
@@ -163,9 +161,6 @@ pub fn collect_idempotent<T: Message>(
 /// finite, and 0 for one that is no nearer or not yet heard.
 #[inline]
 fn weigh(descent: f64, length: f64, range: f64) -> f64 {
-    if descent > 0.0 && descent.is_finite() {
-        descent * (1.0 - length / range).max(LEAST_RELIABILITY)
-    } else {
-        0.0
-    }
+    let weight = max(0.0, descent) * max(LEAST_RELIABILITY, 1.0 - length / range);
+    either(weight < f64::INFINITY, weight, 0.0)
 }

@@ -1,7 +1,7 @@
 //! Values that follow a gradient outwards.
 
 use super::distance_to;
-use crate::blocks::{keep_nearer, nearest_neighbour};
+use crate::blocks::keep_nearer;
 use crate::prelude::*;
 
 /// Spreads the `value` of each source to the devices around it.
@@ -11,8 +11,7 @@ use crate::prelude::*;
 /// own. Otherwise it takes its own `value`: so do sources, devices at no distance from one, and
 /// devices that reach none.
 ///
-/// A value moves one hop a round, and keeps flowing while devices move. It sends two `f64`s and a
-/// `T`.
+/// A value moves one hop a round, and keeps flowing while devices move. It sends an `f64` and a `T`.
 ///
 /// ```
 /// use xc_runtime::{blocks::*, prelude::*, sim};
@@ -26,21 +25,15 @@ use crate::prelude::*;
 /// let settled = net.run(3, |id| leader(id.0 == 2));
 /// assert_eq!(settled, [2, 2, 2, 3]);
 /// ```
-#[aggregate(stabilising)]
+#[aggregate(stabilising(
+    proof = "Audrito et al., The eXchange Calculus (XC), 2024, Theorem 5: the acyclic pattern"
+))]
 pub fn broadcast<T: Message>(distance: f64, value: T) -> T {
-    let parent = nearest_neighbour(distance);
-    acyclic(distance, None::<T>, |nearer| {
-        // Choosing first means that only one neighbour's value is cloned.
-        let result = nfold(
-            |kept, offer: Option<T>| offer.unwrap_or(kept),
-            if Some(nbr_uid()) == parent {
-                nearer.clone()
-            } else {
-                None
-            },
-            value,
-        );
-        (result.clone(), Some(result))
+    // Written out so that one pass finds the nearest neighbour, and only its value is cloned.
+    let distances = nbr(f64::INFINITY, distance);
+    exchange(value.clone(), |results| {
+        let (_, nearest) = nfold(keep_nearer, (distances, Some(&results)), (distance, None));
+        retsend(nearest.map_or(value, T::clone))
     })
 }
 
@@ -76,17 +69,13 @@ pub fn targeted_broadcast<T: Message>(distance: f64, value: Option<T>) -> Option
         let result = exchange(None::<T>, |offer| {
             let (_, offered) = nfold(
                 keep_nearer,
-                (mux(offer.is_some(), heard.0, f64::INFINITY), offer),
+                (mux(offer.is_some(), heard.0, f64::INFINITY), offer.as_ref()),
                 (distance, None),
             );
-            let result = offered.or(value);
+            let result = offered.cloned().or(value);
             (
                 result.clone(),
-                if heard.1 == Some(me) {
-                    result.clone()
-                } else {
-                    None
-                },
+                if heard.1 == Some(me) { result } else { None },
             )
         });
         (result, (distance, parent))
@@ -124,7 +113,7 @@ pub fn gradient_cast<T: Message>(source: bool, value: T, step: impl Fn(T, f64) -
 ///
 /// It is infinity if no path has joined them. With several sources, each tells the devices around
 /// it its own distance from the nearest destination; a device that reaches no source gets its own.
-/// It settles one round a hop after the two distances have, and sends five `f64`s.
+/// It settles one round a hop after the two distances have, and sends four `f64`s.
 ///
 /// ```
 /// # use xc_runtime::{blocks::*, prelude::*};

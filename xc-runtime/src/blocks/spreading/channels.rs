@@ -9,7 +9,7 @@ const ROUNDING: f64 = 1e-12;
 /// Whether this device is on a path from `source` to `destination` that is at most `width` longer
 /// than the shortest. It is false everywhere while no path has been found.
 ///
-/// It settles about one round a hop after the two distances have. It sends five `f64`s.
+/// It settles about one round a hop after the two distances have. It sends four `f64`s.
 ///
 /// ```
 /// use xc_runtime::{blocks::channel, sim};
@@ -24,8 +24,22 @@ pub fn channel(source: bool, destination: bool, width: f64) -> bool {
     channel_along(distance_to(source), destination, width)
 }
 
+/// Like [`channel`], for a program that has the distance to the source already. It sends three `f64`s.
+///
+/// ```
+/// use xc_runtime::{blocks::*, prelude::*, sim};
+///
+/// #[aggregate]
+/// fn progress(source: bool, destination: bool) -> Option<f64> {
+///     let to_source = distance_to(source);
+///     channel_along(to_source, destination, 0.5).then_some(to_source)
+/// }
+///
+/// let mut net = sim::Lockstep::new(sim::Topology::disc(&[[0.0], [1.0], [2.0]], 1.0));
+/// assert_eq!(net.run(8, |id| progress(id.0 == 0, id.0 == 1)), [Some(0.0), Some(1.0), None]);
+/// ```
 #[aggregate(stabilising)]
-fn channel_along(to_source: f64, destination: bool, width: f64) -> bool {
+pub fn channel_along(to_source: f64, destination: bool, width: f64) -> bool {
     let to_destination = distance_to(destination);
     let shortest = broadcast(to_source, to_destination);
     let through_here = to_source + to_destination;

@@ -7,11 +7,11 @@ use std::ops::Range;
 use std::vec::Vec;
 
 use super::seating::{SECTION, Seating};
+use crate::engine::raw::view::{Directory, View};
 use crate::engine::round::{Here, Round};
 use crate::engine::site::Site;
-use crate::engine::view::{Directory, View};
 use crate::sim::Topology;
-use crate::{Aggregate, DeviceId};
+use crate::{Aggregate, DeviceId, Export, Layout, SlotKind};
 
 const BLOCK: usize = 256;
 
@@ -34,17 +34,21 @@ pub(super) struct Wiring<E> {
     turns: Vec<Turn>,
     ids: Vec<DeviceId>,
     distances: Vec<f64>,
+    /// For each link, the receiver's position among the sender's neighbours. Only a program with
+    /// per-neighbour messages needs it.
+    places: Vec<u16>,
     directory: Directory<E>,
     /// One second, as many times as the longest row needs.
     lags: Vec<f64>,
 }
 
-impl<E> Wiring<E> {
+impl<E: Export> Wiring<E> {
     pub(super) fn new() -> Self {
         Self {
             turns: Vec::new(),
             ids: Vec::new(),
             distances: Vec::new(),
+            places: Vec::new(),
             directory: Directory::new(),
             lags: Vec::new(),
         }
@@ -87,6 +91,12 @@ impl<E> Wiring<E> {
                     .resize(self.lags.len().max(self.ids.len() - start), 1.0);
             }
         }
+        self.places.clear();
+        let mut addresses = false;
+        Layout::of::<E>().for_each_slot(|slot| addresses |= slot.kind == SlotKind::PerNeighbour);
+        if addresses {
+            find_places(&self.turns, &self.ids, &mut self.places);
+        }
     }
 
     /// What the rounds of one step read.
@@ -97,6 +107,7 @@ impl<E> Wiring<E> {
             turns: &self.turns,
             ids: &self.ids,
             distances: &self.distances[..links],
+            places: &self.places,
             lags: &self.lags,
             everyone: self.directory.view(exports).rows(0..links),
             exports,
@@ -105,10 +116,30 @@ impl<E> Wiring<E> {
     }
 }
 
+fn find_places(turns: &[Turn], ids: &[DeviceId], places: &mut Vec<u16>) {
+    let mut rows = std::vec![&ids[..0]; turns.len()];
+    let mut start = 0;
+    for turn in turns {
+        rows[turn.id as usize] = &ids[start..turn.links_end];
+        start = turn.links_end;
+    }
+    for turn in turns {
+        let receiver = DeviceId(turn.id.into());
+        let place =
+            |sender: &DeviceId| rows[sender.0 as usize].partition_point(|&id| id < receiver);
+        places.extend(
+            rows[turn.id as usize]
+                .iter()
+                .map(|sender| place(sender) as u16),
+        );
+    }
+}
+
 pub(super) struct Step<'w, E> {
     turns: &'w [Turn],
     ids: &'w [DeviceId],
     distances: &'w [f64],
+    places: &'w [u16],
     lags: &'w [f64],
     everyone: View<'w, E>,
     exports: &'w [E],
@@ -189,13 +220,16 @@ impl<E> Step<'_, E> {
             delta_time: f64::from(turn.has_run),
         };
         call.run(Site {
-            round: &Round::new(
-                here,
-                &self.ids[links.clone()],
-                &self.distances[links.clone()],
-                &self.lags,
-            ),
-            neighbours: self.everyone.rows(links),
+            round: &Round {
+                places: self.places.get(links.clone()).unwrap_or_default(),
+                ..Round::new(
+                    here,
+                    &self.ids[links.clone()],
+                    &self.distances[links.clone()],
+                    &self.lags,
+                )
+            },
+            neighbours: self.everyone.known_complete().rows(links),
             own: self.exports.get(seat).filter(|_| turn.has_run),
             spare,
         })

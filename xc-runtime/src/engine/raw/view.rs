@@ -1,4 +1,4 @@
-//! The neighbours' exports, seen from one place in the program. All of the crate's `unsafe` is here.
+//! The neighbours' exports, seen from one place in the program.
 //!
 //! A [`View`] is a base address and a table with an entry for each neighbour. Stepping into a field
 //! adds a constant to the base and shares the table, which is what makes a call free.
@@ -118,6 +118,14 @@ impl<'r, E> View<'r, E> {
     #[inline(always)]
     pub(crate) fn rows(self, range: Range<usize>) -> Self {
         Self::new(self.base, &self.table[range], self.complete)
+    }
+
+    /// The same view. Where one has been stored, this tells the optimiser again that nobody is absent.
+    #[cfg(feature = "sim")]
+    #[inline(always)]
+    pub(crate) fn known_complete(self) -> Self {
+        assert!(self.complete);
+        Self::new(self.base, self.table, true)
     }
 
     /// The neighbours whose export has the part that `select` looks for.

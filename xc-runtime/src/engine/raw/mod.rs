@@ -1,0 +1,6 @@
+//! All of the crate's `unsafe`, behind safe functions.
+
+#![allow(unsafe_code)]
+
+pub(crate) mod fill;
+pub(crate) mod view;
