@@ -1,5 +1,6 @@
 //! The limit: one flat struct a device, two arrays swapped each step, and fused loops.
 
+use std::hint::select_unpredictable;
 use std::mem::swap;
 
 use xc_runtime::sim::Topology;
@@ -12,6 +13,22 @@ use crate::workload::{CHANNEL_WIDTH, DESTINATION, SOURCE};
 #[inline]
 pub fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
+}
+
+/// Ties are rare, and the rest is chosen without a branch that the processor would guess wrongly.
+#[inline]
+fn lesser_pair<T: PartialOrd>(a: (f64, T), b: (f64, T)) -> (f64, T) {
+    #[cold]
+    #[inline(always)]
+    fn rarely() {}
+
+    #[allow(clippy::double_comparisons, reason = "it takes one jump, and `!=` two")]
+    if (b.0 < a.0) | (b.0 > a.0) {
+        select_unpredictable(b.0 < a.0, b, a)
+    } else {
+        rarely();
+        if b < a { b } else { a }
+    }
 }
 
 /// A neighbour's state, without the bounds check that a loop written to win would not pay for.
@@ -97,9 +114,7 @@ fn channel_round(id: u32, neighbours: &[u32], distances: &[f64], old: &[State]) 
         let heard = state_of(old, n);
         to_source = lesser(to_source, heard.to_source + distance);
         to_destination = lesser(to_destination, heard.to_destination + distance);
-        if (heard.to_source, heard.shortest) < least {
-            least = (heard.to_source, heard.shortest);
-        }
+        least = lesser_pair(least, (heard.to_source, heard.shortest));
     }
     let shortest = if least < (to_source, to_destination) {
         least.1
@@ -119,8 +134,8 @@ fn channel_round(id: u32, neighbours: &[u32], distances: &[f64], old: &[State]) 
         state.subtree = 1;
         for &n in neighbours {
             let heard = state_of(old, n);
-            if heard.parent != OUTSIDE && (heard.to_source, n) < parent {
-                parent = (heard.to_source, n);
+            if heard.parent != OUTSIDE {
+                parent = lesser_pair(parent, (heard.to_source, n));
             }
             state.subtree += if heard.parent == id { heard.subtree } else { 0 };
         }

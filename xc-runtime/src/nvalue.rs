@@ -78,7 +78,7 @@ impl<T> NValue<T> {
         value.own = Some((round.here.id, value_at(round.own_lane())));
         value.entries.fill_with(
             round.ids.len(),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |index| (round.ids[index], value_at(round.lane(index))),
         );
         value

@@ -171,7 +171,7 @@ impl<T: Clone + PartialEq> Outgoing for NValue<T> {
         Addressed::from_lanes(
             round,
             spare,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |lane| self.at(lane).clone(),
         )
     }
@@ -186,7 +186,7 @@ impl<P: Copy, T: Clone + PartialEq, F: Fn(P, Lane) -> T> Outgoing for Lifted<P, 
         Addressed::from_lanes(
             round,
             spare,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |lane| self.at(lane),
         )
     }

@@ -26,14 +26,30 @@ fn rarely() {}
 
 /// One step of a fold: the best so far, the next entry, the fold's function, and the built-in that
 /// has the same name.
-pub struct Rivals<Best, Entry, F, BuiltIn>(pub Best, pub Entry, pub F, pub BuiltIn);
+pub struct Rivals<'s, Best, Entry, F, BuiltIn>(pub &'s Best, pub &'s Entry, pub &'s F, pub BuiltIn);
 
-impl<T: Tuple, F: Fn(T, T) -> T> Rivals<T, T, F, F> {
-    /// The lesser if `LEAST`, or else the greater.
+impl<T: Tuple, F> Rivals<'_, T, T, F, F> {
+    /// The function is the built-in, and the values are tuples.
     #[inline(always)]
-    pub fn winner<const LEAST: bool>(self) -> T {
-        let Self(best, entry, combine, _) = self;
-        let (low, high) = if LEAST {
+    pub fn rule(self) -> ByFirstElement {
+        ByFirstElement
+    }
+}
+
+/// The short cut.
+pub struct ByFirstElement;
+
+impl ByFirstElement {
+    /// The lesser if `least`, or else the greater.
+    #[inline(always)]
+    pub fn winner<T: Tuple>(
+        self,
+        least: bool,
+        best: T,
+        entry: T,
+        combine: impl Fn(T, T) -> T,
+    ) -> T {
+        let (low, high) = if least {
             (entry.head(), best.head())
         } else {
             (best.head(), entry.head())
@@ -72,21 +88,26 @@ macro_rules! tuples {
 
 tuples!((B)(B, C)(B, C, D));
 
-/// The step where there is no short cut.
-pub trait NoShortCut<Best> {
-    /// What the fold's function gives.
-    fn winner<const LEAST: bool>(self) -> Best;
+/// Every other step.
+pub trait NoShortCut: Sized {
+    /// The function decides.
+    #[inline(always)]
+    fn rule(self) -> ByFunction {
+        ByFunction
+    }
 }
 
 // The bound gives the built-in a type, which nothing else does when the two differ.
-impl<Best, Entry, F, BuiltIn> NoShortCut<Best> for Rivals<Best, Entry, F, BuiltIn>
-where
-    F: Fn(Best, Entry) -> Best,
-    BuiltIn: Fn((), ()),
-{
+impl<Best, Entry, F, BuiltIn: Fn((), ())> NoShortCut for Rivals<'_, Best, Entry, F, BuiltIn> {}
+
+/// The long way.
+pub struct ByFunction;
+
+impl ByFunction {
+    /// What the function gives.
     #[inline(always)]
-    fn winner<const LEAST: bool>(self) -> Best {
-        (self.2)(self.0, self.1)
+    pub fn winner<A, T>(self, _least: bool, best: A, entry: T, combine: impl Fn(A, T) -> A) -> A {
+        combine(best, entry)
     }
 }
 
@@ -111,7 +132,9 @@ macro_rules! extreme {
             #[allow(unused_imports)]
             use $crate::__private::NoShortCut as _;
             let combine = $crate::__private::applied_to($named, &best, &entry);
-            $crate::__private::Rivals(best, entry, combine, $crate::$built_in).winner::<$least>()
+            $crate::__private::Rivals(&best, &entry, &combine, $crate::$built_in)
+                .rule()
+                .winner($least, best, entry, combine)
         }
     };
 }

@@ -43,7 +43,7 @@ pub trait Neighbouring: Sized {
     {
         NValue::from_lanes(
             round,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |lane| self.at(lane).clone(),
         )
     }
@@ -187,7 +187,7 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
         };
         kept.neighbours.fill_with(
             round.ids.len(),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |index| self.at(round.lane(index)),
         );
         kept
@@ -198,7 +198,7 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
     pub fn build(self, round: &Round<'_>) -> NValue<T> {
         NValue::from_lanes(
             round,
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |lane| self.at(lane),
         )
     }

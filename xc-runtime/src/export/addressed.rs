@@ -58,7 +58,7 @@ impl<T> Addressed<T> {
         } else {
             entries.fill_with(
                 round.ids.len(),
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 |index| {
                     // Values can be `==` and still differ, as 0.0 and -0.0 do.
                     let value = value_at(round.lane(index));
