@@ -15,20 +15,22 @@ pub fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
-/// Ties are rare, and the rest is chosen without a branch that the processor would guess wrongly.
+/// If `TUNED`, ties are taken to be rare, and the rest is chosen without a branch that the processor
+/// would guess wrongly. If not, it is the comparison that one writes first.
 #[inline]
-fn lesser_pair<T: PartialOrd>(a: (f64, T), b: (f64, T)) -> (f64, T) {
+fn lesser_pair<const TUNED: bool, T: PartialOrd>(a: (f64, T), b: (f64, T)) -> (f64, T) {
     #[cold]
     #[inline(always)]
     fn rarely() {}
 
-    #[allow(clippy::double_comparisons, reason = "it takes one jump, and `!=` two")]
-    if (b.0 < a.0) | (b.0 > a.0) {
-        select_unpredictable(b.0 < a.0, b, a)
-    } else {
+    if TUNED {
+        #[allow(clippy::double_comparisons, reason = "it takes one jump, and `!=` two")]
+        if (b.0 < a.0) | (b.0 > a.0) {
+            return select_unpredictable(b.0 < a.0, b, a);
+        }
         rarely();
-        if b < a { b } else { a }
     }
+    if b < a { b } else { a }
 }
 
 /// A neighbour's state, without the bounds check that a loop written to win would not pay for.
@@ -74,7 +76,7 @@ struct State {
     subtree: u32,
 }
 
-pub fn channel(topology: &Topology) -> Stepper {
+pub fn channel<const TUNED: bool>(topology: &Topology) -> Stepper {
     let rows = Rows::of(topology);
     let far = f64::INFINITY;
     let start = State {
@@ -89,7 +91,7 @@ pub fn channel(topology: &Topology) -> Stepper {
     Box::new(move |steps| {
         for _ in 0..steps {
             for (id, ((neighbours, distances), new)) in rows.iter().zip(&mut new).enumerate() {
-                *new = channel_round(id as u32, neighbours, distances, &old);
+                *new = channel_round::<TUNED>(id as u32, neighbours, distances, &old);
             }
             swap(&mut old, &mut new);
         }
@@ -98,7 +100,12 @@ pub fn channel(topology: &Topology) -> Stepper {
 }
 
 #[inline]
-fn channel_round(id: u32, neighbours: &[u32], distances: &[f64], old: &[State]) -> State {
+fn channel_round<const TUNED: bool>(
+    id: u32,
+    neighbours: &[u32],
+    distances: &[f64],
+    old: &[State],
+) -> State {
     let mut to_source = if u64::from(id) == SOURCE {
         0.0
     } else {
@@ -114,7 +121,7 @@ fn channel_round(id: u32, neighbours: &[u32], distances: &[f64], old: &[State]) 
         let heard = state_of(old, n);
         to_source = lesser(to_source, heard.to_source + distance);
         to_destination = lesser(to_destination, heard.to_destination + distance);
-        least = lesser_pair(least, (heard.to_source, heard.shortest));
+        least = lesser_pair::<TUNED, _>(least, (heard.to_source, heard.shortest));
     }
     let shortest = if least < (to_source, to_destination) {
         least.1
@@ -135,7 +142,7 @@ fn channel_round(id: u32, neighbours: &[u32], distances: &[f64], old: &[State]) 
         for &n in neighbours {
             let heard = state_of(old, n);
             if heard.parent != OUTSIDE {
-                parent = lesser_pair(parent, (heard.to_source, n));
+                parent = lesser_pair::<TUNED, _>(parent, (heard.to_source, n));
             }
             state.subtree += if heard.parent == id { heard.subtree } else { 0 };
         }

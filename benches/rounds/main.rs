@@ -45,7 +45,8 @@ const CONTENDERS: &[Contender] = &[
     (Gradient, "xc!", in_xc_macro::gradient),
     (Gradient, "device", in_xc::device_gradient),
     (Gradient, "yaair", in_yaair::gradient),
-    (Channel, "hand-written", by_hand::channel),
+    (Channel, "hand-written", by_hand::channel::<true>),
+    (Channel, "hand-untuned", by_hand::channel::<false>),
     (Channel, "lockstep", in_xc::lockstep_channel),
     (Channel, "events", in_xc::event_channel),
     (Channel, "events-jitter", in_xc::jittered_channel),
@@ -56,8 +57,9 @@ const CONTENDERS: &[Contender] = &[
 
 /// Further ratios to print, as (slower, faster).
 const COMPARISONS: &[(&str, &str)] = &[
-    ("gradient/xc!", "gradient/lockstep"),
-    ("channel/xc!", "channel/lockstep"),
+    ("channel/lockstep", "channel/hand-untuned"),
+    ("channel/xc!", "channel/hand-untuned"),
+    ("channel/events", "channel/hand-untuned"),
     ("gradient/yaair", "gradient/device"),
 ];
 

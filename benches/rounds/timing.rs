@@ -84,7 +84,7 @@ pub fn print(entrants: &[Entrant], comparisons: &[(&str, &str)]) {
     for &(slower, faster) in comparisons {
         if let (Some(slow), Some(fast)) = (median_of(slower), median_of(faster)) {
             println!(
-                "\n{slower} takes {:.1} times as long as {faster}",
+                "\n{slower} takes {:.2} times as long as {faster}",
                 slow / fast
             );
         }
