@@ -19,7 +19,6 @@ mod program;
 #[allow(dead_code)]
 #[path = "../../examples/smart_city/scenario.rs"]
 mod scenario;
-#[allow(dead_code)]
 #[path = "../../tests/support/mod.rs"]
 mod support;
 mod timing;

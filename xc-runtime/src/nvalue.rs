@@ -39,7 +39,7 @@ pub struct NValue<T> {
 
 impl<T> NValue<T> {
     /// The same value for every device.
-    #[inline(always)]
+    #[inline]
     pub fn uniform(value: T) -> Self {
         Self {
             default: value,

@@ -24,39 +24,38 @@ pub(crate) fn either<T>(condition: bool, a: T, b: T) -> T {
 #[inline(always)]
 fn rarely() {}
 
-/// One step of a fold: the best so far, the next entry, the fold's function, and the built-in that
-/// has the same name.
-pub struct Rivals<'s, Best, Entry, F, BuiltIn>(pub &'s Best, pub &'s Entry, pub &'s F, pub BuiltIn);
+/// One step of a fold: the next entry, the best so far, the fold's function, and the built-in that
+/// has the same name. With the entry first, a type error in it causes no second error here.
+pub struct Rivals<'s, Entry, Best, F, BuiltIn>(pub &'s Entry, pub &'s Best, pub &'s F, pub BuiltIn);
 
 impl<T: Tuple, F> Rivals<'_, T, T, F, F> {
     /// The function is the built-in, and the values are tuples.
     #[inline(always)]
     pub fn rule(self) -> ByFirstElement {
-        ByFirstElement
+        let (entry, best) = (self.0.head(), self.1.head());
+        ByFirstElement {
+            is_less: entry < best,
+            is_greater: entry > best,
+        }
     }
 }
 
-/// The short cut.
-pub struct ByFirstElement;
+/// How the entry's first element compares with the best's.
+pub struct ByFirstElement {
+    is_less: bool,
+    is_greater: bool,
+}
 
 impl ByFirstElement {
     /// The lesser if `least`, or else the greater.
     #[inline(always)]
-    pub fn winner<T: Tuple>(
-        self,
-        least: bool,
-        best: T,
-        entry: T,
-        combine: impl Fn(T, T) -> T,
-    ) -> T {
-        let (low, high) = if least {
-            (entry.head(), best.head())
-        } else {
-            (best.head(), entry.head())
-        };
-        #[allow(clippy::double_comparisons, reason = "`!=` holds for NaN")]
-        if (low < high) | (low > high) {
-            either(low < high, entry, best)
+    pub fn winner<T>(self, least: bool, best: T, entry: T, combine: impl Fn(T, T) -> T) -> T {
+        if self.is_less | self.is_greater {
+            either(
+                if least { self.is_less } else { self.is_greater },
+                entry,
+                best,
+            )
         } else {
             rarely();
             combine(best, entry)
@@ -98,7 +97,7 @@ pub trait NoShortCut: Sized {
 }
 
 // The bound gives the built-in a type, which nothing else does when the two differ.
-impl<Best, Entry, F, BuiltIn: Fn((), ())> NoShortCut for Rivals<'_, Best, Entry, F, BuiltIn> {}
+impl<Entry, Best, F, BuiltIn: Fn((), ())> NoShortCut for Rivals<'_, Entry, Best, F, BuiltIn> {}
 
 /// The long way.
 pub struct ByFunction;
@@ -132,7 +131,7 @@ macro_rules! extreme {
             #[allow(unused_imports)]
             use $crate::__private::NoShortCut as _;
             let combine = $crate::__private::applied_to($named, &best, &entry);
-            $crate::__private::Rivals(&best, &entry, &combine, $crate::$built_in)
+            $crate::__private::Rivals(&entry, &best, &combine, $crate::$built_in)
                 .rule()
                 .winner($least, best, entry, combine)
         }

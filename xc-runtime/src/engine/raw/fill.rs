@@ -2,6 +2,9 @@
 //!
 //! `extend` is not inlined, which hides from the optimiser all that the caller knows of the lanes,
 //! and `push` tests for room at every item. Either more than doubles the loop.
+//!
+//! Here and in the code for each item, inlining is forced only in optimised builds. Others would
+//! give every copy its own room on the stack.
 
 /// A list that can be written beyond its length.
 ///
@@ -17,7 +20,7 @@ pub(crate) unsafe trait Fill<T> {
     unsafe fn claim(&mut self, count: usize);
 
     /// Replaces the items with `item(0)` to `item(count - 1)`. If one panics, the earlier ones leak.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill_with(&mut self, count: usize, item: impl Fn(usize) -> T) {
         let start = self.make_room(count);
         for index in 0..count {
