@@ -62,13 +62,14 @@ pub fn every_slot(seed: u8) -> u32 {
     rounds ^ same ^ armed ^ keyed ^ (addressed + processes.len()) as u32 ^ branching(0, seed % 4)
 }
 
-/// Every block of the library that has a slot. No value that a neighbour sends may make one panic.
+/// Every block of the library, directly or through another. No value that a neighbour sends may make one panic.
 #[aggregate]
 pub fn every_block(seed: u8) {
     let (flag, other, value) = (seed.is_multiple_of(4), seed % 4 == 1, f64::from(seed));
     spreading(flag, other, value);
     collection(distance_to(flag), other, value);
     agreement(flag, value);
+    neighbourhood(flag, value);
     timing(flag, value);
     monitoring(flag, other);
 }
@@ -115,7 +116,30 @@ fn agreement(flag: bool, value: f64) {
     elect_leader_by(value, 9);
     bounded_election(value, 9.0, sense_dist());
     sparse_choice(9.0);
-    nbr_mean(nbr(0.0, value));
+}
+
+#[aggregate]
+fn neighbourhood(flag: bool, value: f64) {
+    let (flags, values) = (nbr(false, flag), nbr(0.0, value));
+    let _ = (
+        nbr_min(values),
+        nbr_min_with_self(values),
+        nbr_max(values),
+        nbr_max_with_self(values),
+    );
+    let _ = (
+        nbr_sum(values),
+        nbr_sum_with_self(values),
+        nbr_mean(values),
+        nbr_mean_with_self(values),
+    );
+    let _ = (
+        nbr_count(flags),
+        nbr_count_with_self(flags),
+        nbr_any(flags),
+        nbr_any_with_self(flags),
+    );
+    let _ = (nbr_all(flags), nbr_all_with_self(flags), degree());
 }
 
 #[aggregate]

@@ -185,3 +185,19 @@ fn a_failed_save_keeps_the_old_file_and_errors_name_the_file() {
     let cause = "the checkpoint is damaged or cut short: its checksum does not match";
     assert_eq!(error.to_string(), format!("{}: {cause}", path.display()));
 }
+
+#[test]
+fn state_that_could_not_be_restored_is_not_saved() {
+    #[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+    #[serde(untagged)]
+    enum Reading {
+        Level(u8),
+    }
+    #[aggregate]
+    fn remembered() {
+        rep(Reading::Level(1), |old| old);
+    }
+    let mut device = device(1);
+    device.round(START, remembered());
+    assert_eq!(device.save(&mut [0; 64]), Err(EncodeError::Unrestorable));
+}

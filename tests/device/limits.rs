@@ -82,3 +82,35 @@ fn neighbours_together_cannot_start_more_processes_than_the_limit() {
     assert_eq!(device.counters().keys_passed_over, 2);
     assert!(device.encode(&mut [0; 64]).is_ok());
 }
+
+#[test]
+fn a_process_on_the_border_keeps_its_place_at_the_limit() {
+    #[aggregate]
+    fn bordering(keys: std::ops::Range<u32>, status: Status) -> Vec<u32> {
+        let processes = spawn(keys, |key| (key, status));
+        processes.iter().map(|(key, _)| *key).collect()
+    }
+    let mut device = limited(Limits::default().keys(1));
+    for (id, key) in [(2, 20), (1, 10)] {
+        let frame = first_frame(id, bordering(key..key + 1, Status::Internal));
+        device.receive(&frame, START, 1.0).unwrap();
+        assert_eq!(device.round(START, bordering(0..0, Status::Border)), [20]);
+    }
+}
+
+#[test]
+fn nested_processes_share_one_budget() {
+    #[aggregate]
+    fn nested(outer: Option<u64>, inner: u32) -> usize {
+        let processes = spawn(outer, |_| (running(0..inner).len(), Status::Internal));
+        processes.iter().map(|(_, count)| 1 + count).sum()
+    }
+    let mut device = limited(Limits::default());
+    for id in 1..=6 {
+        device
+            .receive(&first_frame(id, nested(Some(id), 1000)), START, 1.0)
+            .unwrap();
+    }
+    assert_eq!(device.round(START, nested(None, 0)), 4096);
+    assert_eq!(device.counters().keys_passed_over, 6 + 6000 - 4096);
+}

@@ -47,6 +47,22 @@ fn the_last_checkpoint_is_written_after_a_fatal_error() {
 }
 
 #[test]
+fn state_that_is_too_large_to_send_is_not_saved() {
+    #[aggregate]
+    fn hoard(more: usize) -> usize {
+        share(String::new(), |kept| self_value(kept) + &"x".repeat(more)).len()
+    }
+    let scratch = Scratch::new();
+    let node =
+        || saving_in(&scratch, FOR_EVER).limits(xc_runtime::Limits::default().frame_bytes(40));
+    assert_says(
+        &run_for(node(), 9, |_| hoard(20)).unwrap_err(),
+        "the limit is 40",
+    );
+    assert_eq!(run_for(node(), 1, |_| hoard(0)).unwrap().0, [20]);
+}
+
+#[test]
 fn a_refused_checkpoint_stops_the_start_and_is_left_alone() {
     let scratch = Scratch::new();
     run_for(saving_in(&scratch, FOR_EVER), 1, |_| rounds_and_time()).unwrap();

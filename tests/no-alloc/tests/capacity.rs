@@ -127,28 +127,51 @@ fn a_receiver_holds_only_its_own_entries() {
     assert!(size_of_val(&devices[0]) < 3 * export);
 }
 
+const KEY: Key = Key::from_bytes([1; 32]);
+
+fn sealed(session: &mut Session, id: u64) -> Vec<u8> {
+    let mut device = Device::new(DeviceId(id), RETENTION);
+    device.round(Duration::ZERO, census());
+    let mut buffer = [frame(&device), vec![0; OVERHEAD]].concat();
+    session
+        .seal(&mut buffer, frame(&device).len())
+        .unwrap()
+        .to_vec()
+}
+
 #[test]
 fn a_sender_that_has_been_forgotten_still_cannot_be_replayed() {
-    let key = Key::from_bytes([1; 32]);
-    let (mut senders, mut receiver) = (Session::new(&key, 1, 0), Session::new(&key, 2, 0));
-    let mut sealed = |id| {
-        let mut device = Device::new(DeviceId(id), RETENTION);
-        device.round(Duration::ZERO, census());
-        let mut buffer = [frame(&device), vec![0; OVERHEAD]].concat();
-        senders
-            .seal(&mut buffer, frame(&device).len())
-            .unwrap()
-            .to_vec()
-    };
-    let recording: Vec<_> = (0..3 * FULL)
-        .rev()
-        .chain(0..3 * FULL)
-        .map(&mut sealed)
-        .collect();
+    let (mut senders, mut receiver) = (Session::new(&KEY, 1, 0), Session::new(&KEY, 2, 0));
+    let ids = (0..3 * FULL).rev().chain(0..3 * FULL);
+    let recording: Vec<_> = ids.map(|id| sealed(&mut senders, id)).collect();
     for (played, frame) in recording.iter().enumerate() {
         receiver.open(&mut frame.clone()).unwrap();
+        sealed(&mut receiver, 100);
         for old in &recording[played.saturating_sub(2 * MAX_NEIGHBOURS)..=played] {
             assert_eq!(receiver.open(&mut old.clone()), Err(FrameError::Replayed));
         }
     }
+}
+
+#[test]
+fn more_senders_than_places_displace_nobody_until_one_falls_silent() {
+    let mut hub = Session::new(&KEY, 1, 0);
+    let mut leaves: Vec<_> = (0..FULL + 2).map(|_| Session::new(&KEY, 1, 0)).collect();
+    // The leaves hear only the hub, so their stamps are all the same.
+    let mut opened_from = |first: u64| {
+        let beacon = sealed(&mut hub, 100);
+        let mut is_opened = |&id: &u64| {
+            let leaf = &mut leaves[id as usize];
+            leaf.open(&mut beacon.clone()).unwrap();
+            hub.open(&mut sealed(leaf, id)).is_ok()
+        };
+        Vec::from_iter((first..FULL + 2).filter(&mut is_opened))
+    };
+    for _ in 0..10 {
+        assert_eq!(opened_from(0), Vec::from_iter(0..FULL));
+    }
+    for _ in 0..4 {
+        opened_from(2);
+    }
+    assert_eq!(opened_from(2), Vec::from_iter(2..FULL + 2));
 }

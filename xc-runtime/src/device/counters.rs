@@ -58,7 +58,7 @@ counters! {
     unauthentic,
     /// Refused: sealed with the key, but no newer than one that has been opened.
     replayed,
-    /// Not frames: the times that a round left out a neighbour's process, being at its limit of keys.
+    /// Not frames: offers of a process that a round left out, being at its limit of keys.
     keys_passed_over,
 }
 

@@ -7,7 +7,6 @@ pub(crate) mod time;
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use core::cell::Cell;
 use core::fmt;
 use core::time::Duration;
 
@@ -136,10 +135,7 @@ impl<E: Export> Device<E> {
     #[inline]
     pub fn round<A: Aggregate<Export = E>>(&mut self, now: Duration, program: A) -> A::Output {
         let here = here(self.id(), now, self.last_round());
-        let keys = KeyBudget {
-            limit: self.limits.keys,
-            passed_over: Cell::new(0),
-        };
+        let keys = KeyBudget::new(self.limits.keys);
         let own = self.last.as_ref().map(|(export, _)| export);
         #[cfg(feature = "alloc")]
         let spare = self.spare.as_mut();
@@ -155,7 +151,7 @@ impl<E: Export> Device<E> {
         }
         self.last = Some((export, now));
         self.header.sequence = self.header.sequence.wrapping_add(1);
-        self.counters.keys_passed_over += keys.passed_over.get();
+        self.counters.keys_passed_over += keys.passed_over();
         output
     }
 
@@ -189,7 +185,7 @@ impl<E: Export> Device<E> {
     ///
     /// # Errors
     ///
-    /// If there has been no round, or the buffer is too small; that error gives the size needed.
+    /// If there has been no round, the state could not be restored, or the buffer is too small; that error gives the size needed.
     pub fn save<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
         let (export, time) = self.last.as_ref().ok_or(EncodeError::NoRound)?;
         wire::save(&self.header, *time, export, buffer)
@@ -199,7 +195,7 @@ impl<E: Export> Device<E> {
     ///
     /// # Errors
     ///
-    /// If there has been no round.
+    /// If there has been no round, or the state could not be restored.
     #[cfg(feature = "alloc")]
     pub fn save_to_vec<'b>(&self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], EncodeError> {
         growing(buffer, |buffer| self.save(buffer))

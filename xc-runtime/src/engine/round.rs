@@ -91,8 +91,37 @@ impl Lags for &[f64] {
     }
 }
 
-/// How many processes one `spawn` takes on from neighbours, and how often that has left one out.
+/// Bounds the processes that a round runs for others.
 pub(crate) struct KeyBudget {
-    pub(crate) limit: usize,
-    pub(crate) passed_over: Cell<u64>,
+    per_site: usize,
+    /// For the whole round, since a `spawn` within a `spawn` would multiply the limit.
+    left: Cell<usize>,
+    passed_over: Cell<u64>,
+}
+
+impl KeyBudget {
+    #[inline(always)]
+    pub(crate) fn new(per_site: usize) -> Self {
+        Self {
+            per_site,
+            left: Cell::new(per_site.saturating_mul(4).max(4096)),
+            passed_over: Cell::new(0),
+        }
+    }
+
+    /// Whether a site that has `keys` may take on another. If so, that is charged.
+    pub(crate) fn allows_another(&self, keys: usize) -> bool {
+        let allowed = keys < self.per_site && self.left.get() > 0;
+        if allowed {
+            self.left.update(|left| left - 1);
+        } else {
+            self.passed_over.update(|count| count + 1);
+        }
+        allowed
+    }
+
+    #[inline(always)]
+    pub(crate) fn passed_over(&self) -> u64 {
+        self.passed_over.get()
+    }
 }

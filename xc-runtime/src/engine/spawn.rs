@@ -78,35 +78,42 @@ fn candidates<K: Clone + Ord, S: Shaped>(
     site: &Site<'_, Slot<K, S>>,
 ) -> PerKey<(K, bool)> {
     let mut keys = PerKey::<(K, bool)>::new();
-    let mut add = |key: &K, is_given, limit| match keys.binary_search_by(|(held, _)| held.cmp(key))
-    {
-        Ok(_) => true,
-        Err(_) if keys.len() >= limit || !has_room(keys.len(), MAX_KEYS) => false,
-        Err(position) => {
-            push(&mut keys, (key.clone(), is_given));
-            keys[position..].rotate_right(1);
-            true
+    let mut add = |key: &K, is_given: bool| {
+        let Err(position) = keys.binary_search_by(|(held, _)| held.cmp(key)) else {
+            return;
+        };
+        if !is_given
+            && site
+                .round
+                .keys
+                .is_some_and(|budget| !budget.allows_another(keys.len()))
+        {
+            return;
         }
-    };
-    for key in given {
         assert!(
-            add(&key, true, usize::MAX),
+            has_room(keys.len(), MAX_KEYS),
             "`spawn` was given more than {MAX_KEYS} keys in one round: \
              raise XC_MAX_KEYS, or enable the `alloc` feature"
         );
+        push(&mut keys, (key.clone(), is_given));
+        keys[position..].rotate_right(1);
+    };
+    for key in given {
+        add(&key, true);
     }
-    let own = site.own.iter().flat_map(|own| &own.entries);
-    let own = own.filter(|(_, process)| process.spreads() || process.export().is_none());
-    let heard = site.neighbours.iter().flat_map(|theirs| &theirs.entries);
-    let heard = heard.filter(|(_, process)| process.spreads());
-    let budget = site.round.keys;
-    let limit = budget.map_or(usize::MAX, |budget| budget.limit);
-    let others = own.map(|(key, _)| key).chain(heard.map(|(key, _)| key));
-    let passed_over = others.filter(|key| !add(key, false, limit)).count();
-    if let Some(budget) = budget {
-        budget
-            .passed_over
-            .update(|count| count + passed_over as u64);
+    for (key, process) in site.own.iter().flat_map(|own| &own.entries) {
+        let is_offered = || {
+            let mut theirs = site.neighbours.iter().filter_map(|theirs| theirs.get(key));
+            theirs.any(Process::spreads)
+        };
+        if process.spreads() || process.export().is_none() || is_offered() {
+            add(key, false);
+        }
+    }
+    for (key, process) in site.neighbours.iter().flat_map(|theirs| &theirs.entries) {
+        if process.spreads() {
+            add(key, false);
+        }
     }
     keys
 }

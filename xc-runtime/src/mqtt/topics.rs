@@ -42,6 +42,10 @@ impl Topics {
         let id = topic
             .strip_prefix(self.prefix.as_bytes())?
             .strip_prefix(b"/")?;
+        // `007` would be a second topic for device 7, which a broker's rules do not cover.
+        let (b"0" | [b'1'..=b'9', ..]) = id else {
+            return None;
+        };
         str::from_utf8(id).ok()?.parse().ok().map(DeviceId)
     }
 
@@ -60,5 +64,19 @@ impl Topics {
     /// The most that a packet adds to a frame or a filter: type, lengths, packet id and topic.
     pub(super) fn overhead(&self) -> usize {
         self.most_bytes() + 11
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{DeviceId, Topics};
+
+    #[test]
+    fn a_device_has_one_topic() {
+        let topics = Topics::new("xc".into()).unwrap();
+        let owners = ["xc/0", "xc/70", "xc/070", "xc/00", "xc/+70", "xc/", "xd/70"];
+        let owners = owners.map(|topic| topics.owner(topic.as_bytes()));
+        assert_eq!(owners[..2], [Some(DeviceId(0)), Some(DeviceId(70))]);
+        assert_eq!(owners[2..], [None; 5]);
     }
 }

@@ -19,6 +19,8 @@ pub(super) struct Guest<E: Export> {
     resumes: Duration,
     first_round: Option<Duration>,
     pub(super) last_saved: Option<Duration>,
+    /// It has run a round here, and its last frame was not too large to send.
+    pub(super) is_worth_saving: bool,
 }
 
 impl<E: Export> Guest<E> {
@@ -30,16 +32,13 @@ impl<E: Export> Guest<E> {
             resumes: last_round.map_or(Duration::ZERO, |last| last.saturating_add(period)),
             first_round: None,
             last_saved: None,
+            is_worth_saving: false,
         }
     }
 
     pub(super) fn round<A: Aggregate<Export = E>>(&mut self, now: Duration, call: A) -> A::Output {
         self.first_round.get_or_insert(now);
         self.device.round(self.own_time(now), call)
-    }
-
-    pub(super) fn has_run(&self) -> bool {
-        self.first_round.is_some()
     }
 
     fn own_time(&self, now: Duration) -> Duration {

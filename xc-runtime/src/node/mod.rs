@@ -215,7 +215,7 @@ impl<T: Transport> Node<T> {
     ///
     /// If the node is set up wrongly, a checkpoint is refused, a frame can never be sent, the
     /// transport fails for good, or the last checkpoint cannot be written. Once rounds have begun, the
-    /// last checkpoints are written whatever the error.
+    /// last checkpoints are written whatever the error, except of a device whose frame is too large to send.
     pub fn run<A: Aggregate>(
         mut self,
         program: impl FnMut(DeviceId) -> A,

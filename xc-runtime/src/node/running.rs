@@ -25,6 +25,8 @@ pub(super) struct Running<'t, E: Export> {
     saver: Option<(Saver, Duration)>,
     handle: Handle,
     counters: NodeCounters,
+    /// The longest that the transport has not refused for good.
+    longest_frame: usize,
     start: Instant,
     next_tick: Duration,
     next_drop_tick: Duration,
@@ -52,6 +54,7 @@ impl<'t, E: Export> Running<'t, E> {
             saver,
             handle,
             counters: NodeCounters::default(),
+            longest_frame: 0,
             start: Instant::now(),
             next_tick: Duration::ZERO,
             next_drop_tick: Duration::ZERO,
@@ -95,7 +98,11 @@ impl<'t, E: Export> Running<'t, E> {
 
     /// Writes the last checkpoints and gives the last counters.
     pub(super) fn finish(mut self) -> Result<NodeCounters, NodeError> {
-        let guests = self.hosted.guests.iter().filter(|guest| guest.has_run());
+        let guests = self
+            .hosted
+            .guests
+            .iter()
+            .filter(|guest| guest.is_worth_saving);
         let saved = match &mut self.saver {
             Some((saver, _)) => saver.finish(guests.map(|guest| &guest.device)),
             None => Ok(()),
@@ -161,11 +168,18 @@ impl<'t, E: Export> Running<'t, E> {
 
     fn send(&mut self, place: usize, device: DeviceId, now: Duration) -> Result<(), NodeError> {
         let unsendable = |cause| NodeError::Unsendable { device, cause };
+        // State that is too large to send would end every run that restored it.
+        self.hosted.guests[place].is_worth_saving = false;
         let frame = self
             .hosted
             .emit(place, now)
             .map_err(|error| unsendable(error.into()))?;
-        match self.transport.send(device, frame) {
+        let (length, sent) = (frame.len(), self.transport.send(device, frame));
+        if !matches!(sent, Err(TransportError::Fatal(_))) {
+            self.longest_frame = self.longest_frame.max(length);
+        }
+        self.hosted.guests[place].is_worth_saving = length <= self.longest_frame;
+        match sent {
             Ok(()) => self.counters.sent += 1,
             Err(TransportError::Fatal(cause)) => return Err(unsendable(cause)),
             Err(TransportError::Transient(error)) => {

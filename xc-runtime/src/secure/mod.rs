@@ -122,6 +122,7 @@ impl Session {
             self.advance_to(system_stamp());
         }
         self.stamp = self.stamp.checked_add(1).ok_or(EncodeError::OutOfStamps)?;
+        self.marks.note_seal();
 
         let (header, body) = frame.split_at_mut(header_length);
         header[0] = SEALED_VERSION;
@@ -142,7 +143,8 @@ impl Session {
     ///
     /// # Errors
     ///
-    /// If it is not sealed, is not authentic, or is no newer than one already opened.
+    /// If it is not sealed, is not authentic, is no newer than one already opened, or is from a new
+    /// sender while all those that the session has room for are still being heard.
     pub fn open<'b>(&mut self, sealed: &'b mut [u8]) -> Result<&'b [u8], FrameError> {
         let (sender, header_length) = peek(sealed)?;
         if sealed[0] != SEALED_VERSION {
@@ -161,9 +163,7 @@ impl Session {
             .decrypt_inout_detached(&nonce, header, body.into(), tag.into())
             .map_err(|_| FrameError::Unauthentic)?;
         let stamp = u64::from_le_bytes(*stamp);
-        if !self.marks.admit(sender, stamp) {
-            return Err(FrameError::Replayed);
-        }
+        self.marks.admit(sender, stamp)?;
         self.advance_to(stamp);
         header[0] = FORMAT_VERSION;
         Ok(frame)

@@ -27,7 +27,11 @@ pub(crate) fn save<'b, E: Export>(
     writer.value(&(time.as_secs(), time.subsec_nanos()))?;
     export.write::<true>(&mut writer)?;
     writer.bytes(CHECKSUM.checksum(writer.written()).to_le_bytes());
-    writer.finish()
+    let bytes = writer.finish()?;
+    // State never travels, so nothing else would show in time that its type cannot be read.
+    restore::<E>(bytes, header.fingerprint, header.sender)
+        .map_err(|_| EncodeError::Unrestorable)?;
+    Ok(bytes)
 }
 
 /// Reads a checkpoint of device `id` in the program that has `fingerprint`.

@@ -149,6 +149,9 @@ pub enum EncodeError {
         /// The limit.
         limit: usize,
     },
+    /// The checkpoint could not be read back: a type in the state needs a self-describing format, or
+    /// refuses its own bytes.
+    Unrestorable,
     /// The bytes to seal are not a plain frame.
     NotAFrame,
     /// The session's stamp is at its greatest, so the next nonce would repeat.
@@ -170,6 +173,10 @@ impl fmt::Display for EncodeError {
             Self::TooManyKeys { keys, limit } => write!(
                 f,
                 "one site has {keys} keys, and the limit is {limit}: {RAISE_KEYS}"
+            ),
+            Self::Unrestorable => f.write_str(
+                "the checkpoint could not be restored: a type in the state does not read back \
+                 what it writes, as with `#[serde(untagged)]`",
             ),
             Self::NotAFrame => f.write_str("the bytes to seal are not a plain frame"),
             Self::OutOfStamps => {

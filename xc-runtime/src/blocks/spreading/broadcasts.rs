@@ -40,7 +40,7 @@ pub fn broadcast<T: Message>(distance: f64, value: T) -> T {
 /// Like [`broadcast`], but each device sends the value only to the neighbours that asked it to.
 ///
 /// This is the broadcast of the XC papers. Sources give `Some`, and the others usually `None`: a
-/// device's own `value` is its result whenever it is sent nothing.
+/// device's own `value` is its result whenever it is sent nothing. Links must go both ways.
 ///
 /// A new path takes two rounds a hop to form, and a value then moves one hop a round. A device that
 /// changes the neighbour it asks may be left with nothing for a round, so prefer [`broadcast`] when

@@ -21,7 +21,7 @@ pub(crate) unsafe trait Fill<T> {
 
     /// Replaces the items with `item(0)` to `item(count - 1)`. If one panics, the earlier ones leak.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fill_with(&mut self, count: usize, item: impl Fn(usize) -> T) {
+    fn fill_with(&mut self, count: usize, mut item: impl FnMut(usize) -> T) {
         let start = self.make_room(count);
         for index in 0..count {
             // SAFETY: there is room for `count`, and `item` cannot reach the list, which is borrowed.

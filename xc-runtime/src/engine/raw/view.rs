@@ -68,10 +68,12 @@ impl<'r, E> View<'r, E> {
     #[inline(always)]
     pub(crate) fn gather(
         table: &'r mut alloc::vec::Vec<usize>,
-        exports: impl Iterator<Item = &'r E>,
+        count: usize,
+        mut export: impl FnMut(usize) -> &'r E,
     ) -> Self {
-        table.clear();
-        table.extend(exports.map(|export| ptr::from_ref(export).expose_provenance()));
+        super::fill::Fill::fill_with(table, count, |index| {
+            ptr::from_ref(export(index)).expose_provenance()
+        });
         Self::new(0, table, true)
     }
 

@@ -32,6 +32,8 @@ pub(super) struct Columns {
 
 pub(super) struct Mailbox<E> {
     retention: Nanos,
+    /// No message arrived before this, so none needs looking at until it is a retention ago.
+    oldest: Nanos,
     /// In ascending id.
     rows: Vec<Delivery<Rc<E>>>,
 }
@@ -39,7 +41,11 @@ pub(super) struct Mailbox<E> {
 impl<E> Mailbox<E> {
     pub(super) fn new(retention: Nanos) -> Self {
         let rows = Vec::new();
-        Self { retention, rows }
+        Self {
+            retention,
+            oldest: Nanos::MAX,
+            rows,
+        }
     }
 
     /// Holds a message in place of its sender's last. `row` is a guess at where, and is corrected.
@@ -58,6 +64,7 @@ impl<E> Mailbox<E> {
     /// As on a `Device`, a sender that has rebooted is ignored until its last message expires.
     #[inline(never)]
     fn find_and_keep(&mut self, delivery: Delivery<Rc<E>>) -> usize {
+        self.oldest = self.oldest.min(delivery.heard);
         let found = self
             .rows
             .binary_search_by_key(&delivery.sender, |held| held.sender);
@@ -78,8 +85,16 @@ impl<E> Mailbox<E> {
     /// The messages that a round at `now` reads.
     #[inline(always)]
     pub(super) fn open(&mut self, now: Nanos) -> &[Delivery<Rc<E>>] {
-        self.rows
-            .retain(|held| is_retained(held.heard, now, self.retention));
+        if !is_retained(self.oldest, now, self.retention) {
+            self.rows
+                .retain(|held| is_retained(held.heard, now, self.retention));
+            self.oldest = self
+                .rows
+                .iter()
+                .map(|held| held.heard)
+                .min()
+                .unwrap_or(Nanos::MAX);
+        }
         &self.rows
     }
 }
@@ -91,16 +106,20 @@ impl Columns {
         &'r mut self,
         rows: &'r [Delivery<Rc<E>>],
     ) -> (&'r [DeviceId], &'r [f64], View<'r, E>) {
-        self.ids.clear();
-        self.ids
-            .extend(rows.iter().map(|held| DeviceId(held.sender.into())));
-        self.distances.clear();
-        self.distances.extend(rows.iter().map(|held| held.distance));
-        let exports = rows.iter().map(|held| &*held.parcel);
-        (
-            &self.ids,
-            &self.distances,
-            View::gather(&mut self.table, exports),
-        )
+        if self.ids.len() < rows.len() {
+            self.ids.resize(rows.len(), DeviceId(0));
+            self.distances.resize(rows.len(), 0.0);
+        }
+        let (ids, distances) = (
+            &mut self.ids[..rows.len()],
+            &mut self.distances[..rows.len()],
+        );
+        // One pass, since the end of each would be a branch that the processor guesses wrongly.
+        let view = View::gather(&mut self.table, rows.len(), |row| {
+            let held = &rows[row];
+            (ids[row], distances[row]) = (DeviceId(held.sender.into()), held.distance);
+            &*held.parcel
+        });
+        (ids, distances, view)
     }
 }
