@@ -183,7 +183,14 @@ fn a_failed_save_keeps_the_old_file_and_errors_name_the_file() {
     fs::write(&path, &old[..old.len() - 1]).unwrap();
     let error = checkpoint::restore(&mut device, &path).unwrap_err();
     let cause = "the checkpoint is damaged or cut short: its checksum does not match";
-    assert_eq!(error.to_string(), format!("{}: {cause}", path.display()));
+    assert_eq!(
+        error.to_string(),
+        format!(
+            "{}: {cause}. To start afresh, delete the file",
+            path.display()
+        )
+    );
+    assert_eq!(format!("{error:?}"), error.to_string());
 }
 
 #[test]

@@ -19,6 +19,7 @@ fn a_message_is_read_until_its_age_passes_the_retention() {
         []
     );
     assert_eq!(receiver.neighbours(), []);
+    assert_eq!(receiver.counters().expired, 1);
 }
 
 #[test]

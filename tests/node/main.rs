@@ -10,3 +10,4 @@ mod support;
 mod udp;
 #[path = "../support/waiting.rs"]
 mod waiting;
+mod warnings;

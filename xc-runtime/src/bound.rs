@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::error::error_in_words;
 use crate::export::{Describer, Export, Origin};
 use crate::layout::SlotKind;
 use crate::wire::{FIXED_HEADER_BYTES, max_size, varint_size};
@@ -12,7 +13,7 @@ const MAX_NESTING: usize = 256;
 
 /// A slot whose size on the wire has no known bound, from
 /// [`Layout::max_frame_len`](crate::Layout::max_frame_len).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Unbounded {
     /// The built-in or keyword that the slot comes from.
@@ -61,7 +62,7 @@ impl fmt::Display for Unbounded {
     }
 }
 
-impl core::error::Error for Unbounded {}
+error_in_words!(Unbounded);
 
 type Size = Result<usize, Unbounded>;
 

@@ -30,6 +30,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::vec::Vec;
 
+use crate::error::error_in_words;
 use crate::{CheckpointError, Device, EncodeError, Export};
 
 /// Saves the device's last round at `path`. After a crash at any moment, the file is the old
@@ -96,7 +97,6 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// Why a checkpoint file was not saved or restored.
-#[derive(Debug)]
 #[non_exhaustive]
 pub struct FileError {
     /// The file.
@@ -131,8 +131,12 @@ impl fmt::Display for FileError {
             Cause::Encode(error) => error,
             Cause::Refused(error) => error,
         };
-        write!(f, "{}: {cause}", self.path.display())
+        write!(f, "{}: {cause}", self.path.display())?;
+        match self.cause {
+            Cause::Refused(_) => f.write_str(". To start afresh, delete the file"),
+            _ => Ok(()),
+        }
     }
 }
 
-impl std::error::Error for FileError {}
+error_in_words!(FileError);

@@ -49,6 +49,7 @@ mod capacity;
 pub mod checkpoint;
 mod device;
 mod engine;
+mod error;
 mod export;
 mod id;
 mod layout;

@@ -58,6 +58,8 @@ counters! {
     unauthentic,
     /// Refused: sealed with the key, but no newer than one that has been opened.
     replayed,
+    /// Not frames: messages that outlived the retention before their sender was heard again.
+    expired,
     /// Not frames: offers of a process that a round left out, being at its limit of keys.
     keys_passed_over,
 }

@@ -37,8 +37,6 @@ pub(crate) struct Inbox<E: Shaped> {
     distances: Column<f64>,
     heard: Column<Nanos>,
     exports: Column<Held<E>>,
-    /// Without an allocator it is made in each round, on the stack, which costs less RAM.
-    #[cfg(feature = "alloc")]
     directory: Directory<E>,
 }
 
@@ -52,7 +50,6 @@ impl<E: Shaped> Inbox<E> {
             distances: Default::default(),
             heard: Default::default(),
             exports: Default::default(),
-            #[cfg(feature = "alloc")]
             directory: Directory::new(),
         }
     }
@@ -68,9 +65,14 @@ impl<E: Shaped> Inbox<E> {
     /// Holds a message in place of its sender's last, if that is older or has expired. A new sender
     /// is admitted while fewer than `limit` are held.
     #[inline]
-    pub(crate) fn keep(&mut self, arrival: Arrival<Held<E>>, limit: usize) -> Fate {
+    pub(crate) fn keep(
+        &mut self,
+        arrival: Arrival<Held<E>>,
+        limit: usize,
+        expired: &mut u64,
+    ) -> Fate {
         let Ok(row) = self.senders.binary_search(&arrival.sender) else {
-            return self.admit(arrival, limit);
+            return self.admit(arrival, limit, expired);
         };
         let held = self.sequences[row];
         if !is_newer(arrival.sequence, held)
@@ -92,9 +94,9 @@ impl<E: Shaped> Inbox<E> {
     // On a microcontroller, a call would add 90 bytes to the peak of the stack.
     #[cfg_attr(feature = "alloc", cold)]
     #[cfg_attr(not(feature = "alloc"), inline(always))]
-    fn admit(&mut self, arrival: Arrival<Held<E>>, limit: usize) -> Fate {
+    fn admit(&mut self, arrival: Arrival<Held<E>>, limit: usize, expired: &mut u64) -> Fate {
         if self.senders.len() >= limit {
-            self.drop_expired(arrival.heard);
+            self.drop_expired(arrival.heard, expired);
         }
         if self.senders.len() >= limit {
             return Fate::NoRoom;
@@ -111,11 +113,14 @@ impl<E: Shaped> Inbox<E> {
         Fate::Taken
     }
 
+    /// Drops the messages that have expired by `now`, and adds their number to `expired`.
     #[inline]
-    fn drop_expired(&mut self, now: Nanos) {
+    pub(crate) fn drop_expired(&mut self, now: Nanos, expired: &mut u64) {
         let has_expired = |&heard: &Nanos| !is_retained(heard, now, self.retention);
         if let Some(first) = self.heard.iter().position(has_expired) {
+            let before = self.heard.len();
             self.drop_expired_from(first, now);
+            *expired += (before - self.heard.len()) as u64;
         }
     }
 
@@ -143,7 +148,7 @@ impl<E: Shaped> Inbox<E> {
         self.exports.swap(a, b);
     }
 
-    /// Runs `program` on the messages that have not expired by `now`.
+    /// Runs `program` on the messages held.
     #[inline]
     pub(crate) fn run<A: Aggregate<Export = E>>(
         &mut self,
@@ -154,15 +159,6 @@ impl<E: Shaped> Inbox<E> {
         spare: Option<&mut E>,
         program: A,
     ) -> (A::Output, E) {
-        self.drop_expired(now);
-        #[cfg(feature = "alloc")]
-        let directory = &mut self.directory;
-        #[cfg(not(feature = "alloc"))]
-        let directory = &mut Directory::new();
-        if directory.len() != self.exports.len() {
-            directory.clear();
-            (0..self.exports.len()).for_each(|row| directory.push(row));
-        }
         let ages = self.heard.iter().map(|&heard| seconds_between(heard, now));
         let lags = LazyCell::new(|| ages.collect::<Scratch<f64>>());
         program.run(Site {
@@ -170,7 +166,7 @@ impl<E: Shaped> Inbox<E> {
                 keys: Some(keys),
                 ..Round::new(here, &self.senders, &self.distances, &lags)
             },
-            neighbours: directory.view(&self.exports),
+            neighbours: self.directory.view_of_all(&self.exports),
             own,
             spare,
         })

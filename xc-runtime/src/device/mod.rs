@@ -122,7 +122,7 @@ impl<E: Export> Device<E> {
             distance,
         };
         let limit = self.limits.neighbours;
-        match self.inbox.keep(arrival, limit) {
+        match self.inbox.keep(arrival, limit, &mut self.counters.expired) {
             Fate::Taken => self.counters.taken += 1,
             Fate::Duplicate => self.counters.duplicate += 1,
             Fate::Late => self.counters.late += 1,
@@ -134,6 +134,8 @@ impl<E: Export> Device<E> {
     /// Runs one round at time `now`, and gives the program's result.
     #[inline]
     pub fn round<A: Aggregate<Export = E>>(&mut self, now: Duration, program: A) -> A::Output {
+        self.inbox
+            .drop_expired(in_nanos(now), &mut self.counters.expired);
         let here = here(self.id(), now, self.last_round());
         let keys = KeyBudget::new(self.limits.keys);
         let own = self.last.as_ref().map(|(export, _)| export);
@@ -217,6 +219,12 @@ impl<E: Export> Device<E> {
     #[inline]
     pub fn id(&self) -> DeviceId {
         self.header.sender
+    }
+
+    /// Its count of rounds, as in its last frame.
+    #[cfg(feature = "node")]
+    pub(crate) fn sequence(&self) -> u16 {
+        self.header.sequence
     }
 
     /// How long a neighbour's message is read for.

@@ -63,7 +63,12 @@ impl Connection {
             match fault {
                 Fault::Lasting(error) => break self.queues.set_link(Link::Failed(error)),
                 Fault::Passing(error) => {
-                    warn_rarely!(warnings, broker, %error, "no connection to the broker; trying again");
+                    warn_rarely!(
+                        warnings,
+                        "no connection to the broker; trying again",
+                        broker = broker,
+                        error = tracing::field::display(&error)
+                    );
                 }
             }
             let was_up = matches!(self.queues.state().link, Link::Up { .. });

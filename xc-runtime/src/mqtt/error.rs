@@ -1,14 +1,15 @@
 //! Faults that trying again cannot mend.
 
-use std::error::Error;
 use std::fmt;
 use std::string::String;
+
+use crate::error::error_in_words;
 
 /// Why a broker cannot be used. A broker that is merely out of reach is no error: it is tried again.
 ///
 /// It comes from [`Broker::connect`](super::Broker::connect), or later as the cause in
 /// [`NodeError::Transport`](crate::node::NodeError::Transport).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MqttError {
     /// A setting, certificate or private key cannot be used. The text says which and why.
@@ -66,4 +67,4 @@ impl fmt::Display for MqttError {
     }
 }
 
-impl Error for MqttError {}
+error_in_words!(MqttError);

@@ -29,6 +29,8 @@ pub struct NodeCounters {
     pub received: u64,
     /// Of those, the frames whose sender is no hosted device's neighbour.
     pub unwanted: u64,
+    /// Of those, the frames that show another node to be using a hosted device's id.
+    pub same_id: u64,
     /// Transient errors while listening.
     pub receive_errors: u64,
     /// Frames that the transport's queues dropped.
@@ -58,6 +60,7 @@ impl fmt::Display for NodeCounters {
             (self.overruns, "overruns"),
             (self.unsent, "unsent"),
             (self.unwanted, "unwanted"),
+            (self.same_id, "with a hosted id"),
             (self.receive_errors, "receive errors"),
             (self.dropped, "dropped"),
             (self.checkpoints, "checkpoints"),

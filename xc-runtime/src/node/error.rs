@@ -3,21 +3,30 @@
 use std::boxed::Box;
 use std::error::Error;
 use std::path::PathBuf;
+use std::time::Duration;
 use std::{fmt, io};
 
 use crate::DeviceId;
 use crate::checkpoint::FileError;
+use crate::error::error_in_words;
 
 /// Why [`Node::run`](super::Node::run) ended by itself, or a [`Handle`](super::Handle) refused a change.
 ///
 /// The message includes the cause.
-#[derive(Debug)]
 #[non_exhaustive]
 pub enum NodeError {
     /// The node was given no device.
     NoDevices,
     /// The period is zero.
     ZeroPeriod,
+    /// The retention is shorter than the period, so neighbours would come and go between rounds.
+    #[non_exhaustive]
+    ShortRetention {
+        /// The retention.
+        retention: Duration,
+        /// The period.
+        period: Duration,
+    },
     /// The node was given this id twice.
     DuplicateDevice(DeviceId),
     /// The node does not host this device.
@@ -61,6 +70,11 @@ impl fmt::Display for NodeError {
         match self {
             Self::NoDevices => f.write_str("the node has no device: add one with `Node::device`"),
             Self::ZeroPeriod => f.write_str("the period of rounds must be more than zero"),
+            Self::ShortRetention { retention, period } => write!(
+                f,
+                "the retention of {retention:?} is shorter than the period of {period:?}, so messages \
+                 would expire between rounds: make it several periods"
+            ),
             Self::DuplicateDevice(id) => write!(f, "device {id} was added to the node twice"),
             Self::UnknownDevice(id) => write!(f, "the node does not host device {id}"),
             Self::BadDistance {
@@ -85,4 +99,4 @@ impl fmt::Display for NodeError {
     }
 }
 
-impl Error for NodeError {}
+error_in_words!(NodeError);

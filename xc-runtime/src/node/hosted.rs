@@ -9,8 +9,12 @@ use std::vec::Vec;
 use super::Arrival;
 use super::routes::Routes;
 use super::throttle::{Throttle, warn_rarely};
+use crate::device::time::is_newer;
 use crate::secure::{OVERHEAD, Session};
+use crate::wire::{Header, peek};
 use crate::{Aggregate, Counters, Device, DeviceId, EncodeError, Export, FrameError, frame_sender};
+
+const JUST_STARTED: Duration = Duration::from_secs(2);
 
 /// A device and its clock. The times that it is given are the node's.
 pub(super) struct Guest<E: Export> {
@@ -57,6 +61,9 @@ pub(super) struct Hosted<E: Export> {
     /// Frames that reached no device.
     turned_away: Counters,
     warnings: HashMap<Discriminant<FrameError>, Throttle>,
+    /// Frames with a hosted id, from a round that the device has not run.
+    pub(super) same_id: u64,
+    same_id_warnings: Throttle,
 }
 
 impl<E: Export> Hosted<E> {
@@ -74,6 +81,8 @@ impl<E: Export> Hosted<E> {
             buffer: Vec::new(),
             turned_away: Counters::default(),
             warnings: HashMap::new(),
+            same_id: 0,
+            same_id_warnings: Throttle::default(),
         }
     }
 
@@ -99,7 +108,10 @@ impl<E: Export> Hosted<E> {
         self.buffer = buffer;
         admitted.unwrap_or_else(|error| {
             self.turned_away.record(&error);
-            warn_of(&mut self.warnings, frame_sender(arrival.frame).ok(), &error);
+            // A frame that was sealed just before this node started is no sign of an attack.
+            if error != FrameError::Replayed || now > JUST_STARTED {
+                warn_of(&mut self.warnings, frame_sender(arrival.frame).ok(), &error);
+            }
             true
         })
     }
@@ -118,10 +130,24 @@ impl<E: Export> Hosted<E> {
         buffer: &mut Vec<u8>,
         now: Duration,
     ) -> Result<bool, FrameError> {
-        let sender = frame_sender(arrival.frame)?;
-        if self.routes.hosts(sender) {
-            // An echo: its neighbours here have had it already.
-            self.turned_away.own += 1;
+        let (
+            Header {
+                sender, sequence, ..
+            },
+            _,
+        ) = peek(arrival.frame)?;
+        if let Some(place) = self.routes.place(sender) {
+            if is_newer(sequence, self.guests[place].device.sequence()) {
+                self.same_id += 1;
+                warn_rarely!(
+                    self.same_id_warnings,
+                    "another node has a device with this id, and ids must be unique",
+                    device = sender.0
+                );
+            } else {
+                // An echo: its neighbours here have had it already.
+                self.turned_away.own += 1;
+            }
             return Ok(true);
         }
         if !self.routes.may_want(sender) {
@@ -161,5 +187,14 @@ fn warn_of(
     error: &FrameError,
 ) {
     let throttle = warnings.entry(mem::discriminant(error)).or_default();
-    warn_rarely!(throttle, sender = sender.map(|id| id.0), %error, "refused a frame");
+    let error = tracing::field::display(error);
+    match sender {
+        Some(sender) => warn_rarely!(
+            throttle,
+            "refused a frame",
+            sender = sender.0,
+            error = error
+        ),
+        None => warn_rarely!(throttle, "refused a frame", error = error),
+    }
 }

@@ -37,7 +37,8 @@
 //! ```
 //!
 //! Faults that the node survives are counted in [`NodeCounters`] and logged through `tracing`: a
-//! warning for each kind at most once in ten seconds, and a trace event for the rest.
+//! warning for each kind at most once in ten seconds, and a trace event for the rest. If no
+//! subscriber is set, the warnings go to standard error.
 
 mod counters;
 mod error;
@@ -226,6 +227,10 @@ impl<T: Transport> Node<T> {
         }
         if self.devices.is_empty() {
             return Err(NodeError::NoDevices);
+        }
+        let (retention, period) = (self.retention, self.period);
+        if retention < period {
+            return Err(NodeError::ShortRetention { retention, period });
         }
         let session = self.key.as_ref().map(Session::from_system);
         let session = session.transpose().map_err(NodeError::System)?;

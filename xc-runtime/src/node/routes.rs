@@ -72,8 +72,8 @@ impl Routes {
         }
     }
 
-    pub(super) fn hosts(&self, device: DeviceId) -> bool {
-        self.places.contains_key(&device)
+    pub(super) fn place(&self, device: DeviceId) -> Option<usize> {
+        self.places.get(&device).copied()
     }
 
     /// Whether a frame from `sender` is worth opening.
@@ -86,7 +86,9 @@ impl Routes {
             return Senders::Everyone;
         }
         let listed = self.listeners.keys().copied();
-        Senders::Only(BTreeSet::from_iter(listed.filter(|&id| !self.hosts(id))))
+        Senders::Only(BTreeSet::from_iter(
+            listed.filter(|&id| self.place(id).is_none()),
+        ))
     }
 
     /// The place of each device that hears `sender`, and its distance.

@@ -81,7 +81,11 @@ impl<'t, E: Export> Running<'t, E> {
             let (place, skipped) = self.schedule.take_turn(now);
             if skipped > 0 {
                 self.counters.overruns += skipped;
-                warn_rarely!(self.overruns, skipped, "rounds fell behind their period");
+                warn_rarely!(
+                    self.overruns,
+                    "rounds fell behind their period",
+                    skipped = skipped
+                );
             }
             let guest = &mut self.hosted.guests[place];
             let id = guest.device.id();
@@ -162,7 +166,11 @@ impl<'t, E: Export> Running<'t, E> {
             return Err(NodeError::Transport(cause));
         }
         self.counters.receive_errors += 1;
-        warn_rarely!(self.receive_errors, %error, "cannot receive");
+        warn_rarely!(
+            self.receive_errors,
+            "cannot receive",
+            error = tracing::field::display(&error)
+        );
         Ok(())
     }
 
@@ -184,7 +192,12 @@ impl<'t, E: Export> Running<'t, E> {
             Err(TransportError::Fatal(cause)) => return Err(unsendable(cause)),
             Err(TransportError::Transient(error)) => {
                 self.counters.unsent += 1;
-                warn_rarely!(self.send_errors, device = device.0, %error, "a frame was not sent");
+                warn_rarely!(
+                    self.send_errors,
+                    "a frame was not sent",
+                    device = device.0,
+                    error = tracing::field::display(&error)
+                );
             }
         }
         Ok(())
@@ -236,12 +249,17 @@ impl<'t, E: Export> Running<'t, E> {
         let dropped = self.transport.dropped();
         if dropped > self.counters.dropped {
             self.counters.dropped = dropped;
-            warn_rarely!(self.drops, dropped, "the transport has dropped frames");
+            warn_rarely!(
+                self.drops,
+                "the transport has dropped frames",
+                dropped = dropped
+            );
         }
     }
 
     fn publish(&mut self) {
         self.counters.frames = self.hosted.counters();
+        self.counters.same_id = self.hosted.same_id;
         if let Some((saver, _)) = &self.saver {
             saver.count(&mut self.counters);
         }

@@ -142,7 +142,11 @@ impl Shared {
             drop(state);
             let written = checkpoint::write(&file(&self.folder, device), &bytes);
             if let Err(error) = &written {
-                warn_rarely!(failures, %error, "a checkpoint was not written");
+                warn_rarely!(
+                    failures,
+                    "a checkpoint was not written",
+                    error = tracing::field::display(&error)
+                );
             }
             state = lock(&self.state);
             state.written += u64::from(written.is_ok());

@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use tracing::subscriber::NoSubscriber;
+
 const QUIET: Duration = Duration::from_secs(10);
 
 /// Lets one warning through in ten seconds.
@@ -23,12 +25,29 @@ impl Throttle {
     }
 }
 
+/// Whether nobody receives `tracing` events.
+pub(crate) fn is_unheard() -> bool {
+    tracing::dispatcher::get_default(|dispatch| dispatch.is::<NoSubscriber>())
+}
+
 /// A `tracing` warning, with the field `times`, if the throttle allows. Otherwise a trace event.
+///
+/// With no subscriber the warning goes to standard error: a node that refuses every frame would
+/// otherwise look just like one that is alone.
 macro_rules! warn_rarely {
-    ($throttle:expr, $($event:tt)+) => {
+    ($throttle:expr, $message:literal $(, $field:ident = $value:expr)* $(,)?) => {
         match $throttle.note() {
-            Some(times) => tracing::warn!(times, $($event)+),
-            None => tracing::trace!($($event)+),
+            Some(times) if $crate::node::throttle::is_unheard() => {
+                let line = std::format!(
+                    concat!("xc: warning: ", $message, ":", $(" ", stringify!($field), "={:?}",)* " times={}\n"),
+                    $($value,)*
+                    times
+                );
+                // Unlike `eprint!`, this cannot panic.
+                let _ = std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes());
+            }
+            Some(times) => tracing::warn!(times, $($field = $value,)* $message),
+            None => tracing::trace!($($field = $value,)* $message),
         }
     };
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use std::{fmt, io};
 
 use crate::DeviceId;
+use crate::error::error_in_words;
 
 /// Carries frames between nodes. It may lose, repeat and reorder them, and echo a node's own.
 ///
@@ -143,7 +144,6 @@ pub enum Senders {
 /// let error = TransportError::fatal("the radio has no antenna");
 /// assert_eq!(error.to_string(), "the radio has no antenna");
 /// ```
-#[derive(Debug)]
 #[non_exhaustive]
 pub enum TransportError {
     /// A later call may succeed. The node counts it, logs it and carries on.
@@ -177,4 +177,4 @@ impl fmt::Display for TransportError {
     }
 }
 
-impl Error for TransportError {}
+error_in_words!(TransportError);

@@ -5,6 +5,8 @@ use core::str::FromStr;
 
 use zeroize::Zeroize;
 
+use crate::error::error_in_words;
+
 /// 32 random bytes that every device of a closed network holds.
 ///
 /// As text it is 64 hexadecimal digits, such as `openssl rand -hex 32` prints. White space around
@@ -53,7 +55,7 @@ impl fmt::Debug for Key {
 }
 
 /// Why a text is not a [`Key`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum KeyError {
     /// It does not have 64 digits.
@@ -78,4 +80,4 @@ impl fmt::Display for KeyError {
     }
 }
 
-impl core::error::Error for KeyError {}
+error_in_words!(KeyError);

@@ -34,7 +34,7 @@ use chacha20poly1305::{AeadInOut, KeyInit, XChaCha20Poly1305, XNonce};
 
 pub use self::key::{Key, KeyError};
 use self::replay::Marks;
-use crate::wire::{FORMAT_VERSION, SEALED_VERSION, peek};
+use crate::wire::{FORMAT_VERSION, Header, SEALED_VERSION, peek};
 use crate::{DeviceId, EncodeError, FrameError};
 
 /// The bytes that sealing adds to a frame: the boot number (8), the stamp (8) and the tag (16).
@@ -113,7 +113,8 @@ impl Session {
         let too_small = EncodeError::BufferTooSmall { needed, available };
         let sealed = buffer.get_mut(..needed).ok_or(too_small)?;
         let (frame, trailer) = sealed.split_at_mut(length);
-        let (Some(&FORMAT_VERSION), Ok((sender, header_length))) = (frame.first(), peek(frame))
+        let (Some(&FORMAT_VERSION), Ok((Header { sender, .. }, header_length))) =
+            (frame.first(), peek(frame))
         else {
             return Err(EncodeError::NotAFrame);
         };
@@ -146,7 +147,7 @@ impl Session {
     /// If it is not sealed, is not authentic, is no newer than one already opened, or is from a new
     /// sender while all those that the session has room for are still being heard.
     pub fn open<'b>(&mut self, sealed: &'b mut [u8]) -> Result<&'b [u8], FrameError> {
-        let (sender, header_length) = peek(sealed)?;
+        let (Header { sender, .. }, header_length) = peek(sealed)?;
         if sealed[0] != SEALED_VERSION {
             return Err(FrameError::NotSealed);
         }

@@ -4,6 +4,7 @@ use core::fmt;
 use core::time::Duration;
 
 use super::{EncodeError, FrameError, Header, Reader, Writer};
+use crate::error::error_in_words;
 use crate::export::Export;
 use crate::{DeviceId, Limits};
 
@@ -88,7 +89,7 @@ fn read_round<E: Export>(mut reader: Reader<'_>) -> Result<(Duration, E), FrameE
 }
 
 /// Why [`Device::restore`](crate::Device::restore) refused a checkpoint. The device is unchanged.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum CheckpointError {
     /// The bytes do not start as a checkpoint does.
@@ -153,4 +154,4 @@ impl fmt::Display for CheckpointError {
     }
 }
 
-impl core::error::Error for CheckpointError {}
+error_in_words!(CheckpointError);

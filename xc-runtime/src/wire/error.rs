@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::frame::FORMAT_VERSION;
+use crate::error::error_in_words;
 
 const RAISE_KEYS: &str = if cfg!(feature = "alloc") {
     "raise `Limits::keys`"
@@ -17,7 +18,7 @@ const RAISE_NEIGHBOURS: &str = if cfg!(feature = "alloc") {
 };
 
 /// Why a frame was refused. The device holds what it held.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum FrameError {
     /// The frame ends before its last value.
@@ -115,10 +116,10 @@ impl fmt::Display for FrameError {
     }
 }
 
-impl core::error::Error for FrameError {}
+error_in_words!(FrameError);
 
 /// Why a frame or a checkpoint was not written. The device is unchanged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EncodeError {
     /// The device has not run a round, so it has nothing to send or save.
@@ -189,4 +190,4 @@ impl fmt::Display for EncodeError {
     }
 }
 
-impl core::error::Error for EncodeError {}
+error_in_words!(EncodeError);

@@ -81,15 +81,15 @@ pub(crate) fn decode<E: Export>(
     Ok((header, export))
 }
 
-/// The sender of a frame, plain or sealed, and the length of its header.
-pub(crate) fn peek(frame: &[u8]) -> Result<(DeviceId, usize), FrameError> {
+/// The header of a frame, plain or sealed, and its length.
+pub(crate) fn peek(frame: &[u8]) -> Result<(Header, usize), FrameError> {
     let mut reader = Reader::new(frame, DeviceId(0), 0);
     match reader.bytes()? {
         [FORMAT_VERSION | SEALED_VERSION] => {}
         [version] => return Err(FrameError::OtherVersion { version }),
     }
-    let sender = Header::read(&mut reader)?.sender;
-    Ok((sender, frame.len() - reader.bytes_left()))
+    let header = Header::read(&mut reader)?;
+    Ok((header, frame.len() - reader.bytes_left()))
 }
 
 /// The sender that a frame names, plain or sealed: to route it, or to look up its distance.
@@ -100,5 +100,5 @@ pub(crate) fn peek(frame: &[u8]) -> Result<(DeviceId, usize), FrameError> {
 ///
 /// If the header is cut short, malformed or of another format version.
 pub fn frame_sender(frame: &[u8]) -> Result<DeviceId, FrameError> {
-    peek(frame).map(|(sender, _)| sender)
+    peek(frame).map(|(header, _)| header.sender)
 }

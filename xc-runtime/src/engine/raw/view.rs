@@ -10,7 +10,7 @@
 //!
 //! The fields are private, and each way to make a view keeps the invariant:
 //!
-//! - [`Directory::view`] checks that its offsets lie in the slice, and borrows the slice for `'r`.
+//! - A [`Directory`] checks that its offsets lie in the slice, and borrows the slice for `'r`.
 //! - [`View::narrow`] and `View::gather` store the addresses of references that live for `'r`, over
 //!   a base of 0.
 //! - [`View::rows`] and [`View::empty`] only drop entries, and [`View::erase`] reads no bytes.
@@ -23,7 +23,7 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::ptr;
 
-use crate::capacity::{INLINE_NEIGHBOURS, MAX_NEIGHBOURS, Store, push};
+use crate::capacity::INLINE_NEIGHBOURS;
 use crate::export::{Held, Shaped};
 
 /// The entry of a neighbour that is not aligned.
@@ -199,32 +199,38 @@ impl Table {
 }
 
 /// Positions in a slice of exports, kept from round to round as the table of the outermost view.
+#[cfg(feature = "alloc")]
 pub(crate) struct Directory<E> {
-    offsets: Store<usize, MAX_NEIGHBOURS>,
+    offsets: alloc::vec::Vec<usize>,
     /// One more than the highest position listed.
     needed_len: usize,
     exports: PhantomData<fn(&E)>,
 }
 
+#[cfg(feature = "alloc")]
 impl<E: Shaped> Directory<E> {
     pub(crate) const fn new() -> Self {
         Self {
-            offsets: Store::<usize, MAX_NEIGHBOURS>::new(),
+            offsets: alloc::vec::Vec::new(),
             needed_len: 0,
             exports: PhantomData,
         }
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.offsets.len()
+    /// The view of every export in order, for a directory that is used for nothing else.
+    #[inline(always)]
+    pub(crate) fn view_of_all<'r>(&'r mut self, exports: &'r [Held<E>]) -> View<'r, E> {
+        if self.offsets.len() != exports.len() {
+            self.clear();
+            (0..exports.len()).for_each(|position| self.push(position));
+        }
+        self.view(exports)
     }
 
     pub(crate) fn push(&mut self, position: usize) {
         self.needed_len = self.needed_len.max(position.saturating_add(1));
-        push(
-            &mut self.offsets,
-            position.wrapping_mul(size_of::<Held<E>>()),
-        );
+        self.offsets
+            .push(position.wrapping_mul(size_of::<Held<E>>()));
     }
 
     pub(crate) fn clear(&mut self) {
@@ -236,6 +242,32 @@ impl<E: Shaped> Directory<E> {
     pub(crate) fn view<'r>(&'r self, exports: &'r [Held<E>]) -> View<'r, E> {
         assert!(self.needed_len <= exports.len() && self.needed_len < usize::MAX);
         View::new(exports.as_ptr().expose_provenance(), &self.offsets, true)
+    }
+}
+
+/// Without an allocator the positions are a constant, which takes no RAM.
+#[cfg(not(feature = "alloc"))]
+pub(crate) struct Directory<E>(PhantomData<fn(&E)>);
+
+#[cfg(not(feature = "alloc"))]
+impl<E: Shaped> Directory<E> {
+    const OFFSETS: &[usize; INLINE_NEIGHBOURS] = &{
+        let (mut offsets, mut position) = ([0; INLINE_NEIGHBOURS], 0);
+        while position < INLINE_NEIGHBOURS {
+            offsets[position] = position * size_of::<Held<E>>();
+            position += 1;
+        }
+        offsets
+    };
+
+    pub(crate) const fn new() -> Self {
+        Self(PhantomData)
+    }
+
+    #[inline(always)]
+    pub(crate) fn view_of_all<'r>(&'r mut self, exports: &'r [Held<E>]) -> View<'r, E> {
+        let offsets = &Self::OFFSETS[..exports.len()];
+        View::new(exports.as_ptr().expose_provenance(), offsets, true)
     }
 }
 

@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use std::string::String;
 use std::{format, fs};
 
+use crate::error::error_in_words;
+
 /// Why a file of positions or links could not be read. It displays the file, line and cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct InputError {
     path: Option<PathBuf>,
     line: Option<usize>,
@@ -47,7 +49,7 @@ impl fmt::Display for InputError {
     }
 }
 
-impl core::error::Error for InputError {}
+error_in_words!(InputError);
 
 /// Parses a file, and names it in any error.
 pub(super) fn parse_file<T>(

@@ -113,6 +113,18 @@ impl Chart {
             svg,
             r##"<path d="M{LEFT} {BOTTOM}H{RIGHT}" stroke="#888"/>"##
         )?;
+        for (index, (series, [x, y])) in self.series.iter().zip(legend).enumerate() {
+            // The first line is the widest, so that it shows from under one that follows it closely.
+            let width = if index == 0 { 3.5 } else { 1.8 };
+            let dashes = ["none", "6 5", "1 5"][index / PALETTE.len() % 3];
+            writeln!(
+                svg,
+                r#"<g fill="none" stroke="{}" stroke-width="{width}" stroke-dasharray="{dashes}" stroke-linecap="round" stroke-linejoin="round"><path class="series" d="{}"/><path d="M{x} {y}h20"/></g><text x="{x}" y="{y}" dx="27" dy="4">{}</text>"#,
+                PALETTE[index % PALETTE.len()],
+                path(&series.points, &times, &values),
+                Markup(&series.name),
+            )?;
+        }
         let marks = self
             .marks
             .iter()
@@ -126,19 +138,7 @@ impl Chart {
             };
             writeln!(
                 svg,
-                r##"<path d="M{x:.1} {TOP}V{BOTTOM}" stroke="#888" stroke-dasharray="3 3"/><text x="{x:.1}" y="{TOP}" dx="{shift}" dy="{drop}" text-anchor="{anchor}" fill="#666">{label}</text>"##
-            )?;
-        }
-        for (index, (series, [x, y])) in self.series.iter().zip(legend).enumerate() {
-            // The first line is the widest, so that it shows from under one that follows it closely.
-            let width = if index == 0 { 3.5 } else { 1.8 };
-            let dashes = ["none", "6 5", "1 5"][index / PALETTE.len() % 3];
-            writeln!(
-                svg,
-                r#"<g fill="none" stroke="{}" stroke-width="{width}" stroke-dasharray="{dashes}" stroke-linecap="round" stroke-linejoin="round"><path class="series" d="{}"/><path d="M{x} {y}h20"/></g><text x="{x}" y="{y}" dx="27" dy="4">{}</text>"#,
-                PALETTE[index % PALETTE.len()],
-                path(&series.points, &times, &values),
-                Markup(&series.name),
+                r##"<path d="M{x:.1} {TOP}V{BOTTOM}" stroke="#888" stroke-dasharray="3 3"/><text x="{x:.1}" y="{TOP}" dx="{shift}" dy="{drop}" text-anchor="{anchor}" fill="#666" stroke="#fff" stroke-width="3" paint-order="stroke">{label}</text>"##
             )?;
         }
         writeln!(svg, "</svg>")

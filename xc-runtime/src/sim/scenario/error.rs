@@ -3,10 +3,11 @@
 use std::fmt;
 
 use crate::DeviceId;
+use crate::error::error_in_words;
 use crate::sim::TopologyError;
 
 /// Why a [`Scenario`](super::Scenario) could not start.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum SetupError {
     /// A number is outside its range.
@@ -68,7 +69,7 @@ impl fmt::Display for SetupError {
     }
 }
 
-impl std::error::Error for SetupError {}
+error_in_words!(SetupError);
 
 /// What a number must be.
 #[derive(Clone, Copy)]

@@ -5,6 +5,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use crate::DeviceId;
+use crate::error::error_in_words;
 
 /// How many devices a failure describes.
 pub(super) const SHOWN: usize = 10;
@@ -41,10 +42,4 @@ impl fmt::Display for Unmet {
     }
 }
 
-impl fmt::Debug for Unmet {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
-impl std::error::Error for Unmet {}
+error_in_words!(Unmet);

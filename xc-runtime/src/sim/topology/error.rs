@@ -3,9 +3,10 @@
 use core::fmt;
 
 use crate::DeviceId;
+use crate::error::error_in_words;
 
 /// Why a [`Topology`](super::Topology) could not be made.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum TopologyError {
     /// The radio range is negative or NaN.
@@ -60,4 +61,4 @@ impl fmt::Display for TopologyError {
     }
 }
 
-impl core::error::Error for TopologyError {}
+error_in_words!(TopologyError);
