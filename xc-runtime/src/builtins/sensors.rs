@@ -1,7 +1,7 @@
 //! The built-in sensors.
 
 use crate::DeviceId;
-use crate::engine::lanes::Sensed;
+use crate::engine::lanes::Listed;
 use crate::engine::round::{Here, Round};
 
 /// A sensor that gives a `T` in an `#[aggregate]` function, and nothing outside one.
@@ -19,7 +19,7 @@ impl<T> Sensor<T> {
 /// A sensor that gives an `NValue<T>` in an `#[aggregate]` function, and nothing outside one.
 #[must_use]
 #[derive(Debug)]
-pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Sensed<'r, T>);
+pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Listed<'r, T>);
 
 /// Holds for what the compiler took for a neighbouring sensor, if it is one.
 #[diagnostic::on_unimplemented(
@@ -32,7 +32,7 @@ pub trait IsNeighbourSensor {
     type Item;
 
     /// The reading.
-    fn read<'r>(self, round: &Round<'r>) -> Sensed<'r, Self::Item>;
+    fn read<'r>(self, round: &Round<'r>) -> Listed<'r, Self::Item>;
 }
 
 #[diagnostic::do_not_recommend]
@@ -40,7 +40,7 @@ impl<T> IsNeighbourSensor for NeighbourSensor<T> {
     type Item = T;
 
     #[inline(always)]
-    fn read<'r>(self, round: &Round<'r>) -> Sensed<'r, T> {
+    fn read<'r>(self, round: &Round<'r>) -> Listed<'r, T> {
         (self.0)(round)
     }
 }
@@ -68,11 +68,7 @@ pub fn delta_time() -> Sensor<f64> {
 /// The own entry and the default are this device's id.
 #[inline(always)]
 pub fn nbr_uid() -> NeighbourSensor<DeviceId> {
-    NeighbourSensor(|round| Sensed {
-        neighbours: round.ids,
-        own: round.here.id,
-        default: round.here.id,
-    })
+    NeighbourSensor(|round| Listed::new(round.here.id, round.here.id, round.ids))
 }
 
 /// The distance to each neighbour, as a neighbouring value.
@@ -92,10 +88,6 @@ pub fn nbr_lag() -> NeighbourSensor<f64> {
 }
 
 #[inline(always)]
-fn measured(values: &[f64]) -> Sensed<'_, f64> {
-    Sensed {
-        neighbours: values,
-        own: 0.0,
-        default: f64::INFINITY,
-    }
+fn measured(values: &[f64]) -> Listed<'_, f64> {
+    Listed::new(f64::INFINITY, 0.0, values)
 }

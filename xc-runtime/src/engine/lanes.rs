@@ -1,6 +1,7 @@
 //! Neighbouring values, read one device at a time. Nothing here builds a list unless it is asked to.
 
 use core::marker::PhantomData;
+use core::ops::Deref;
 
 use super::raw::fill::Fill;
 use super::round::Round;
@@ -76,37 +77,30 @@ impl<T> Neighbouring for Local<T> {
     }
 }
 
-/// The reading of a neighbouring sensor.
+/// A value for each lane of one round, by position. Unlike an [`NValue`] it needs no ids.
+///
+/// A sensor's reading borrows its list, and a lifted expression that is kept owns one.
 #[derive(Clone)]
-pub struct Sensed<'r, T> {
-    pub(crate) neighbours: &'r [T],
-    pub(crate) own: T,
-    pub(crate) default: T,
+pub struct Listed<'r, T, L = &'r [T]> {
+    default: T,
+    own: T,
+    neighbours: L,
+    round: PhantomData<&'r ()>,
 }
 
-impl<T> Neighbouring for Sensed<'_, T> {
-    type Item = T;
-
+impl<T, L> Listed<'_, T, L> {
     #[inline(always)]
-    fn at(&self, lane: Lane) -> &T {
-        match lane {
-            Lane::Default => &self.default,
-            Lane::Own(_) => &self.own,
-            Lane::Neighbour { index, count, .. } => &self.neighbours[..count][index],
+    pub(crate) fn new(default: T, own: T, neighbours: L) -> Self {
+        Self {
+            default,
+            own,
+            neighbours,
+            round: PhantomData,
         }
     }
 }
 
-/// The lanes of a lifted expression, for the rest of one round. Unlike an [`NValue`] it needs no ids.
-#[derive(Clone)]
-pub struct Kept<'r, T> {
-    default: T,
-    own: T,
-    neighbours: Scratch<T>,
-    round: PhantomData<&'r ()>,
-}
-
-impl<T> Neighbouring for Kept<'_, T> {
+impl<T, L: Deref<Target = [T]>> Neighbouring for Listed<'_, T, L> {
     type Item = T;
 
     #[inline(always)]
@@ -178,13 +172,12 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
 
     /// Evaluates every lane, for use in this round.
     #[inline(always)]
-    pub fn keep<'r>(self, round: &Round<'r>) -> Kept<'r, T> {
-        let mut kept = Kept {
-            default: self.at(Lane::Default),
-            own: self.at(round.own_lane()),
-            neighbours: Scratch::new(),
-            round: PhantomData,
-        };
+    pub fn keep<'r>(self, round: &Round<'r>) -> Listed<'r, T, Scratch<T>> {
+        let mut kept = Listed::new(
+            self.at(Lane::Default),
+            self.at(round.own_lane()),
+            Scratch::new(),
+        );
         kept.neighbours.fill_with(
             round.ids.len(),
             #[cfg_attr(not(debug_assertions), inline(always))]
