@@ -147,6 +147,9 @@ fn main() {
         "a message for each neighbour, 100 neighbours against 10",
         counters,
     );
+    let equal_links = [(2000, 100.0), (20_000, 10.0)]
+        .map(|(devices, degree)| in_lockstep(scattered(devices, degree), |_| ping_pong()));
+    compare("the same, with as many links in all", equal_links);
 
     if let Some(peak) = peak {
         println!("\nPeak memory with a million devices: {peak} MiB");
