@@ -9,7 +9,7 @@ use std::time::Instant;
 use std::{fs, io};
 
 const SAMPLES: usize = 3;
-const SIZES: [usize; 2] = [20, 200];
+const SIZES: [usize; 2] = [10, 100];
 
 /// Each has an exchange, a branch, a `rep` and two folds. `edit` changes a constant in the first.
 fn function(source: &mut String, number: usize, edit: usize, callee: &str) {
@@ -30,7 +30,7 @@ fn program(functions: usize, depth: usize, edit: usize) -> String {
     let mut source = String::from("use xc_runtime::prelude::*;\n");
     let mut calls = String::new();
     for number in 0..functions {
-        let ends_chain = (number + 1) % depth == 0;
+        let ends_chain = (number + 1) % depth == 0 || number + 1 == functions;
         let callee = if ends_chain {
             "f64::abs".into()
         } else {
