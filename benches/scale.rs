@@ -2,11 +2,9 @@
 //!
 //! `cargo bench --bench scale`. Each ratio compares medians of timings that are taken in turn.
 
-#[allow(dead_code)]
-#[path = "../tests/support/random.rs"]
-mod random;
+#[path = "../tests/support/mod.rs"]
+mod support;
 
-use std::f64::consts::PI;
 use std::hint::black_box;
 use std::thread;
 use std::time::Instant;
@@ -23,14 +21,8 @@ fn ping_pong() -> u64 {
     exchange(0_u64, |counts| (nfold(max, counts, 0), counts + 1))
 }
 
-/// Devices scattered over a square, with about `degree` neighbours each.
 fn scattered(devices: usize, degree: f64) -> Topology {
-    let side = (devices as f64 * PI / degree).sqrt();
-    let mut random = random::Random::new(1);
-    let positions: Vec<_> = (0..devices)
-        .map(|_| [random.unit() * side, random.unit() * side])
-        .collect();
-    Topology::disc(&positions, 1.0)
+    support::scattered_with_degree(devices, degree, 1)
 }
 
 /// A network to time: its devices, and a closure that runs one step.

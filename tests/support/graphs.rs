@@ -7,7 +7,12 @@ use super::Random;
 
 /// Devices scattered over a square with a radio range of 1, and about ten neighbours each.
 pub fn scattered(devices: usize, seed: u64) -> Topology {
-    let side = (devices as f64 * std::f64::consts::PI / 10.0).sqrt();
+    scattered_with_degree(devices, 10.0, seed)
+}
+
+/// The same, with about `degree` neighbours each.
+pub fn scattered_with_degree(devices: usize, degree: f64, seed: u64) -> Topology {
+    let side = (devices as f64 * std::f64::consts::PI / degree).sqrt();
     let mut random = Random::new(seed);
     let positions: Vec<_> = (0..devices)
         .map(|_| [random.unit() * side, random.unit() * side])

@@ -2,7 +2,7 @@
 
 use core::cell::LazyCell;
 
-use super::time::{Nanos, is_newer, is_retained, seconds_between};
+use super::time::{Nanos, is_retained, replaces, seconds_between};
 use crate::capacity::{MAX_NEIGHBOURS, Scratch, Store, push};
 use crate::engine::raw::view::Directory;
 use crate::engine::round::{Here, KeyBudget, Round};
@@ -74,10 +74,8 @@ impl<E: Shaped> Inbox<E> {
         let Ok(row) = self.senders.binary_search(&arrival.sender) else {
             return self.admit(arrival, limit, expired);
         };
-        let held = self.sequences[row];
-        if !is_newer(arrival.sequence, held)
-            && is_retained(self.heard[row], arrival.heard, self.retention)
-        {
+        let (held, arrived) = (self.sequences[row], (arrival.sequence, arrival.heard));
+        if !replaces(arrived, (held, self.heard[row]), self.retention) {
             return if arrival.sequence == held {
                 Fate::Duplicate
             } else {

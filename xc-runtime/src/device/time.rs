@@ -38,6 +38,13 @@ pub(crate) fn is_newer(sequence: u16, held: u16) -> bool {
     sequence.wrapping_sub(held).cast_signed() > 0
 }
 
+/// Whether a message replaces the one held from its sender: it is newer, or the held one has expired.
+/// Each is given as its sequence number and the time that it arrived.
+#[inline(always)]
+pub(crate) fn replaces(arrived: (u16, Nanos), held: (u16, Nanos), retention: Nanos) -> bool {
+    is_newer(arrived.0, held.0) || !is_retained(held.1, arrived.1, retention)
+}
+
 /// The local sensors of a round at `now`, on a device that last ran at `previous`.
 #[inline(always)]
 pub(crate) fn here(id: DeviceId, now: Duration, previous: Option<Duration>) -> Here {

@@ -1,7 +1,7 @@
 //! Fills a list with one item a neighbour, in a loop that stays in its caller.
 //!
 //! `extend` is not inlined, which hides from the optimiser all that the caller knows of the lanes,
-//! and `push` tests for room at every item. Either more than doubles the loop.
+//! and `push` tests for room at every item.
 //!
 //! Here and in the code for each item, inlining is forced only in optimised builds. Others would
 //! give every copy its own room on the stack.

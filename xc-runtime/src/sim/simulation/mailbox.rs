@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::vec::Vec;
 
 use crate::DeviceId;
-use crate::device::time::{is_newer, is_retained};
+use crate::device::time::{is_newer, is_retained, replaces};
 use crate::engine::raw::view::View;
 use crate::sim::timing::Nanos;
 
@@ -71,9 +71,8 @@ impl<E> Mailbox<E> {
         match found {
             Ok(row) => {
                 let held = &mut self.rows[row];
-                if is_newer(delivery.sequence, held.sequence)
-                    || !is_retained(held.heard, delivery.heard, self.retention)
-                {
+                let arrived = (delivery.sequence, delivery.heard);
+                if replaces(arrived, (held.sequence, held.heard), self.retention) {
                     *held = delivery;
                 }
             }
