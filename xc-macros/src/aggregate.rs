@@ -12,45 +12,45 @@ use crate::signature::Signature;
 use crate::{align, emit, resolve, warnings};
 
 pub(crate) fn expand(
-    options: TokenStream,
+    options: Options,
     item: TokenStream,
     default_runtime: impl FnOnce() -> Path,
 ) -> TokenStream {
-    let mut errors = Errors::default();
-    let Options { runtime, stability } = Options::parse(options, &mut errors);
+    let Options {
+        runtime,
+        stability,
+        mut errors,
+    } = options;
     let runtime = runtime.unwrap_or_else(default_runtime);
     let Some(function) = parse_function(item.clone(), &mut errors) else {
         return errors.to_compile_errors().chain([item]).collect();
     };
 
-    // A parameter `impl Fn` takes aggregate functions too, unless the body turns out to need a plain one.
-    let mut plain_parameters = BTreeSet::new();
-    let errors_before = errors.len();
+    // A parameter `impl Fn` takes aggregate functions too, unless the body turns out to need a plain
+    // one. That changes what its calls are, so the passes then start again.
+    let mut plain = BTreeSet::new();
     loop {
-        let known = plain_parameters.len();
-        let signature = Signature::read(
-            &function.sig,
-            &stability,
-            &plain_parameters,
-            &runtime,
-            &mut errors,
+        let (known, mut errors) = (plain.len(), errors.clone());
+        let signature = Signature::read(&function.sig, &stability, &plain, &runtime, &mut errors);
+        let body = resolve::body((*function.block).clone(), &signature, &runtime, &mut errors);
+        let layout = align::place(&body.scope, &mut errors);
+        plain.extend(
+            body.plain_parameters
+                .union(&layout.plain_parameters)
+                .cloned(),
         );
-        let body = (*function.block).clone();
-        let mut scope = resolve::body(
-            body,
-            &signature,
-            &runtime,
-            &mut plain_parameters,
-            &mut errors,
-        );
-        let layout = align::place(&mut scope, &mut plain_parameters, &mut errors);
-        if plain_parameters.len() == known {
-            let warnings = warnings::find(&scope);
+        if plain.len() == known {
+            let warnings = warnings::find(&body.scope);
             return emit::function(
-                &function, &signature, &scope, &layout, &runtime, &errors, &warnings,
+                &function,
+                &signature,
+                &body.scope,
+                &layout,
+                &runtime,
+                &errors,
+                &warnings,
             );
         }
-        errors.truncate(errors_before);
     }
 }
 

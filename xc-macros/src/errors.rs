@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use proc_macro2::{Span, TokenStream};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Errors(Vec<syn::Error>);
 
 impl Errors {

@@ -2,6 +2,7 @@
 
 mod aggregate;
 mod align;
+mod checks;
 mod emit;
 mod errors;
 mod fragment;
@@ -16,8 +17,11 @@ mod term;
 mod tests;
 mod warnings;
 mod xc;
+mod zone;
 
 use proc_macro::TokenStream;
+
+use crate::options::{Options, Stability};
 
 /// Makes a free function an aggregate function: one that every device runs, once a round.
 ///
@@ -31,7 +35,19 @@ use proc_macro::TokenStream;
 /// | `crate = path` | Names the runtime crate, for when another crate re-exports it |
 #[proc_macro_attribute]
 pub fn aggregate(options: TokenStream, item: TokenStream) -> TokenStream {
-    aggregate::expand(options.into(), item.into(), runtime_path::from_manifest).into()
+    let options = Options::parse(options.into());
+    aggregate::expand(options, item.into(), runtime_path::from_manifest).into()
+}
+
+/// `#[aggregate]` for a definition that `xc!` has found to be self-stabilising.
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn stabilising_definition(_: TokenStream, item: TokenStream) -> TokenStream {
+    let options = Options {
+        stability: Stability::CheckedByXc,
+        ..Options::default()
+    };
+    aggregate::expand(options, item.into(), runtime_path::from_manifest).into()
 }
 
 /// Compiles definitions in the XC papers' own syntax, with inferred types.
@@ -46,5 +62,5 @@ pub fn xc(block: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn with_refusals(declare: TokenStream) -> TokenStream {
-    align::refusals(&declare.into()).into()
+    zone::refusals(&declare.into()).into()
 }

@@ -23,6 +23,12 @@ pub(crate) fn start_of(span: Span) -> Span {
     }
 }
 
+/// The span of a path's last name.
+pub(crate) fn last_span(path: &syn::Path) -> Span {
+    let last = path.segments.last();
+    last.map_or_else(Span::call_site, |last| last.ident.span())
+}
+
 /// `name` with another span.
 pub(crate) fn respanned(name: &Ident, span: Span) -> Ident {
     let mut name = name.clone();

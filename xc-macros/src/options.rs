@@ -11,6 +11,7 @@ use crate::errors::Errors;
 pub(crate) struct Options {
     pub(crate) runtime: Option<Path>,
     pub(crate) stability: Stability,
+    pub(crate) errors: Errors,
 }
 
 #[derive(Clone, Default)]
@@ -25,10 +26,10 @@ pub(crate) enum Stability {
 }
 
 impl Options {
-    pub(crate) fn parse(tokens: TokenStream, errors: &mut Errors) -> Self {
+    pub(crate) fn parse(tokens: TokenStream) -> Self {
         let mut options = Self::default();
         if let Err(error) = syn::meta::parser(|option| options.add(&option)).parse2(tokens) {
-            errors.push(error);
+            options.errors.push(error);
         }
         options
     }
@@ -50,10 +51,6 @@ impl Options {
     }
 
     fn add_grounds(&mut self, option: &ParseNestedMeta<'_>) -> syn::Result<()> {
-        if option.path.is_ident("__checked_by_xc") {
-            self.stability = Stability::CheckedByXc;
-            return Ok(());
-        }
         let citation = option
             .path
             .is_ident("proof")

@@ -7,6 +7,7 @@ pub use core::marker::PhantomData;
 pub use core::option::Option::{self, None, Some};
 
 pub use serde;
+pub use xc_macros::stabilising_definition;
 
 pub use crate::builtins::IsNeighbourSensor;
 pub use crate::engine::body::{

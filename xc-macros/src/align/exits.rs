@@ -12,8 +12,11 @@ pub(super) enum Frame {
     Body,
     Loop(Option<Lifetime>),
     Labelled(Lifetime),
-    /// The body of the built-in with this name, which must run to its end.
-    MustFinish(&'static str),
+    /// The body of a built-in, which must run to its end.
+    MustFinish {
+        name: &'static str,
+        is_state: bool,
+    },
     /// Code that runs for each neighbour.
     PerNeighbour,
 }
@@ -40,13 +43,11 @@ pub(super) fn target(
             {
                 return Some(position);
             }
-            (Frame::MustFinish(_) | Frame::PerNeighbour, _) if matches!(exit, Exit::Macro) => break,
-            (Frame::MustFinish(name), _) => {
-                let lost = if matches!(*name, "rep" | "converging") {
-                    "keep"
-                } else {
-                    "send"
-                };
+            (Frame::MustFinish { .. } | Frame::PerNeighbour, _) if matches!(exit, Exit::Macro) => {
+                break;
+            }
+            (Frame::MustFinish { name, is_state }, _) => {
+                let lost = if *is_state { "keep" } else { "send" };
                 errors.report(
                     span,
                     format!("`{word}` leaves the body of `{name}` early, so the device would have nothing to {lost}"),

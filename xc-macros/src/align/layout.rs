@@ -1,10 +1,12 @@
 //! The shape of a function's export: regions, which become structs, and slots, which become fields.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Index, IndexMut};
 
 use proc_macro2::Span;
 
-use crate::term::Owner;
+use crate::term::{Keyword, Owner, TermId};
+use crate::zone::Zone;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct RegionId(pub(crate) usize);
@@ -18,6 +20,12 @@ pub(crate) struct Layout {
     slots: Vec<Slot>,
     /// The regions that no slot holds: those of the function and of its closures.
     pub(crate) roots: Vec<(RegionId, Owner)>,
+    pub(crate) sites: BTreeMap<TermId, Placement>,
+    /// The region of each scope's body, and of each arm or guard that has one.
+    pub(crate) bodies: BTreeMap<TermId, RegionId>,
+    pub(crate) refused_exits: BTreeSet<TermId>,
+    /// The function parameters that are called where nothing aligns.
+    pub(crate) plain_parameters: BTreeSet<String>,
 }
 
 /// Code that all runs with the same aligned neighbours, if any of it does.
@@ -32,10 +40,33 @@ pub(crate) struct Region {
 }
 
 pub(crate) struct Slot {
-    pub(crate) construct: &'static str,
+    pub(crate) construct: Construct,
     pub(crate) span: Span,
     pub(crate) region: RegionId,
     pub(crate) content: Content,
+}
+
+/// What in the source a slot stands for.
+#[derive(Clone, Copy)]
+pub(crate) enum Construct {
+    Operation(&'static str),
+    Branch(Keyword),
+    Guard,
+    AfterExit,
+}
+
+impl Construct {
+    /// Its name in a printed layout.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Operation(name) => name,
+            Self::Branch(Keyword::If) => "if",
+            Self::Branch(Keyword::Match) => "match",
+            Self::Branch(Keyword::LetElse) => "let_else",
+            Self::Guard => "guard",
+            Self::AfterExit => "after exit",
+        }
+    }
 }
 
 pub(crate) enum Content {
@@ -59,7 +90,7 @@ pub(crate) enum Placement {
         opens: Option<RegionId>,
     },
     /// It has none. A call that may be plain keeps its zone, for the check that it is.
-    Refused(Option<super::Zone>),
+    Refused(Option<Zone>),
 }
 
 impl Layout {
@@ -77,7 +108,7 @@ impl Layout {
     pub(super) fn add_slot(
         &mut self,
         region: RegionId,
-        construct: &'static str,
+        construct: Construct,
         content: Content,
         span: Span,
     ) -> SlotId {

@@ -7,32 +7,22 @@
 mod exits;
 mod layout;
 mod sites;
-mod zone;
 
-use std::collections::BTreeSet;
 use std::mem;
 
 use proc_macro2::Span;
-use quote::quote_spanned;
 
 use self::exits::Frame;
+use self::layout::Construct;
 pub(crate) use self::layout::{Content, Layout, Placement, RegionId, SlotId};
-pub(crate) use self::zone::{Zone, refusals, require_plain, sorted};
 use crate::errors::Errors;
-use crate::names::glue;
-use crate::template::hole;
-use crate::term::{Form, Node, Owner, Part, Role, Rust, Scope, Term};
+use crate::term::{Form, Keyword, Node, Owner, Part, Role, Rust, Scope, Term};
+use crate::zone::Zone;
 
-/// Lays out a function. Function parameters that it calls where nothing aligns join `plain_parameters`.
-pub(crate) fn place(
-    function: &mut Scope,
-    plain_parameters: &mut BTreeSet<String>,
-    errors: &mut Errors,
-) -> Layout {
+pub(crate) fn place(function: &Scope, errors: &mut Errors) -> Layout {
     let mut aligner = Aligner {
         layout: Layout::default(),
         errors,
-        plain_parameters,
         frames: Vec::new(),
         zones: Vec::new(),
         at: Position::start_of(RegionId(0), RegionId(0)),
@@ -46,7 +36,6 @@ pub(crate) fn place(
 struct Aligner<'a> {
     layout: Layout,
     errors: &'a mut Errors,
-    plain_parameters: &'a mut BTreeSet<String>,
     frames: Vec<Frame>,
     zones: Vec<Zone>,
     at: Position,
@@ -77,9 +66,9 @@ impl Position {
 }
 
 impl Aligner<'_> {
-    fn scope(&mut self, scope: &mut Scope) -> RegionId {
+    fn scope(&mut self, scope: &Scope) -> RegionId {
         let root = self.layout.add_region(scope.body.span);
-        scope.region = Some(root);
+        self.layout.bodies.insert(scope.body.id(), root);
         let depth = usize::from(scope.owner != Owner::Key);
         if scope.owner != Owner::Key {
             self.layout.roots.push((root, scope.owner.clone()));
@@ -88,7 +77,7 @@ impl Aligner<'_> {
         self.closure_depth += depth;
         self.construct(Some(Frame::Body), |this| {
             this.at = Position::start_of(root, root);
-            this.term(&mut scope.body);
+            this.term(&scope.body);
         });
         self.closure_depth -= depth;
         self.zones = zones;
@@ -119,21 +108,19 @@ impl Aligner<'_> {
         self.zones.truncate(depth);
     }
 
-    fn term(&mut self, term: &mut Term) {
-        match &mut term.node {
-            Node::Rust(rust) => self.rust(rust, term.span),
+    fn term(&mut self, term: &Term) {
+        match &term.node {
+            Node::Rust(rust) => self.rust(rust, term),
             Node::Variable(_) => {}
             Node::Lifted(lifted) => {
-                for hoisted in &mut lifted.hoisted {
-                    self.in_zone(hoisted.zone, |this| this.term(&mut hoisted.term));
+                for hoisted in &lifted.hoisted {
+                    self.in_zone(hoisted.zone, |this| this.term(&hoisted.term));
                 }
                 self.in_zone(Some(Zone::PerNeighbour), |this| {
-                    this.construct(Some(Frame::PerNeighbour), |this| {
-                        this.term(&mut lifted.code)
-                    });
+                    this.construct(Some(Frame::PerNeighbour), |this| this.term(&lifted.code));
                 });
             }
-            Node::Site(site) => self.site(site, term.span),
+            Node::Site(site) => self.site(site, term),
             Node::Send(_, value) => self.term(value),
             Node::Scope(scope) => {
                 self.scope(scope);
@@ -141,9 +128,9 @@ impl Aligner<'_> {
         }
     }
 
-    fn rust(&mut self, rust: &mut Rust, span: Span) {
+    fn rust(&mut self, rust: &Rust, whole: &Term) {
         let frame = match &rust.form {
-            Form::Branch(keyword) => return self.branch(keyword, &mut rust.parts, span),
+            Form::Branch(keyword) => return self.branch(*keyword, &rust.parts, whole.span),
             Form::Closure => Some(Frame::Body),
             Form::Block {
                 label: Some(label), ..
@@ -152,10 +139,10 @@ impl Aligner<'_> {
         };
         if frame.is_some() {
             self.construct(frame, |this| {
-                rust.parts.iter_mut().for_each(|part| this.part(part))
+                rust.parts.iter().for_each(|part| this.part(part))
             });
         } else {
-            for part in &mut rust.parts {
+            for part in &rust.parts {
                 match &rust.form {
                     Form::Loop { label } if part.zone.is_some() => {
                         self.construct(Some(Frame::Loop(label.clone())), |this| this.part(part));
@@ -166,44 +153,45 @@ impl Aligner<'_> {
         }
         let Form::Exit(exit) = &rust.form else { return };
         let errors = self.errors.len();
-        if let Some(target) = exits::target(&self.frames, exit, span, self.errors) {
+        if let Some(target) = exits::target(&self.frames, exit, whole.span, self.errors) {
             self.at.current = None;
             self.outermost_exit = self.outermost_exit.min(target);
         } else if self.errors.len() > errors {
-            // Left in, it would cause a type error as well.
-            let value = rust.parts.first().map(|_| hole(0));
-            rust.template = quote_spanned!(glue(span)=> ((#value), __xc::refused()).1);
+            self.layout.refused_exits.insert(whole.id());
         }
     }
 
-    fn part(&mut self, part: &mut Part) {
-        self.in_zone(part.zone, |this| this.term(&mut part.term));
+    fn part(&mut self, part: &Part) {
+        self.in_zone(part.zone, |this| this.term(&part.term));
     }
 
-    fn branch(&mut self, keyword: &'static str, parts: &mut [Part], span: Span) {
+    fn branch(&mut self, keyword: Keyword, parts: &[Part], span: Span) {
         let mut arms = Vec::new();
         self.arms(keyword, parts, &mut arms);
-        self.add_choice(keyword, arms, span);
+        self.add_choice(Construct::Branch(keyword), arms, span);
     }
 
-    fn arms(&mut self, keyword: &'static str, parts: &mut [Part], arms: &mut Vec<RegionId>) {
+    fn arms(&mut self, keyword: Keyword, parts: &[Part], arms: &mut Vec<RegionId>) {
         for part in parts {
-            match (part.role, &mut part.term.node) {
+            match (part.role, &part.term.node) {
                 // `else if` adds arms to the same choice, unless its condition has sites of its own.
                 (
                     Role::Arm,
                     Node::Rust(Rust {
-                        form: Form::Branch("if"),
+                        form: Form::Branch(Keyword::If),
                         parts,
                         ..
                     }),
-                ) if keyword == "if" && !parts[0].term.has_site() => {
+                ) if keyword == Keyword::If && !parts[0].term.has_site() => {
                     self.arms(keyword, parts, arms);
                 }
                 (Role::Arm, _) => arms.extend(self.arm(part)),
                 (Role::Guard, _) => {
                     let guard = self.arm(part);
-                    let construct = if keyword == "match" { "guard" } else { keyword };
+                    let construct = match keyword {
+                        Keyword::Match => Construct::Guard,
+                        _ => Construct::Branch(keyword),
+                    };
                     self.add_choice(construct, Vec::from_iter(guard), part.term.span);
                 }
                 _ => self.part(part),
@@ -212,17 +200,20 @@ impl Aligner<'_> {
     }
 
     /// Walks an arm, and gives its region if it needs one.
-    fn arm(&mut self, part: &mut Part) -> Option<RegionId> {
+    fn arm(&mut self, part: &Part) -> Option<RegionId> {
         let region = self.layout.add_region(part.term.span);
         self.construct(None, |this| {
             this.at = Position::start_of(region, this.at.root);
             this.part(part);
         });
-        part.region = (!self.layout[region].is_empty()).then_some(region);
-        part.region
+        if self.layout[region].is_empty() {
+            return None;
+        }
+        self.layout.bodies.insert(part.term.id(), region);
+        Some(region)
     }
 
-    fn add_choice(&mut self, construct: &'static str, arms: Vec<RegionId>, span: Span) {
+    fn add_choice(&mut self, construct: Construct, arms: Vec<RegionId>, span: Span) {
         if !arms.is_empty() {
             self.layout
                 .add_slot(self.at.block, construct, Content::Choice(arms), span);

@@ -3,40 +3,45 @@
 use proc_macro2::Span;
 
 use super::exits::Frame;
-use super::{Aligner, Content, Placement, RegionId, Zone};
-use crate::term::{Node, Operation, Owner, Scope, Site};
+use super::{Aligner, Construct, Content, Placement, RegionId};
+use crate::term::{Node, Operation, Owner, Scope, Site, Term};
+use crate::zone::Zone;
 
 impl Aligner<'_> {
-    pub(super) fn site(&mut self, site: &mut Site, span: Span) {
+    pub(super) fn site(&mut self, site: &Site, whole: &Term) {
         site.arguments
-            .iter_mut()
+            .iter()
             .for_each(|argument| self.term(argument));
-        let construct = site.operation.name();
-        if let (Operation::AlignOn, Some(body)) = (&site.operation, &mut site.body)
-            && let Node::Scope(body) = &mut body.node
+        if let (Operation::AlignOn, Some(body)) = (&site.operation, &site.body)
+            && let Node::Scope(body) = &body.node
         {
-            site.placement = self.keyed(body, span);
+            let placement = self.keyed(body, whole.span);
+            self.layout.sites.insert(whole.id(), placement);
             return;
         }
 
-        site.placement = match self.zones.last().copied() {
-            Some(zone) => self.refuse(&site.operation, zone, span),
-            None => self.admit(&site.operation, span),
+        let placement = match self.zones.last().copied() {
+            Some(zone) => self.refuse(&site.operation, zone, whole.span),
+            None => self.admit(&site.operation, whole.span),
         };
-        match (&site.operation, &mut site.body) {
+        self.layout.sites.insert(whole.id(), placement);
+        match (&site.operation, &site.body) {
             (_, None) => {}
             (Operation::Fold, Some(function)) => {
                 self.in_zone(Some(Zone::FoldFunction), |this| this.term(function));
             }
-            (_, Some(body)) => {
-                self.frames.push(Frame::MustFinish(construct));
+            (operation, Some(body)) => {
+                self.frames.push(Frame::MustFinish {
+                    name: operation.name(),
+                    is_state: matches!(operation, Operation::Rep { .. }),
+                });
                 self.term(body);
                 self.frames.pop();
             }
         }
     }
 
-    fn keyed(&mut self, body: &mut Scope, span: Span) -> Placement {
+    fn keyed(&mut self, body: &Scope, span: Span) -> Placement {
         let region = self.scope(body);
         if let Some(zone) = self.zones.iter().rev().find(|zone| !zone.admits_keys()) {
             zone.refuse("`align_on`", span, self.errors);
@@ -44,7 +49,8 @@ impl Aligner<'_> {
             self.layout.roots.push((region, Owner::Key));
             return Placement::Refused(None);
         }
-        let (construct, content) = (Operation::AlignOn.name(), Content::Keyed(region));
+        let construct = Construct::Operation(Operation::AlignOn.name());
+        let content = Content::Keyed(region);
         let slot = self.layout.add_slot(self.at.root, construct, content, span);
         Placement::Slot { slot, opens: None }
     }
@@ -57,7 +63,7 @@ impl Aligner<'_> {
                 declared_aggregate: false,
                 ..
             } => {
-                self.plain_parameters.insert(parameter.clone());
+                self.layout.plain_parameters.insert(parameter.clone());
             }
             Operation::Invoke { .. } | Operation::Recurse => {
                 zone.refuse("this aggregate call", span, self.errors)
@@ -86,16 +92,19 @@ impl Aligner<'_> {
             Operation::Recurse => Content::Recursive,
             _ => Content::Inferred,
         };
-        let slot = self
-            .layout
-            .add_slot(region, operation.name(), content, span);
+        let slot = self.layout.add_slot(
+            region,
+            Construct::Operation(operation.name()),
+            content,
+            span,
+        );
         Placement::Slot { slot, opens }
     }
 
     /// Starts the region of the devices that did not leave.
     fn open_remainder(&mut self, span: Span) -> RegionId {
         let remainder = self.layout.add_region(span);
-        self.add_choice("after_exit", vec![remainder], span);
+        self.add_choice(Construct::AfterExit, vec![remainder], span);
         self.layout[self.at.block].remainders.push(remainder);
         self.at.current = Some(remainder);
         remainder

@@ -33,9 +33,7 @@ impl Emitter<'_> {
         let (folds, slots) = (self.layout[region].folds, &self.layout[region].slots);
         let fields = slots.iter().map(|&slot| {
             let (field, parameter) = (self.slot_name(slot), format_ident!("S{}", slot.0));
-            let construct = self.layout[slot]
-                .construct
-                .replace("after_exit", "after exit");
+            let construct = self.layout[slot].construct.name();
             let line = line_of(self.layout[slot].span);
             quote!(#field: #parameter = (#construct, #line),)
         });

@@ -25,7 +25,8 @@ struct Emitter<'a> {
 impl Emitter<'_> {
     /// A slot's field, and the variable that holds its value until the export is put together.
     fn slot_name(&self, slot: SlotId) -> Ident {
-        names::local(&format!("{}_{}", self.layout[slot].construct, slot.0))
+        let construct = self.layout[slot].construct.name().replace(' ', "_");
+        names::local(&format!("{construct}_{}", slot.0))
     }
 
     fn type_name(&self, suffix: &str) -> Ident {

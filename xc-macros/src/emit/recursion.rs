@@ -9,7 +9,6 @@ use super::Emitter;
 use crate::align::{Content, Placement, RegionId, SlotId};
 use crate::names;
 use crate::signature::without_impl_trait;
-use crate::term::Site;
 
 const FUNCTION: RegionId = RegionId(0);
 
@@ -101,13 +100,13 @@ impl Emitter<'_> {
 
     pub(super) fn recursive_call(
         &self,
-        site: &Site,
+        placement: Placement,
         arguments: &[TokenStream],
         place: &TokenStream,
         slot: &TokenStream,
         span: Span,
     ) -> TokenStream {
-        if let Placement::Refused(_) = site.placement {
+        if let Placement::Refused(_) = placement {
             let result = without_impl_trait(&self.signature.result);
             return quote_spanned!(span=> ((#(#arguments,)*), __xc::refused::<#result>()).1);
         }

@@ -14,7 +14,7 @@ use crate::term::Scope;
 impl Emitter<'_> {
     /// A block that uses `site`, and gives the result and the export.
     pub(super) fn scope(&mut self, scope: &Scope, parameters: &TokenStream) -> TokenStream {
-        let root = scope.region.unwrap_or(RegionId(0));
+        let root = self.layout.bodies[&scope.body.id()];
         let (name, bindings) = (self.struct_name(root), region_bindings(root));
         let slots = self.layout.slots_of_scope(root);
         let declarations: Vec<_> = slots

@@ -4,10 +4,10 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::{Emitter, region_variable};
-use crate::align::{Placement, sorted};
+use crate::align::Placement;
+use crate::checks::{check_built_in, sorted};
 use crate::names::{covering, glue};
-use crate::resolve::check_built_in;
-use crate::term::{Operation, Sending, Site, Term};
+use crate::term::{Exchange, Operation, Sending, Site, Term};
 
 impl Emitter<'_> {
     pub(super) fn site(&mut self, site: &Site, whole: &Term) -> TokenStream {
@@ -17,7 +17,8 @@ impl Emitter<'_> {
             .iter()
             .map(|argument| self.term(argument))
             .collect();
-        let (place, slot) = self.place(site, span);
+        let placement = self.layout.sites[&whole.id()];
+        let (place, slot) = self.place(site, placement, span);
 
         let per_neighbour = matches!(
             site.operation,
@@ -35,9 +36,11 @@ impl Emitter<'_> {
 
         let wide = super::terms::widen_path(whole.span);
         match &site.operation {
-            Operation::Exchange { received, name, .. } => {
+            Operation::Exchange {
+                received, which, ..
+            } => {
                 let receive = syn::Ident::new(
-                    if *name == "acyclic" {
+                    if *which == Exchange::Acyclic {
                         "receive_from_lower"
                     } else {
                         "receive"
@@ -74,7 +77,7 @@ impl Emitter<'_> {
             }
             Operation::Call { must_stabilise } => {
                 let call = quote!(#(#arguments)*);
-                match site.placement {
+                match placement {
                     Placement::Refused(Some(zone)) => zone.require_plain(&call, whole.span),
                     _ => {
                         let mut sorted = sorted(&call, whole.span);
@@ -89,14 +92,14 @@ impl Emitter<'_> {
             Operation::Invoke { result, .. } => {
                 quote_spanned!(span=> __xc::invoke::<#result, _, _>(#(#arguments,)* #place, #slot))
             }
-            Operation::Recurse => self.recursive_call(site, &arguments, &place, &slot, span),
+            Operation::Recurse => self.recursive_call(placement, &arguments, &place, &slot, span),
         }
     }
 
     /// What the site aligns with, and where its value goes.
-    fn place(&self, site: &Site, span: Span) -> (TokenStream, TokenStream) {
+    fn place(&self, site: &Site, placement: Placement, span: Span) -> (TokenStream, TokenStream) {
         let nowhere = quote_spanned!(span=> &mut __xc::None);
-        let (place, slot, opens) = match site.placement {
+        let (place, slot, opens) = match placement {
             Placement::Slot { slot, opens } => {
                 let name = self.slot_name(slot);
                 match site.operation {

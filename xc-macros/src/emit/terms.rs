@@ -9,9 +9,10 @@ use quote::{ToTokens, quote, quote_spanned};
 use super::Emitter;
 use super::scope::block_with;
 use crate::names::{covering, glue, respanned, start_of};
-use crate::resolve::{entry_name, hoisted_name};
 use crate::template;
-use crate::term::{Exit, Form, Kind, Lifted, Node, Part, Role, Rust, Sending, Term};
+use crate::term::{
+    Exit, Form, Hoisted, Keyword, Kind, Lifted, Node, Part, Role, Rust, Sending, Term,
+};
 
 impl Emitter<'_> {
     pub(super) fn term(&mut self, term: &Term) -> TokenStream {
@@ -32,6 +33,10 @@ impl Emitter<'_> {
                     .iter()
                     .map(|part| self.part(part, rust))
                     .collect();
+                if self.layout.refused_exits.contains(&term.id()) {
+                    // Left in, it would cause a type error as well.
+                    return quote_spanned!(span=> ((#(#parts)*), __xc::refused()).1);
+                }
                 template::fill(rust.template.clone(), &parts)
             }
             Node::Variable(variable) => variable.name.to_token_stream(),
@@ -64,13 +69,14 @@ impl Emitter<'_> {
     fn part(&mut self, part: &Part, whole: &Rust) -> TokenStream {
         let code = self.term(&part.term);
         let needs_braces = match whole.form {
-            Form::Branch("if") => {
-                part.role == Role::Arm && !matches!(part.term.form(), Some(Form::Branch("if")))
+            Form::Branch(Keyword::If) => {
+                part.role == Role::Arm
+                    && !matches!(part.term.form(), Some(Form::Branch(Keyword::If)))
             }
             _ => false,
         };
-        match part.region {
-            Some(arm) => block_with(&self.start_arm(arm), code),
+        match self.layout.bodies.get(&part.term.id()) {
+            Some(&arm) => block_with(&self.start_arm(arm), code),
             None if needs_braces => block_with(&TokenStream::new(), code),
             None => code,
         }
@@ -81,7 +87,7 @@ impl Emitter<'_> {
         let (mut values, mut patterns) = (Vec::new(), Vec::new());
         let mut entries = TokenStream::new();
         for (index, hoisted) in lifted.hoisted.iter().enumerate() {
-            let name = hoisted_name(index);
+            let name = Hoisted::name(index);
             let value = if hoisted.lazy {
                 self.unbroken(&hoisted.term)
             } else {
@@ -105,7 +111,7 @@ impl Emitter<'_> {
             .iter()
             .filter(|variable| bound.insert(variable.id))
         {
-            let entry = entry_name(variable);
+            let entry = variable.entry_name();
             let name = respanned(&variable.name, start_of(variable.name.span()));
             entries
                 .extend(quote_spanned!(span=> let #entry = __xc::Neighbouring::at(&#name, lane);));

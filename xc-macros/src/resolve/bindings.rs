@@ -9,11 +9,11 @@ use syn::{Expr, Local, Pat, Stmt, Type};
 use super::coerce::{Need, Want};
 use super::control::Pieces;
 use super::{Resolver, calls, closures, syntax};
-use crate::align::Zone;
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::hole;
-use crate::term::{Form, Kind, Node, Part, Role, Term, Variable};
+use crate::term::{Form, Keyword, Kind, Node, Part, Role, Term, Variable};
+use crate::zone::Zone;
 
 /// A `let` of one value, after which its names are still to be declared.
 struct Binding {
@@ -109,7 +109,7 @@ impl Resolver<'_> {
             template: hole(0).into_token_stream(),
             parts: vec![Part::new(body, Role::Guard)],
         };
-        self.control(pieces, Form::Branch("let_else"), span)
+        self.control(pieces, Form::Branch(Keyword::LetElse), span)
     }
 
     fn binding(

@@ -8,9 +8,9 @@ use super::coerce::{Need, Want};
 use super::control::Pieces;
 use super::exchange::Tail;
 use super::{Resolver, syntax};
-use crate::align::Zone;
 use crate::template::{cut, hole};
-use crate::term::{Form, Kind, Node, Part, Role, Term};
+use crate::term::{Form, Keyword, Kind, Node, Part, Role, Term};
+use crate::zone::Zone;
 
 impl Resolver<'_> {
     pub(super) fn if_else(&mut self, branch: ExprIf, tail: Tail) -> Term {
@@ -33,13 +33,13 @@ impl Resolver<'_> {
             });
             pieces.part(Part::new(arm, Role::Arm));
         }
-        self.finish_branch(pieces, "if", branch.if_token.span, lifted, tail)
+        self.finish_branch(pieces, Keyword::If, branch.if_token.span, lifted, tail)
     }
 
     fn finish_branch(
         &mut self,
         pieces: Pieces,
-        keyword: &'static str,
+        keyword: Keyword,
         span: Span,
         lifted: bool,
         tail: Tail,
@@ -119,7 +119,7 @@ impl Resolver<'_> {
         }
         let (keyword, scrutinee) = (branch.match_token, hole(0));
         pieces.enclose(quote!(#keyword #scrutinee), branch.brace_token);
-        self.finish_branch(pieces, "match", keyword.span, lifted, tail)
+        self.finish_branch(pieces, Keyword::Match, keyword.span, lifted, tail)
     }
 
     fn match_arm(&mut self, arm: syn::Arm, tail: Tail, pieces: &mut Pieces) {

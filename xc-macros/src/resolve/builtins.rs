@@ -5,17 +5,17 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, ExprCall, Path};
 
 use super::coerce::{Need, Want};
-use super::spelling::{BuiltIn, check_built_in};
+use super::spelling::BuiltIn;
 use super::{Resolver, calls, lift, syntax};
-use crate::align::require_plain;
+use crate::checks::{check_built_in, require_plain};
 use crate::errors::counted;
 use crate::names::{self, glue};
 use crate::template::{cut, hole};
-use crate::term::{Form, Kind, Node, Part, Role, Term};
+use crate::term::{Exchange, Form, Kind, Node, Part, Role, Term};
 
 impl Resolver<'_> {
     pub(super) fn built_in(&mut self, built_in: BuiltIn, callee: Path, call: ExprCall) -> Term {
-        let span = syntax::last_span(&callee);
+        let span = names::last_span(&callee);
         self.check_stabilising(built_in.name, span);
         match built_in.name {
             "mux" => self.mux(call, span),
@@ -50,7 +50,7 @@ impl Resolver<'_> {
         callee: &Path,
         call: ExprCall,
     ) -> Option<Vec<Expr>> {
-        let (name, span) = (built_in.name, syntax::last_span(callee));
+        let (name, span) = (built_in.name, names::last_span(callee));
         let (given, wanted) = (call.args.len(), built_in.parameters.len());
         let usage = format!("{name}({})", built_in.parameters.join(", "));
         if given != wanted {
@@ -96,10 +96,8 @@ impl Resolver<'_> {
         let (first, second) = (hole(0), hole(1));
         let check = check_built_in(name, &callee);
         match name {
-            "exchange" | "share" => {
-                let init = self.wanting(next(), Want::Readable);
-                self.exchange_with(name, callee, vec![init], next(), span)
-            }
+            "exchange" => self.exchange(Exchange::General, callee, next(), next(), span),
+            "share" => self.exchange(Exchange::Share, callee, next(), next(), span),
             "rep" => self.rep(callee, next(), next(), span),
             "nbr" => self.nbr(callee, next(), next(), span),
             "neighbouring" => self.neighbouring(callee, next(), span),

@@ -7,12 +7,12 @@ use syn::{Expr, ExprCall, Ident, Path};
 use super::coerce::Want;
 use super::environment::Meaning;
 use super::{Resolver, closures, syntax};
-use crate::align::Zone;
 use crate::errors::counted;
 use crate::names::{self, glue};
 use crate::signature::{FunctionParameter, without_impl_trait};
 use crate::template::{cut, hole};
 use crate::term::{Form, Kind, Node, Operation, Part, Role, Site, Term};
+use crate::zone::Zone;
 
 #[derive(PartialEq, Eq)]
 enum Callee {

@@ -8,11 +8,11 @@ use syn::{ExprClosure, ReturnType, Type};
 use super::coerce::{Landing, Need, Want, carried_kind};
 use super::environment::{Capture, Meaning};
 use super::{Resolver, calls, syntax};
-use crate::align::Zone;
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::{cut, hole};
 use crate::term::{Form, Kind, Node, Operation, Owner, Part, Role, Term};
+use crate::zone::Zone;
 
 /// Where a closure is written.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,9 +7,9 @@ use syn::{Block, Expr, Stmt};
 use super::coerce::{Need, Want, break_landing, carried_kind};
 use super::exchange::Tail;
 use super::{Resolver, syntax};
-use crate::align::Zone;
 use crate::template::{cut, hole};
 use crate::term::{Exit, Form, Kind, Part, Role, Term};
+use crate::zone::Zone;
 
 /// A template and its parts, built side by side.
 #[derive(Default)]

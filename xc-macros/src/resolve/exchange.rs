@@ -10,10 +10,13 @@ use super::calls::assumed_local;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
 use super::environment::Meaning;
-use super::{Resolver, check_built_in, syntax};
+use super::{Resolver, syntax};
+use crate::checks::check_built_in;
 use crate::names::{self, glue};
 use crate::template::hole;
-use crate::term::{Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, Variable};
+use crate::term::{
+    Exchange, Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, Variable,
+};
 
 /// How the value of an expression is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,20 +39,32 @@ impl Tail {
 }
 
 impl Resolver<'_> {
+    pub(super) fn exchange(
+        &mut self,
+        which: Exchange,
+        callee: Path,
+        init: Expr,
+        body: Expr,
+        span: Span,
+    ) -> Term {
+        let init = self.wanting(init, Want::Readable);
+        self.exchange_with(which, callee, vec![init], body, span)
+    }
+
     /// An exchange that starts from `arguments`.
     pub(super) fn exchange_with(
         &mut self,
-        name: &'static str,
+        which: Exchange,
         callee: Path,
         arguments: Vec<Term>,
         body: Expr,
         span: Span,
     ) -> Term {
-        let (parameter, body) = self.parameter_and_body(name, body);
+        let (parameter, body) = self.parameter_and_body(which.name(), body);
         let outer = mem::take(&mut self.sends_per_neighbour);
         let (id, body) = self.scoped(|this| {
             let id = this.environment.declare_neighbouring(&parameter);
-            if name == "share" {
+            if which == Exchange::Share {
                 return (
                     id,
                     send(
@@ -62,7 +77,7 @@ impl Resolver<'_> {
         });
         let per_neighbour = mem::replace(&mut self.sends_per_neighbour, outer);
         let operation = Operation::Exchange {
-            name,
+            which,
             received: Variable {
                 name: parameter,
                 id,

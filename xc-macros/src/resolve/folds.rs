@@ -22,7 +22,7 @@ impl Resolver<'_> {
             Expr::Closure(closure) => self.closure(closure, closures::Use::Fold),
             // As a call it is checked to be plain, and a variable is not moved.
             Expr::Path(path) if self.may_name_aggregate(&path) => {
-                let span = glue(syntax::last_span(&path.path));
+                let span = glue(names::last_span(&path.path));
                 self.closure(
                     parse_quote_spanned!(span=> |__so_far, __entry| #path(__so_far, __entry)),
                     closures::Use::Fold,
@@ -55,7 +55,7 @@ impl Resolver<'_> {
 
 /// The function for a fold of `min` or `max`, which the runtime speeds up for tuples.
 pub(super) fn extreme(named: &Path) -> Term {
-    let span = syntax::last_span(named);
+    let span = names::last_span(named);
     let which = named
         .segments
         .last()

@@ -5,20 +5,10 @@ use quote::quote_spanned;
 
 use super::Resolver;
 use super::coerce::Want;
-use crate::align::Zone;
 use crate::names::{self, covering, glue};
 use crate::template::hole;
 use crate::term::{Exit, Form, Hoisted, Kind, Lifted, Node, Role, Term, Variable};
-
-/// The reference, in per-entry code, to a neighbouring variable's entry.
-pub(crate) fn entry_name(variable: &Variable) -> Ident {
-    names::local(&format!("{}_entry", names::text(&variable.name)))
-}
-
-/// The reference, in per-entry code, to a part that was evaluated once.
-pub(crate) fn hoisted_name(index: usize) -> Ident {
-    names::local(&format!("part_{index}"))
-}
+use crate::zone::Zone;
 
 /// When a part of a pointwise expression is reached. Later modes are more guarded.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,7 +71,7 @@ impl Resolver<'_> {
     ) -> bool {
         let span = covering(term.span);
         if let Node::Variable(variable) = &term.node {
-            let entry = names::respanned(&entry_name(variable), span);
+            let entry = names::respanned(&variable.entry_name(), span);
             split.variables.push(variable.clone());
             *term = Term::leaf(dereferenced(&entry, 1, term.span), Form::Other, term.span);
             return true;
@@ -179,7 +169,7 @@ impl Resolver<'_> {
 }
 
 fn hoist(term: &mut Term, lazy: bool, zone: Option<Zone>, split: &mut Split) -> bool {
-    let name = names::respanned(&hoisted_name(split.hoisted.len()), glue(term.span));
+    let name = names::respanned(&Hoisted::name(split.hoisted.len()), glue(term.span));
     let place = dereferenced(&name, if lazy { 2 } else { 1 }, term.span);
     let term = std::mem::replace(term, Term::leaf(place, Form::Other, term.span));
     split.hoisted.push(Hoisted { term, lazy, zone });

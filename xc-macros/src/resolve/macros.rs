@@ -6,13 +6,13 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Expr, Macro, Pat, Token, parse_quote_spanned};
 
+use super::Resolver;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
-use super::{Resolver, syntax};
-use crate::align::Zone;
 use crate::names::{self, glue};
 use crate::template::cut;
 use crate::term::{Form, Kind, Part, Role, Term};
+use crate::zone::Zone;
 
 /// What is known of a macro whose arguments are expressions.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ const INERT: [&str; 11] = [
 
 impl Resolver<'_> {
     pub(super) fn macro_call(&mut self, call: Macro) -> Term {
-        let span = syntax::last_span(&call.path);
+        let span = names::last_span(&call.path);
         let name = call
             .path
             .segments
@@ -94,7 +94,7 @@ impl Resolver<'_> {
         arguments: Vec<Expr>,
         separator: &TokenStream,
     ) -> Term {
-        let span = syntax::last_span(&call.path);
+        let span = names::last_span(&call.path);
         let mut named = Vec::new();
         let mut captured = Vec::new();
         let mut pieces = Pieces::default();

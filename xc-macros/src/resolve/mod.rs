@@ -32,27 +32,29 @@ use syn::{Block, Expr, Path};
 use self::coerce::{Need, Want};
 use self::environment::{Environment, Meaning};
 use self::exchange::Tail;
-pub(crate) use self::lift::{entry_name, hoisted_name};
-pub(crate) use self::spelling::check_built_in;
 use crate::errors::Errors;
 use crate::names;
 use crate::options::Stability;
 use crate::signature::Signature;
 use crate::term::{Form, Kind, Node, Owner, Scope, Term};
 
-/// Resolves a function's body. Function parameters that it does more than call join `plain_parameters`.
+pub(crate) struct Resolved {
+    pub(crate) scope: Scope,
+    /// The function parameters that the body does more than call.
+    pub(crate) plain_parameters: BTreeSet<String>,
+}
+
 pub(crate) fn body(
     block: Block,
     signature: &Signature,
     runtime: &Path,
-    plain_parameters: &mut BTreeSet<String>,
     errors: &mut Errors,
-) -> Scope {
+) -> Resolved {
     let mut resolver = Resolver {
         signature,
         runtime,
         errors,
-        plain_parameters,
+        plain_parameters: BTreeSet::new(),
         environment: Environment::default(),
         pointwise: false,
         stabilising: matches!(signature.stability, Stability::Checked),
@@ -76,11 +78,14 @@ pub(crate) fn body(
         Kind::Neighbouring => Want::Owned,
     };
     resolver.coerce_body(&mut body, want);
-    Scope {
+    let scope = Scope {
         body,
         owner: Owner::Function(names::text(&signature.name)),
         result: Some(signature.result.clone()),
-        region: None,
+    };
+    Resolved {
+        scope,
+        plain_parameters: resolver.plain_parameters,
     }
 }
 
@@ -88,7 +93,7 @@ struct Resolver<'a> {
     signature: &'a Signature,
     runtime: &'a Path,
     errors: &'a mut Errors,
-    plain_parameters: &'a mut BTreeSet<String>,
+    plain_parameters: BTreeSet<String>,
     environment: Environment,
     /// In code that runs for each entry. Everything lifts here, calls included.
     pointwise: bool,
@@ -132,7 +137,7 @@ impl Resolver<'_> {
     }
 
     fn path(&mut self, path: &syn::ExprPath) -> Term {
-        let (tokens, span) = (path.to_token_stream(), syntax::last_span(&path.path));
+        let (tokens, span) = (path.to_token_stream(), names::last_span(&path.path));
         let Some(name) = syntax::as_name(path) else {
             return Term::leaf(tokens, Form::Constant, span);
         };

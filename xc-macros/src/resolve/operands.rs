@@ -6,10 +6,10 @@ use syn::{BinOp, Expr, ExprBinary, Ident, UnOp, parse_quote};
 
 use super::methods::{borrows_receiver, changes_receiver};
 use super::{Resolver, closures, syntax};
-use crate::align::Zone;
 use crate::names;
 use crate::template::{cut, hole};
 use crate::term::{Form, Kind, Node, Part, Role, Term};
+use crate::zone::Zone;
 
 impl Resolver<'_> {
     /// Rust that lifts if any of its parts is neighbouring.

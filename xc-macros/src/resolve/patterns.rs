@@ -13,7 +13,9 @@ use super::{Resolver, folds, syntax};
 use crate::fragment;
 use crate::names::glue;
 use crate::template::hole;
-use crate::term::{Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, Variable};
+use crate::term::{
+    Exchange, Form, Kind, Node, Operation, Part, Role, Sending, Site, Term, Variable,
+};
 
 impl Resolver<'_> {
     /// Refuses a built-in that lies outside the fragment, where the function claims to be in it.
@@ -47,11 +49,12 @@ impl Resolver<'_> {
         raise: Option<Expr>,
         span: Span,
     ) -> Term {
-        let name = if raise.is_some() {
-            "raising"
+        let which = if raise.is_some() {
+            Exchange::Raising
         } else {
-            "minimising"
+            Exchange::Minimising
         };
+        let name = which.name();
         let mut own = self.wanting(own, Want::Local(Need::Shared));
         self.coerce(&mut own, Want::Readable);
         let (parameter, progress) = self.parameter_and_body(name, progress);
@@ -96,7 +99,7 @@ impl Resolver<'_> {
             id,
         };
         let operation = Operation::Exchange {
-            name,
+            which,
             received,
             per_neighbour: false,
         };
@@ -142,7 +145,7 @@ impl Resolver<'_> {
             Kind::Neighbouring,
             span,
         );
-        self.exchange_with("acyclic", callee, vec![ranks, null], body, span)
+        self.exchange_with(Exchange::Acyclic, callee, vec![ranks, null], body, span)
     }
 
     pub(super) fn converging(

@@ -1,11 +1,9 @@
 //! The built-ins' names, and which paths stand for them.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::quote_spanned;
-use syn::{ExprPath, Path};
+use proc_macro2::Ident;
+use syn::ExprPath;
 
 use super::{Resolver, syntax};
-use crate::names::{self, glue};
 
 /// A built-in's name, and the parameters that errors show it with.
 #[derive(Clone, Copy)]
@@ -67,13 +65,6 @@ pub(super) fn find(name: &Ident) -> Option<BuiltIn> {
 
 pub(super) fn is_built_in(name: &Ident) -> bool {
     find(name).is_some()
-}
-
-/// An expression of type `()` that compiles only if `callee` is the built-in. It also keeps the
-/// user's token in the output, which gives it hover.
-pub(crate) fn check_built_in(name: &str, callee: &Path) -> TokenStream {
-    let name = names::local(name);
-    quote_spanned!(glue(syntax::last_span(callee))=> __xc::same(__xc::built_in!(#name), #callee))
 }
 
 impl Resolver<'_> {

@@ -61,12 +61,6 @@ pub(super) fn segment_names(path: &Path) -> Vec<&Ident> {
     path.segments.iter().map(|segment| &segment.ident).collect()
 }
 
-pub(super) fn last_span(path: &Path) -> Span {
-    path.segments
-        .last()
-        .map_or_else(Span::call_site, |last| last.ident.span())
-}
-
 /// One token of an expression to point an error at, since editors underline only one.
 pub(super) fn anchor(expr: &Expr) -> Span {
     match expr {
@@ -78,7 +72,7 @@ pub(super) fn anchor(expr: &Expr) -> Span {
         Expr::Assign(assign) => assign.eq_token.span,
         Expr::Try(attempt) => attempt.question_token.span,
         Expr::Call(call) => anchor(&call.func),
-        Expr::Path(path) => last_span(&path.path),
+        Expr::Path(path) => names::last_span(&path.path),
         Expr::Group(group) => anchor(&group.expr),
         _ => expr.span(),
     }

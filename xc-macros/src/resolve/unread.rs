@@ -6,14 +6,14 @@ use syn::Macro;
 
 use super::environment::Meaning;
 use super::macros::format_captures;
-use super::{Resolver, spelling, syntax};
+use super::{Resolver, spelling};
 use crate::names;
 use crate::template::hole;
 use crate::term::{Exit, Form, Kind, Term};
 
 impl Resolver<'_> {
     pub(super) fn unread_macro(&mut self, call: &Macro, name: &str, is_known: bool) -> Term {
-        let span = syntax::last_span(&call.path);
+        let span = names::last_span(&call.path);
         let errors = self.errors.len();
         let mut has_entries = false;
         self.scan(call.tokens.clone(), name, &mut has_entries);

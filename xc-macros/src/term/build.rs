@@ -5,8 +5,8 @@ use quote::quote_spanned;
 use syn::{Path, Type};
 
 use super::{Form, Kind, Node, Operation, Owner, Part, Role, Rust, Scope, Site, Term};
-use crate::align::{Placement, Zone};
 use crate::names::glue;
+use crate::zone::Zone;
 
 impl Part {
     pub(crate) fn new(term: Term, role: Role) -> Self {
@@ -14,7 +14,6 @@ impl Part {
             term,
             role,
             zone: None,
-            region: None,
         }
     }
 
@@ -105,7 +104,6 @@ impl Term {
             body: self,
             owner,
             result,
-            region: None,
         };
         Self::new(Node::Scope(Box::new(scope)), kind, span)
     }
@@ -142,7 +140,6 @@ impl Site {
             callee,
             arguments,
             body: None,
-            placement: Placement::Refused(None),
         }
     }
 

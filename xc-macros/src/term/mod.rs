@@ -1,15 +1,17 @@
 //! The middle form: a body in which every expression is known to be local or neighbouring.
 //!
-//! `resolve` builds it, `align` gives each [`Site`] and arm its place in the export, and `emit`
-//! prints it.
+//! `resolve` builds it. The later passes only read it, and keep what they find by [`TermId`].
 
 mod build;
 mod queries;
+mod site;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::{Lifetime, Path, Type};
+use syn::{Lifetime, Type};
 
-use crate::align::{Placement, RegionId, Zone};
+pub(crate) use self::site::{Exchange, Operation, Sending, Site};
+use crate::names;
+use crate::zone::Zone;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Kind {
@@ -28,6 +30,10 @@ pub(crate) struct Term {
     pub(crate) is_runtime_call: bool,
 }
 
+/// Tells a term from the others of a finished body, where none moves any more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TermId(*const Term);
+
 pub(crate) enum Node {
     Rust(Rust),
     Variable(Variable),
@@ -45,6 +51,13 @@ pub(crate) struct Variable {
     pub(crate) name: Ident,
     /// Tells it from others of the same name.
     pub(crate) id: usize,
+}
+
+impl Variable {
+    /// The reference to its entry, in per-entry code.
+    pub(crate) fn entry_name(&self) -> Ident {
+        names::local(&format!("{}_entry", names::text(&self.name)))
+    }
 }
 
 /// Ordinary Rust around other terms.
@@ -78,8 +91,7 @@ pub(crate) enum Form {
         label: Option<Lifetime>,
         has_statements: bool,
     },
-    /// An `if`, a `match` or a `let else`.
-    Branch(&'static str),
+    Branch(Keyword),
     Loop {
         label: Option<Lifetime>,
     },
@@ -91,6 +103,13 @@ pub(crate) enum Form {
     AssumedLocal,
     SelfValue,
     Other,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keyword {
+    If,
+    Match,
+    LetElse,
 }
 
 pub(crate) enum Exit {
@@ -107,8 +126,6 @@ pub(crate) struct Part {
     pub(crate) role: Role,
     /// Set if the part may run any number of times, so that sites in it could not align.
     pub(crate) zone: Option<Zone>,
-    /// For an arm or a guard that has slots.
-    pub(crate) region: Option<RegionId>,
 }
 
 /// How a piece of Rust uses one of its parts.
@@ -148,65 +165,17 @@ pub(crate) struct Hoisted {
     pub(crate) zone: Option<Zone>,
 }
 
-/// An operation whose place in the source decides whom it aligns with.
-pub(crate) struct Site {
-    pub(crate) operation: Operation,
-    /// What the user called.
-    pub(crate) callee: Option<Path>,
-    /// Evaluated before the site.
-    pub(crate) arguments: Vec<Term>,
-    /// Evaluated after it, or under it.
-    pub(crate) body: Option<Term>,
-    pub(crate) placement: Placement,
-}
-
-pub(crate) enum Operation {
-    /// `exchange`, `share`, or a pattern that is built on one.
-    Exchange {
-        name: &'static str,
-        received: Variable,
-        per_neighbour: bool,
-    },
-    Nbr(Sending),
-    Neighbouring,
-    /// `rep` or `converging`.
-    Rep {
-        name: &'static str,
-        old: Ident,
-    },
-    Fold,
-    AlignOn,
-    Spawn {
-        key: TokenStream,
-    },
-    /// A call that may be aggregate. Only its type will tell.
-    Call {
-        must_stabilise: bool,
-    },
-    /// A call of a function parameter.
-    Invoke {
-        parameter: String,
-        result: Box<Type>,
-        declared_aggregate: bool,
-    },
-    Recurse,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sending {
-    /// A local value.
-    Local,
-    /// A local value that is also the result.
-    LocalAndReturn,
-    /// A value whose type says whether it is local. It is given back.
-    ByType,
+impl Hoisted {
+    /// The reference to the one at `index`, in per-entry code.
+    pub(crate) fn name(index: usize) -> Ident {
+        names::local(&format!("part_{index}"))
+    }
 }
 
 pub(crate) struct Scope {
     pub(crate) body: Term,
     pub(crate) owner: Owner,
     pub(crate) result: Option<Type>,
-    pub(crate) region: Option<RegionId>,
 }
 
 /// What a scope is the body of.
@@ -218,30 +187,4 @@ pub(crate) enum Owner {
     UndecidedClosure,
     Key,
     Process,
-}
-
-impl Operation {
-    pub(crate) fn name(&self) -> &'static str {
-        match self {
-            Self::Exchange { name, .. } | Self::Rep { name, .. } => name,
-            Self::Nbr(_) => "nbr",
-            Self::Neighbouring => "neighbouring",
-            Self::Spawn { .. } => "spawn",
-            Self::Fold => "nfold",
-            Self::AlignOn => "align_on",
-            Self::Call { .. } | Self::Invoke { .. } => "call",
-            Self::Recurse => "recursion",
-        }
-    }
-
-    /// Whether it is known to be aggregate.
-    pub(crate) fn is_certain(&self) -> bool {
-        match self {
-            Self::Call { .. } => false,
-            Self::Invoke {
-                declared_aggregate, ..
-            } => *declared_aggregate,
-            _ => true,
-        }
-    }
 }

@@ -1,8 +1,12 @@
 //! Questions about a term and those inside it.
 
-use super::{Exit, Form, Node, Role, Rust, Term};
+use super::{Exit, Form, Node, Role, Rust, Term, TermId};
 
 impl Term {
+    pub(crate) fn id(&self) -> TermId {
+        TermId(self)
+    }
+
     pub(crate) fn form(&self) -> Option<&Form> {
         match &self.node {
             Node::Rust(rust) => Some(&rust.form),

@@ -6,5 +6,5 @@ mod half_typed;
 use proc_macro2::TokenStream;
 
 fn expand(item: TokenStream) -> TokenStream {
-    crate::aggregate::expand(TokenStream::new(), item, || syn::parse_quote!(::xc_runtime))
+    crate::aggregate::expand(Default::default(), item, || syn::parse_quote!(::xc_runtime))
 }

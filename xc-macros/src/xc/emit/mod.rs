@@ -106,12 +106,15 @@ pub(super) fn function(
         },
         quiet,
     ) = (public, quiet());
-    let mark = module.defs[def]
-        .stabilising
-        .then(|| quote!((stabilising(__checked_by_xc))));
-    let function = quote_spanned! {span_of(entry.place)=>
+    let span = span_of(entry.place);
+    let aggregate_attribute = if module.defs[def].stabilising {
+        quote_spanned!(span=> #[#runtime::__private::stabilising_definition])
+    } else {
+        quote_spanned!(span=> #[#runtime::aggregate])
+    };
+    let function = quote_spanned! {span=>
         #attributes
-        #[#runtime::aggregate #mark]
+        #aggregate_attribute
         #quiet
         #visibility #signature {
             #enums

@@ -1,10 +1,10 @@
 //! Places where an aggregate operation could not align, and what to tell the user about each.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
+use crate::checks::require_plain;
 use crate::errors::Errors;
-use crate::names::{covering, glue};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Zone {
@@ -38,7 +38,7 @@ impl Zone {
     ];
 
     /// Whether a key can tell the runs apart.
-    pub(super) fn admits_keys(self) -> bool {
+    pub(crate) fn admits_keys(self) -> bool {
         matches!(
             self,
             Self::Loop | Self::Closure | Self::LazyOperator | Self::RepeatedGuard
@@ -99,7 +99,7 @@ impl Zone {
     }
 
     /// Reports an operation that is known to be aggregate.
-    pub(super) fn refuse(self, operation: &str, span: Span, errors: &mut Errors) {
+    pub(crate) fn refuse(self, operation: &str, span: Span, errors: &mut Errors) {
         let Wording {
             place,
             consequence,
@@ -133,18 +133,4 @@ pub(crate) fn refusals(declare: &TokenStream) -> TokenStream {
         quote!(#bound: #message, #consequence, #fix #(, #mark)*;)
     });
     quote!(#declare! { #(#rows)* })
-}
-
-/// Wraps a call in one of the runtime's bounds that only plain results meet.
-pub(crate) fn require_plain(bound: &str, call: &TokenStream, span: Span) -> TokenStream {
-    let (bound, sorted) = (Ident::new(bound, glue(span)), sorted(call, span));
-    quote_spanned!(glue(span)=> __xc::#bound::value(#sorted, here))
-}
-
-/// A call's result, told apart by its type as plain or aggregate. It is for use as an argument.
-pub(crate) fn sorted(call: &TokenStream, span: Span) -> TokenStream {
-    // The callee may be one that never returns.
-    let allow = quote!(#[allow(unreachable_code)]);
-    let end = quote_spanned!(covering(span)=> ());
-    quote_spanned!(glue(span)=> #allow __xc::Called::new(#call).sort #end)
 }

@@ -1,0 +1,107 @@
+//! The operations that align.
+
+use proc_macro2::{Ident, TokenStream};
+use syn::{Path, Type};
+
+use super::{Term, Variable};
+
+/// An operation whose place in the source decides whom it aligns with.
+pub(crate) struct Site {
+    pub(crate) operation: Operation,
+    /// What the user called.
+    pub(crate) callee: Option<Path>,
+    /// Evaluated before the site.
+    pub(crate) arguments: Vec<Term>,
+    /// Evaluated after it, or under it.
+    pub(crate) body: Option<Term>,
+}
+
+pub(crate) enum Operation {
+    Exchange {
+        which: Exchange,
+        received: Variable,
+        per_neighbour: bool,
+    },
+    Nbr(Sending),
+    Neighbouring,
+    /// `rep` or `converging`.
+    Rep {
+        name: &'static str,
+        old: Ident,
+    },
+    Fold,
+    AlignOn,
+    Spawn {
+        key: TokenStream,
+    },
+    /// A call that may be aggregate. Only its type will tell.
+    Call {
+        must_stabilise: bool,
+    },
+    /// A call of a function parameter.
+    Invoke {
+        parameter: String,
+        result: Box<Type>,
+        declared_aggregate: bool,
+    },
+    Recurse,
+}
+
+/// `exchange` itself, or a built-in that is made from one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Exchange {
+    General,
+    Share,
+    Minimising,
+    Raising,
+    Acyclic,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sending {
+    /// A local value.
+    Local,
+    /// A local value that is also the result.
+    LocalAndReturn,
+    /// A value whose type says whether it is local. It is given back.
+    ByType,
+}
+
+impl Operation {
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Exchange { which, .. } => which.name(),
+            Self::Rep { name, .. } => name,
+            Self::Nbr(_) => "nbr",
+            Self::Neighbouring => "neighbouring",
+            Self::Spawn { .. } => "spawn",
+            Self::Fold => "nfold",
+            Self::AlignOn => "align_on",
+            Self::Call { .. } | Self::Invoke { .. } => "call",
+            Self::Recurse => "recursion",
+        }
+    }
+
+    /// Whether it is known to be aggregate.
+    pub(crate) fn is_certain(&self) -> bool {
+        match self {
+            Self::Call { .. } => false,
+            Self::Invoke {
+                declared_aggregate, ..
+            } => *declared_aggregate,
+            _ => true,
+        }
+    }
+}
+
+impl Exchange {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::General => "exchange",
+            Self::Share => "share",
+            Self::Minimising => "minimising",
+            Self::Raising => "raising",
+            Self::Acyclic => "acyclic",
+        }
+    }
+}
