@@ -30,7 +30,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::vec::Vec;
 
-use crate::error::error_in_words;
+use crate::values::error_in_words;
 use crate::{CheckpointError, Device, EncodeError, Export};
 
 /// Saves the device's last round at `path`. After a crash at any moment, the file is the old

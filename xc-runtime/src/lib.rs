@@ -41,60 +41,50 @@ extern crate self as xc_runtime;
 extern crate std;
 
 pub mod blocks;
-mod bound;
-mod builtins;
-mod call;
-mod capacity;
 #[cfg(feature = "std")]
 pub mod checkpoint;
 mod device;
 mod engine;
-mod error;
 mod export;
-mod id;
+mod language;
 mod layout;
-mod message;
 #[cfg(feature = "mqtt")]
 pub mod mqtt;
 #[cfg(feature = "node")]
 pub mod node;
-mod nvalue;
-mod process;
+mod round;
 #[cfg(feature = "secure")]
 pub mod secure;
 #[cfg(feature = "sim")]
 pub mod sim;
 #[cfg(feature = "sim")]
 pub mod stabilisation;
-mod stability;
 #[cfg(feature = "udp")]
 pub mod udp;
+mod values;
 #[doc(hidden)]
 pub mod warning;
 mod wire;
-mod xc_support;
 
 #[doc(hidden)]
-#[path = "support.rs"]
 pub mod __private;
 
-pub use bound::{Unbounded, UnboundedCause};
-pub use builtins::{
+pub use device::{Counters, Device};
+pub use export::{CheckpointError, Export, SlotKind};
+pub use language::builtins::{
     NeighbourSensor, Sensor, acyclic, align_on, converging, delta_time, exchange, max, min,
     minimising, mux, nbr, nbr_lag, nbr_uid, neighbouring, nfold, now, plain, pointwise, raising,
     rep, retsend, self_value, sense_dist, share, spawn, uid, update_self,
 };
-pub use call::{Aggregate, AggregateFn, Call, LocalResult, NeighbouringResult};
-pub use capacity::{MAX_DEPTH, MAX_KEYS, MAX_NEIGHBOURS, MAX_VALUE_DEPTH};
-pub use device::{Counters, Device, Limits};
-pub use export::Export;
-pub use id::DeviceId;
-pub use layout::{Layout, Slot, SlotKind};
-pub use message::Message;
-pub use nvalue::NValue;
-pub use process::{Processes, ProcessesIter, Status};
-pub use stability::{Stabilising, Unchecked};
-pub use wire::{CheckpointError, EncodeError, FrameError, frame_sender};
+pub use language::call::{
+    Aggregate, AggregateFn, Call, LocalResult, NeighbouringResult, Stabilising, Unchecked,
+};
+pub use language::nvalue::NValue;
+pub use language::processes::{Processes, ProcessesIter, Status};
+pub use layout::{Layout, Slot, Unbounded};
+pub use values::capacity::{MAX_DEPTH, MAX_KEYS, MAX_NEIGHBOURS, MAX_VALUE_DEPTH};
+pub use values::{DeviceId, Limits, Message};
+pub use wire::{EncodeError, FrameError, UnboundedCause, frame_sender};
 pub use xc_macros::{aggregate, xc};
 
 /// What a program needs: `use xc_runtime::prelude::*;`.

@@ -3,11 +3,11 @@
 use core::cell::LazyCell;
 
 use super::time::{Nanos, is_retained, replaces, seconds_between};
-use crate::capacity::{MAX_NEIGHBOURS, Scratch, Store, push};
-use crate::engine::raw::view::Directory;
-use crate::engine::round::{Here, KeyBudget, Round};
-use crate::engine::site::Site;
 use crate::export::{Held, Shaped};
+use crate::round::raw::view::Directory;
+use crate::round::site::Site;
+use crate::round::{Here, KeyBudget, Round};
+use crate::values::capacity::{MAX_NEIGHBOURS, Scratch, Store, push};
 use crate::{Aggregate, DeviceId};
 
 type Column<T> = Store<T, MAX_NEIGHBOURS>;

@@ -2,7 +2,6 @@
 
 mod counters;
 mod inbox;
-mod limits;
 pub(crate) mod time;
 
 #[cfg(feature = "alloc")]
@@ -12,12 +11,12 @@ use core::time::Duration;
 
 pub use self::counters::Counters;
 use self::inbox::{Arrival, Fate, Inbox};
-pub use self::limits::Limits;
 use self::time::{here, in_nanos};
-use crate::engine::round::KeyBudget;
-use crate::export::Export;
-use crate::wire::{self, CheckpointError, EncodeError, FrameError, Header};
-use crate::{Aggregate, DeviceId};
+use crate::export::{self, CheckpointError, Export};
+use crate::layout::fingerprint;
+use crate::round::KeyBudget;
+use crate::wire::{EncodeError, FrameError, Header};
+use crate::{Aggregate, DeviceId, Limits};
 
 /// One device of a network, running the program whose export is `E`.
 ///
@@ -70,7 +69,7 @@ impl<E: Export> Device<E> {
     pub fn with_limits(id: DeviceId, retention: Duration, limits: Limits) -> Self {
         Self {
             header: Header {
-                fingerprint: wire::fingerprint::<E>(),
+                fingerprint: fingerprint::<E>(),
                 sequence: 0,
                 sender: id,
             },
@@ -106,7 +105,7 @@ impl<E: Export> Device<E> {
     #[inline(always)]
     fn take(&mut self, frame: &[u8], now: Duration, distance: f64) -> Result<(), FrameError> {
         let (header, message) =
-            wire::decode::<E>(frame, self.header.fingerprint, self.id(), self.limits)?;
+            export::decode::<E>(frame, self.header.fingerprint, self.id(), self.limits)?;
         if header.sender == self.id() {
             self.counters.own += 1;
             return Ok(());
@@ -168,7 +167,7 @@ impl<E: Export> Device<E> {
     #[inline]
     pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
         let (export, _) = self.last.as_ref().ok_or(EncodeError::NoRound)?;
-        wire::encode(&self.header, export, self.limits, buffer)
+        export::encode(&self.header, export, self.limits, buffer)
     }
 
     /// Like [`encode`](Self::encode), but grows `buffer` as needed. It ends up holding just the frame.
@@ -190,7 +189,7 @@ impl<E: Export> Device<E> {
     /// If there has been no round, the state could not be restored, or the buffer is too small; that error gives the size needed.
     pub fn save<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
         let (export, time) = self.last.as_ref().ok_or(EncodeError::NoRound)?;
-        wire::save(&self.header, *time, export, buffer)
+        export::save(&self.header, *time, export, buffer)
     }
 
     /// Like [`save`](Self::save), but grows `buffer` as needed. It ends up holding just the checkpoint.
@@ -210,7 +209,8 @@ impl<E: Export> Device<E> {
     ///
     /// If the checkpoint is damaged, or from another program or device. The device is then unchanged.
     pub fn restore(&mut self, checkpoint: &[u8]) -> Result<(), CheckpointError> {
-        let (header, time, export) = wire::restore(checkpoint, self.header.fingerprint, self.id())?;
+        let (header, time, export) =
+            export::restore(checkpoint, self.header.fingerprint, self.id())?;
         (self.header, self.last) = (header, Some((export, time)));
         Ok(())
     }

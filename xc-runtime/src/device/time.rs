@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use crate::DeviceId;
-use crate::engine::round::Here;
+use crate::round::Here;
 
 /// A moment, or the time between two. It is half the size of a `Duration`, and lasts 584 years.
 pub(crate) type Nanos = u64;

@@ -2,11 +2,11 @@
 
 use core::marker::PhantomData;
 
-use super::raw::view::View;
-use super::round::{Here, Round};
-use super::site::Site;
-use crate::call::{Aggregate, Call, LocalResult};
 use crate::export::Export;
+use crate::language::call::{Aggregate, Call, LocalResult};
+use crate::round::raw::view::View;
+use crate::round::site::Site;
+use crate::round::{Here, Round};
 
 /// A compiled body. Users meet this name in one place: rustc's error for functions that call each
 /// other, whose exports would contain each other.

@@ -11,11 +11,11 @@
 use core::mem::ManuallyDrop;
 
 use super::lanes::{Local, Neighbouring};
-use super::round::Here;
-use super::site::Site;
 use crate::NValue;
-use crate::builtins::{IsNeighbourSensor, NeighbourSensor, Sensor};
-use crate::call::{Aggregate, Call, LocalResult, NeighbouringResult};
+use crate::language::builtins::{IsNeighbourSensor, NeighbourSensor, Sensor};
+use crate::language::call::{Aggregate, Call, LocalResult, NeighbouringResult};
+use crate::round::Here;
+use crate::round::site::Site;
 
 /// The result of a call. It is always taken out again, so it needs no destructor, and a temporary
 /// of this type extends no borrow.

@@ -2,12 +2,13 @@
 
 use core::marker::PhantomData;
 
-use super::lanes::{Lane, Lifted, Local, Neighbouring};
-use super::raw::view::View;
-use super::round::Round;
-use super::site::Site;
+use super::lanes::Neighbouring;
+use super::outgoing::Outgoing;
 use crate::export::{Addressed, Broadcast, Sent, State};
-use crate::{DeviceId, Message, NValue};
+use crate::round::raw::view::View;
+use crate::round::site::Site;
+use crate::round::{Lane, Round};
+use crate::{DeviceId, Message};
 
 /// What an exchange received, read in place from the neighbours' exports.
 pub struct Received<'r, S, I> {
@@ -139,57 +140,6 @@ impl<R, S> ReturnAndSend<R, S> for (R, S) {
 #[inline(always)]
 pub fn twice<T: Clone>(value: T, (): ()) -> (T, T) {
     (value.clone(), value)
-}
-
-/// A value that can be sent, and the kind of slot that it needs.
-pub trait Outgoing {
-    /// The type of its entries.
-    type Message;
-    /// The slot.
-    type Slot;
-
-    /// Fills the slot.
-    fn to_slot(&self, round: &Round<'_>, spare: Option<&mut Self::Slot>) -> Self::Slot;
-}
-
-impl<T: Clone> Outgoing for Local<T> {
-    type Message = T;
-    type Slot = Broadcast<T>;
-
-    #[inline(always)]
-    fn to_slot(&self, _: &Round<'_>, _: Option<&mut Broadcast<T>>) -> Broadcast<T> {
-        Broadcast(self.0.clone())
-    }
-}
-
-impl<T: Clone + PartialEq> Outgoing for NValue<T> {
-    type Message = T;
-    type Slot = Addressed<T>;
-
-    #[inline(always)]
-    fn to_slot(&self, round: &Round<'_>, spare: Option<&mut Addressed<T>>) -> Addressed<T> {
-        Addressed::from_lanes(
-            round,
-            spare,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |lane| self.at(lane).clone(),
-        )
-    }
-}
-
-impl<P: Copy, T: Clone + PartialEq, F: Fn(P, Lane) -> T> Outgoing for Lifted<P, F> {
-    type Message = T;
-    type Slot = Addressed<T>;
-
-    #[inline(always)]
-    fn to_slot(&self, round: &Round<'_>, spare: Option<&mut Addressed<T>>) -> Addressed<T> {
-        Addressed::from_lanes(
-            round,
-            spare,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |lane| self.at(lane),
-        )
-    }
 }
 
 /// The built-in `nbr`, for a local value.

@@ -3,11 +3,11 @@
 use core::cell::RefCell;
 use core::mem;
 
-use super::raw::view::{Table, View};
-use super::site::Site;
 use crate::Message;
-use crate::capacity::{MAX_KEYS, has_room};
 use crate::export::{Export, Keyed};
+use crate::round::raw::view::{Table, View};
+use crate::round::site::Site;
+use crate::values::capacity::{MAX_KEYS, has_room};
 
 /// One `align_on` of the source, which may run any number of times in a round.
 pub struct KeyedSite<'r, K, S> {

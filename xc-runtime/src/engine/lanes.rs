@@ -1,32 +1,12 @@
 //! Neighbouring values, read one device at a time. Nothing here builds a list unless it is asked to.
 
-use core::marker::PhantomData;
 use core::ops::Deref;
 
-use super::raw::fill::Fill;
-use super::round::Round;
-use super::site::Aligned;
-use crate::capacity::Scratch;
-use crate::{DeviceId, NValue};
-
-/// One entry of a neighbouring value.
-#[derive(Clone, Copy)]
-pub enum Lane {
-    /// The value for devices that are not neighbours.
-    Default,
-    /// The device's own entry.
-    Own(DeviceId),
-    /// A neighbour's entry.
-    Neighbour {
-        /// Its position among the round's neighbours.
-        index: usize,
-        /// How many neighbours the round has. Cutting a table to this length before indexing it
-        /// moves the bounds check out of the loop.
-        count: usize,
-        /// Its id.
-        id: DeviceId,
-    },
-}
+use crate::NValue;
+use crate::round::raw::fill::Fill;
+use crate::round::site::Aligned;
+use crate::round::{Lane, Listed, Round};
+use crate::values::capacity::Scratch;
 
 /// Anything that a neighbouring variable can hold.
 pub trait Neighbouring: Sized {
@@ -59,6 +39,20 @@ impl<N: Neighbouring> Neighbouring for &N {
     }
 }
 
+impl<T> Neighbouring for NValue<T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn at(&self, lane: Lane) -> &T {
+        self.in_lane(lane)
+    }
+
+    #[inline(always)]
+    fn into_nvalue(self, _: &Round<'_>) -> Self {
+        self
+    }
+}
+
 /// A local value, which reads the same in every lane.
 #[derive(Clone)]
 pub struct Local<T>(pub T);
@@ -74,29 +68,6 @@ impl<T> Neighbouring for Local<T> {
     #[inline(always)]
     fn into_nvalue(self, _: &Round<'_>) -> NValue<T> {
         NValue::uniform(self.0)
-    }
-}
-
-/// A value for each lane of one round, by position. Unlike an [`NValue`] it needs no ids.
-///
-/// A sensor's reading borrows its list, and a lifted expression that is kept owns one.
-#[derive(Clone)]
-pub struct Listed<'r, T, L = &'r [T]> {
-    default: T,
-    own: T,
-    neighbours: L,
-    round: PhantomData<&'r ()>,
-}
-
-impl<T, L> Listed<'_, T, L> {
-    #[inline(always)]
-    pub(crate) fn new(default: T, own: T, neighbours: L) -> Self {
-        Self {
-            default,
-            own,
-            neighbours,
-            round: PhantomData,
-        }
     }
 }
 

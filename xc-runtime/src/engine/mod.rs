@@ -7,12 +7,12 @@ pub(crate) mod extremes;
 pub(crate) mod identity;
 pub(crate) mod keys;
 pub(crate) mod lanes;
+pub(crate) mod outgoing;
 pub(crate) mod parameters;
 pub(crate) mod patterns;
-pub(crate) mod raw;
 #[cfg(feature = "alloc")]
 pub(crate) mod recursion;
 pub(crate) mod refusal;
-pub(crate) mod round;
-pub(crate) mod site;
 pub(crate) mod spawn;
+pub(crate) mod stabilising_calls;
+pub(crate) mod xc_dialect;

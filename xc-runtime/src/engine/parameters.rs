@@ -1,8 +1,8 @@
 //! Calls of function parameters, which may be plain or aggregate.
 
-use super::site::Site;
-use crate::call::{Aggregate, Call};
 use crate::export::Export;
+use crate::language::call::{Aggregate, Call};
+use crate::round::site::Site;
 
 /// What a function parameter may return where `B` is declared: a `B`, or an aggregate call that
 /// gives one. `How` is inferred, and keeps the two apart.

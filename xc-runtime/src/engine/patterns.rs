@@ -1,10 +1,10 @@
 //! What the self-stabilising patterns need beyond an exchange.
 
 use super::exchange::{Outbox, Received, receive};
-use super::lanes::{Lane, Neighbouring};
-use super::round::Round;
-use super::site::Site;
+use super::lanes::Neighbouring;
 use crate::Message;
+use crate::round::site::Site;
+use crate::round::{Lane, Round};
 
 /// The value that `minimising` started from, which is the default of what it received.
 #[inline(always)]

@@ -2,11 +2,11 @@
 
 use alloc::boxed::Box;
 
-use super::raw::view::Table;
-use super::round::Round;
-use super::site::Site;
-use crate::capacity::MAX_DEPTH;
 use crate::export::{Knot, Nested};
+use crate::round::Round;
+use crate::round::raw::view::Table;
+use crate::round::site::Site;
+use crate::values::capacity::MAX_DEPTH;
 
 /// What one recursive call borrows from its caller.
 pub struct Recursion<'r, K: Knot> {

@@ -5,8 +5,8 @@
 
 use super::dispatch::Outcome;
 use super::lanes::Local;
-use super::round::Here;
-use crate::builtins::Sensor;
+use crate::language::builtins::Sensor;
+use crate::round::Here;
 use crate::{Call, NValue};
 
 macro_rules! refusals {

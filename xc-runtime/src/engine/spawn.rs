@@ -2,10 +2,10 @@
 
 use core::mem;
 
-use super::raw::view::{Table, View};
-use super::site::Site;
-use crate::capacity::{MAX_KEYS, PerKey, has_room, push};
 use crate::export::{Export, Keyed, Process, Shaped};
+use crate::round::raw::view::{Table, View};
+use crate::round::site::Site;
+use crate::values::capacity::{MAX_KEYS, PerKey, has_room, push};
 use crate::{Message, Processes, Status};
 
 /// How long a notice of termination outlasts the last sign of its process. A neighbour that joined

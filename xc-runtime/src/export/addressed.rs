@@ -1,23 +1,19 @@
 //! The slot of an exchange that sends each neighbour its own value.
 
-use core::mem::{self, needs_drop};
+use core::mem;
 
-use super::{Describer, Export, Held, Origin, Sent};
-use crate::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
-use crate::engine::lanes::Lane;
-use crate::engine::raw::fill::Fill;
-use crate::engine::round::Round;
-use crate::layout::SlotKind;
+use super::{Describer, Export, Held, Origin, Sent, SlotKind};
+use crate::values::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 use crate::{DeviceId, Message};
 
 /// A default, and a value for each neighbour. Frames have only those that differ from the default.
 pub struct Addressed<T> {
-    default: T,
-    own: Option<T>,
+    pub(crate) default: T,
+    pub(crate) own: Option<T>,
     /// In ascending id. Where values are cheap to copy a round lists all its neighbours, so that
     /// each is found at its own place without a search.
-    entries: Store<(DeviceId, T), MAX_NEIGHBOURS>,
+    pub(crate) entries: Store<(DeviceId, T), MAX_NEIGHBOURS>,
 }
 
 impl<T> Addressed<T> {
@@ -29,53 +25,6 @@ impl<T> Addressed<T> {
         Self {
             default,
             own: None,
-            entries,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn from_lanes(
-        round: &Round<'_>,
-        spare: Option<&mut Self>,
-        value_at: impl Fn(Lane) -> T,
-    ) -> Self
-    where
-        T: Clone + PartialEq,
-    {
-        let Self {
-            default,
-            mut entries,
-            ..
-        } = Self::uniform(value_at(Lane::Default), spare);
-        let own = Some(value_at(round.own_lane())).filter(|own| *own != default);
-        if needs_drop::<T>() {
-            for index in 0..round.ids.len() {
-                let value = value_at(round.lane(index));
-                if value != default {
-                    push(&mut entries, (round.ids[index], value));
-                }
-            }
-        } else {
-            entries.fill_with(
-                round.ids.len(),
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |index| {
-                    // Values can be `==` and still differ, as 0.0 and -0.0 do.
-                    let value = value_at(round.lane(index));
-                    (
-                        round.ids[index],
-                        if value == default {
-                            default.clone()
-                        } else {
-                            value
-                        },
-                    )
-                },
-            );
-        }
-        Self {
-            default,
-            own,
             entries,
         }
     }
@@ -112,6 +61,11 @@ impl<T> Sent<T> for Addressed<T> {
     fn to_self(&self) -> &T {
         self.own.as_ref().unwrap_or(&self.default)
     }
+}
+
+#[cfg(not(feature = "alloc"))]
+impl<T> super::Shaped for Addressed<T> {
+    type Held = super::Broadcast<T>;
 }
 
 impl<T: Message> Export for Addressed<T> {

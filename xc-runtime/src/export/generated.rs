@@ -1,8 +1,7 @@
 //! The structs and enums that the compiler declares for a function. Their fields are type
 //! parameters, which rustc infers from the body.
 
-use super::{Describer, Export, Origin};
-use crate::layout::SlotKind;
+use super::{Describer, Export, Origin, SlotKind};
 
 /// Declares the struct of a function, an arm or a keyed block.
 #[doc(hidden)]

@@ -24,33 +24,8 @@ pub type Held<E> = E;
 pub type Held<E> = <E as Shaped>::Held;
 
 #[cfg(not(feature = "alloc"))]
-mod slots {
-    use super::Shaped;
-    use crate::export::{Addressed, Broadcast, Keyed, Process, State};
-
-    impl Shaped for () {
-        type Held = ();
-    }
-
-    impl<T> Shaped for Broadcast<T> {
-        type Held = Self;
-    }
-
-    impl<T> Shaped for Addressed<T> {
-        type Held = Broadcast<T>;
-    }
-
-    impl<T> Shaped for State<T> {
-        type Held = State<core::convert::Infallible>;
-    }
-
-    impl<K, S: Shaped> Shaped for Keyed<K, S> {
-        type Held = Keyed<K, S::Held>;
-    }
-
-    impl<S: Shaped> Shaped for Process<S> {
-        type Held = Process<S::Held>;
-    }
+impl Shaped for () {
+    type Held = ();
 }
 
 /// Implements [`Shaped`] for a generated struct or enum, field by field.

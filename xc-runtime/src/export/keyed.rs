@@ -1,9 +1,8 @@
 //! The slot of an `align_on` or a `spawn`.
 
-use super::{Describer, Export, Held, Origin};
+use super::{Describer, Export, Held, Origin, SlotKind};
 use crate::Message;
-use crate::capacity::{MAX_KEYS, Store, push};
-use crate::layout::SlotKind;
+use crate::values::capacity::{MAX_KEYS, Store, push};
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 
 /// A struct for each key, in ascending order of key.
@@ -36,6 +35,11 @@ impl<K: Ord, S> Keyed<K, S> {
         let position = self.entries.binary_search_by(|(held, _)| held.cmp(key));
         position.ok().map(|position| &self.entries[position].1)
     }
+}
+
+#[cfg(not(feature = "alloc"))]
+impl<K, S: super::Shaped> super::Shaped for Keyed<K, S> {
+    type Held = Keyed<K, S::Held>;
 }
 
 impl<K: Message + Ord, S: Export> Export for Keyed<K, S> {

@@ -1,25 +1,30 @@
 //! Exports: what a round leaves behind for the neighbours and for the next round.
 
 mod addressed;
+mod checkpoint_format;
+mod description;
+mod frame_format;
 mod generated;
 mod held;
 mod keyed;
 #[cfg(feature = "alloc")]
 mod nested;
-mod process;
+mod process_slot;
 mod values;
 
 pub use addressed::Addressed;
+pub use checkpoint_format::CheckpointError;
+pub(crate) use checkpoint_format::{restore, save};
+pub use description::{Describer, Origin, SlotKind};
+pub(crate) use frame_format::{decode, encode};
 pub use generated::{arm_tag, describe_arm, describe_branch};
 pub use held::{Held, Shaped};
 pub use keyed::Keyed;
 #[cfg(feature = "alloc")]
 pub use nested::{Knot, Nested};
-pub use process::Process;
+pub use process_slot::Process;
 pub use values::{Broadcast, Sent, State};
 
-use crate::Message;
-use crate::layout::SlotKind;
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 
 /// The struct that the compiler makes for a program, with a field for each slot.
@@ -57,49 +62,6 @@ pub trait Export: Shaped + Sized + 'static {
 
     #[doc(hidden)]
     fn describe<D: Describer>(describer: &mut D, origin: Origin);
-}
-
-/// Where a slot comes from.
-#[derive(Clone, Copy)]
-pub struct Origin {
-    /// The built-in, keyword or function.
-    pub name: &'static str,
-    /// The file and line. The outermost function is called from nowhere.
-    pub source: Option<(&'static str, u32)>,
-}
-
-impl Origin {
-    pub(crate) const ROOT: Self = Self {
-        name: "",
-        source: None,
-    };
-
-    /// An origin in the source.
-    #[inline(always)]
-    pub const fn at(name: &'static str, file: &'static str, line: u32) -> Self {
-        Self {
-            name,
-            source: Some((file, line)),
-        }
-    }
-
-    /// The same place, under another name.
-    #[inline(always)]
-    pub const fn named(self, name: &'static str) -> Self {
-        Self { name, ..self }
-    }
-}
-
-/// Walks the slots of an export type, to print them or to hash them.
-pub trait Describer {
-    /// A slot that holds values of type `T` and takes `bytes`.
-    fn value<T: Message>(&mut self, kind: SlotKind, origin: Origin, bytes: usize);
-
-    /// A slot with others inside it, which follow until [`close`](Self::close).
-    fn open(&mut self, kind: SlotKind, origin: Origin, bytes: usize);
-
-    /// Ends the innermost open slot. `observed` says whether it is on the wire.
-    fn close(&mut self, observed: bool);
 }
 
 /// The slot of a plain call.

@@ -2,8 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::{Describer, Export, Origin};
-use crate::layout::SlotKind;
+use super::{Describer, Export, Origin, SlotKind};
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 
 /// Names the export type of a recursive function, so that the type can mention itself.

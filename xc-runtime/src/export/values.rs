@@ -1,7 +1,6 @@
 //! The slots that hold one value.
 
-use super::{Describer, Export, Held, Origin, Shaped};
-use crate::layout::SlotKind;
+use super::{Describer, Export, Held, Origin, Shaped, SlotKind};
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 use crate::{DeviceId, Message};
 
@@ -29,6 +28,11 @@ impl<T> Sent<T> for Broadcast<T> {
     }
 }
 
+#[cfg(not(feature = "alloc"))]
+impl<T> Shaped for Broadcast<T> {
+    type Held = Self;
+}
+
 impl<T: Message> Export for Broadcast<T> {
     const OBSERVED: bool = true;
 
@@ -53,6 +57,11 @@ impl<T: Message> Export for Broadcast<T> {
 
 /// The state of a `rep`. It is `None` in an export that came in a frame.
 pub struct State<T>(pub(crate) Option<T>);
+
+#[cfg(not(feature = "alloc"))]
+impl<T> Shaped for State<T> {
+    type Held = State<core::convert::Infallible>;
+}
 
 impl<T: Message> Export for State<T> {
     const OBSERVED: bool = false;

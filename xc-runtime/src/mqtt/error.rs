@@ -3,7 +3,7 @@
 use std::fmt;
 use std::string::String;
 
-use crate::error::error_in_words;
+use crate::values::error_in_words;
 
 /// Why a broker cannot be used. A broker that is merely out of reach is no error: it is tried again.
 ///

@@ -8,7 +8,7 @@ use std::{fmt, io};
 
 use crate::DeviceId;
 use crate::checkpoint::FileError;
-use crate::error::error_in_words;
+use crate::values::error_in_words;
 
 /// Why [`Node::run`](super::Node::run) ended by itself, or a [`Handle`](super::Handle) refused a change.
 ///

@@ -7,7 +7,7 @@ use std::time::Duration;
 use std::{fmt, io};
 
 use crate::DeviceId;
-use crate::error::error_in_words;
+use crate::values::error_in_words;
 
 /// Carries frames between nodes. It may lose, repeat and reorder them, and echo a node's own.
 ///

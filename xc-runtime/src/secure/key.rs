@@ -5,7 +5,7 @@ use core::str::FromStr;
 
 use zeroize::Zeroize;
 
-use crate::error::error_in_words;
+use crate::values::error_in_words;
 
 /// 32 random bytes that every device of a closed network holds.
 ///

@@ -1,6 +1,6 @@
 //! Remembers, in bounded memory, which frames have been opened.
 
-use crate::capacity::{MAX_NEIGHBOURS, Store, push};
+use crate::values::capacity::{MAX_NEIGHBOURS, Store, push};
 use crate::{DeviceId, FrameError};
 
 /// How many senders are remembered one by one. Only a holder of the key can add one.

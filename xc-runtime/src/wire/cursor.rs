@@ -15,7 +15,7 @@ pub struct Writer<'b> {
 
 impl<'b> Writer<'b> {
     #[inline]
-    pub(super) fn new(buffer: &'b mut [u8], limits: Limits) -> Self {
+    pub(crate) fn new(buffer: &'b mut [u8], limits: Limits) -> Self {
         Self {
             buffer,
             len: 0,
@@ -24,12 +24,12 @@ impl<'b> Writer<'b> {
     }
 
     /// What has been written, or nothing if it does not fit.
-    pub(super) fn written(&self) -> &[u8] {
+    pub(crate) fn written(&self) -> &[u8] {
         self.buffer.get(..self.len).unwrap_or_default()
     }
 
     #[inline]
-    pub(super) fn bytes<const N: usize>(&mut self, bytes: [u8; N]) {
+    pub(crate) fn bytes<const N: usize>(&mut self, bytes: [u8; N]) {
         if let Some(room) = self.buffer.get_mut(self.len..self.len + N) {
             room.copy_from_slice(&bytes);
         }
@@ -77,7 +77,7 @@ impl<'b> Writer<'b> {
     }
 
     #[inline]
-    pub(super) fn finish(self) -> Result<&'b [u8], EncodeError> {
+    pub(crate) fn finish(self) -> Result<&'b [u8], EncodeError> {
         let (bytes, limit) = (self.len, self.limits.frame_bytes);
         if bytes > limit {
             return Err(EncodeError::TooLong { bytes, limit });
@@ -102,7 +102,7 @@ pub struct Reader<'b> {
 
 impl<'b> Reader<'b> {
     #[inline]
-    pub(super) fn new(frame: &'b [u8], receiver: DeviceId, key_limit: usize) -> Self {
+    pub(crate) fn new(frame: &'b [u8], receiver: DeviceId, key_limit: usize) -> Self {
         Self {
             rest: frame,
             receiver,
@@ -122,12 +122,12 @@ impl<'b> Reader<'b> {
         self.key_limit
     }
 
-    pub(super) fn bytes_left(&self) -> usize {
+    pub(crate) fn bytes_left(&self) -> usize {
         self.rest.len()
     }
 
     #[inline]
-    pub(super) fn bytes<const N: usize>(&mut self) -> Result<[u8; N], FrameError> {
+    pub(crate) fn bytes<const N: usize>(&mut self) -> Result<[u8; N], FrameError> {
         let (bytes, rest) = self.rest.split_first_chunk().ok_or(FrameError::Truncated)?;
         self.rest = rest;
         Ok(*bytes)
@@ -178,7 +178,7 @@ impl<'b> Reader<'b> {
     }
 
     #[inline]
-    pub(super) fn finish(self) -> Result<(), FrameError> {
+    pub(crate) fn finish(self) -> Result<(), FrameError> {
         match self.rest {
             [] => Ok(()),
             _ => Err(FrameError::Malformed),

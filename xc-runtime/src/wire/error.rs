@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use super::frame::FORMAT_VERSION;
-use crate::error::error_in_words;
+use super::FORMAT_VERSION;
+use crate::values::error_in_words;
 
 const RAISE_KEYS: &str = if cfg!(feature = "alloc") {
     "raise `Limits::keys`"

@@ -1,20 +1,18 @@
-//! Exports as bytes: frames and checkpoints.
+//! Values as bytes. Nothing here knows of slots.
 
-mod checkpoint;
 mod cursor;
 mod error;
-mod fingerprint;
-mod frame;
+mod header;
 mod shape;
 mod value;
+mod version;
 
-pub use checkpoint::CheckpointError;
-pub(crate) use checkpoint::{restore, save};
 pub use cursor::{Reader, Writer};
 pub use error::{EncodeError, FrameError};
-pub(crate) use fingerprint::fingerprint;
-pub use frame::frame_sender;
-pub(crate) use frame::{FIXED_HEADER_BYTES, Header, decode, encode};
+pub use header::frame_sender;
 #[cfg(feature = "secure")]
-pub(crate) use frame::{FORMAT_VERSION, SEALED_VERSION, peek};
-pub(crate) use shape::{max_size, varint_size};
+pub(crate) use header::peek;
+pub(crate) use header::{FIXED_HEADER_BYTES, Header};
+pub use shape::UnboundedCause;
+pub(crate) use shape::{Fingerprinter, max_size, varint_size};
+pub(crate) use version::{FORMAT_VERSION, SEALED_VERSION};

@@ -19,6 +19,7 @@ use serde::de::DeserializeOwned;
 
 use self::node::{Kind, Node};
 use self::probe::{Probe, Run};
+pub use self::size::UnboundedCause;
 pub(crate) use self::size::{max_size, varint_size};
 
 /// Nodes below this depth do not count.

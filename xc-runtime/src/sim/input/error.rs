@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::string::String;
 use std::{format, fs};
 
-use crate::error::error_in_words;
+use crate::values::error_in_words;
 
 /// Why a file of positions or links could not be read. It displays the file, line and cause.
 #[derive(Clone, PartialEq, Eq)]

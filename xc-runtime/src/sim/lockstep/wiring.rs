@@ -7,9 +7,9 @@ use std::ops::Range;
 use std::vec::Vec;
 
 use super::seating::{SECTION, Seating};
-use crate::engine::raw::view::{Directory, View};
-use crate::engine::round::{Here, Round};
-use crate::engine::site::Site;
+use crate::round::raw::view::{Directory, View};
+use crate::round::site::Site;
+use crate::round::{Here, Round};
 use crate::sim::Topology;
 use crate::{Aggregate, DeviceId, Export, Layout, SlotKind};
 

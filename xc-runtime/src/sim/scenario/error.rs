@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::DeviceId;
-use crate::error::error_in_words;
 use crate::sim::TopologyError;
+use crate::values::error_in_words;
 
 /// Why a [`Scenario`](super::Scenario) could not start.
 #[derive(Clone, Copy, PartialEq)]

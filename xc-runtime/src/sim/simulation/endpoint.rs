@@ -6,11 +6,11 @@ use std::time::Duration;
 use std::vec::Vec;
 
 use super::mailbox::{Columns, Delivery, Mailbox};
-use crate::capacity::Scratch;
 use crate::device::time::{here, seconds_between};
-use crate::engine::round::Round;
-use crate::engine::site::Site;
+use crate::round::Round;
+use crate::round::site::Site;
 use crate::sim::timing::Nanos;
+use crate::values::capacity::Scratch;
 use crate::{Aggregate, Device, DeviceId, Export, Limits};
 
 pub(super) trait Endpoint {

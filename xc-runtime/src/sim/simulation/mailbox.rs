@@ -9,7 +9,7 @@ use std::vec::Vec;
 
 use crate::DeviceId;
 use crate::device::time::{is_newer, is_retained, replaces};
-use crate::engine::raw::view::View;
+use crate::round::raw::view::View;
 use crate::sim::timing::Nanos;
 
 /// A message, as its receiver sees it.

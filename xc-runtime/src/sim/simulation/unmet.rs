@@ -5,7 +5,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use crate::DeviceId;
-use crate::error::error_in_words;
+use crate::values::error_in_words;
 
 /// How many devices a failure describes.
 pub(super) const SHOWN: usize = 10;

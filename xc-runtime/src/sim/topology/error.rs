@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::DeviceId;
-use crate::error::error_in_words;
+use crate::values::error_in_words;
 
 /// Why a [`Topology`](super::Topology) could not be made.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,7 +6,23 @@ use super::capacity::{Offer, capacity};
 use super::node::Kind;
 use super::probe::Probe;
 use super::{MAX_DEPTH, MAX_NODES, find};
-use crate::bound::UnboundedCause as Cause;
+
+/// Why a slot is [`Unbounded`](crate::Unbounded).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UnboundedCause {
+    /// A string, sequence or map showed no capacity of 4,096 or less.
+    NoCapacity,
+    /// A function calls itself, or a type holds itself.
+    Recursion,
+    /// A part of the type cannot be seen through its `Deserialize`.
+    Opaque,
+    /// The type has over 16,384 parts or 48 levels, the slots have over 256 levels, or the length
+    /// does not fit a `usize`.
+    TooLarge,
+}
+
+type Cause = UnboundedCause;
 
 /// The bytes of an integer, a length or a variant's index.
 pub(crate) const fn varint_size(number: u64) -> usize {

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::capacity::PerKey;
+use crate::values::capacity::PerKey;
 
 /// What a device does about a process, after running it for a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

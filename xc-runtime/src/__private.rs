@@ -9,7 +9,6 @@ pub use core::option::Option::{self, None, Some};
 pub use serde;
 pub use xc_macros::stabilising_definition;
 
-pub use crate::builtins::IsNeighbourSensor;
 pub use crate::engine::body::{
     DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, OnlyPlainCalls, body,
 };
@@ -18,32 +17,33 @@ pub use crate::engine::exchange::{
     ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,
 };
 pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to};
-pub use crate::engine::identity::{Probe, same};
+pub use crate::engine::identity::same;
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::{
     Lifted, Local, Neighbouring, Shared, declared, lift, once, update_self,
 };
 pub use crate::engine::parameters::{Gives, invoke};
 pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
-pub use crate::engine::raw::view::Table;
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;
-pub use crate::engine::site::{
-    Aligned, CannotReturnEarlyFromHere, Site, filled, round_of, run, run_to_end,
-};
 pub use crate::engine::spawn::spawn;
+pub use crate::engine::stabilising_calls::{AllowedWhenStabilising, Recovers};
+pub use crate::engine::xc_dialect::*;
 pub use crate::export::{
     Describer, Held, Keyed, Origin, Shaped, arm_tag, describe_arm, describe_branch,
 };
 #[cfg(feature = "alloc")]
 pub use crate::export::{Knot, Nested};
-pub use crate::stability::{AllowedWhenStabilising, Recovers, Stabilising, Unchecked};
+pub use crate::language::builtins::{IsNeighbourSensor, Probe};
+pub use crate::round::raw::view::Table;
+pub use crate::round::site::{
+    Aligned, CannotReturnEarlyFromHere, Site, filled, round_of, run, run_to_end,
+};
 pub use crate::wire::{Reader, Writer};
-pub use crate::xc_support::*;
 pub use crate::{
-    Export, LocalResult, Message, NValue, NeighbouringResult, built_in, debug_as, enter_arm,
-    export_enum, export_struct, extreme, min, needs_alloc, warning,
+    Export, LocalResult, Message, NValue, NeighbouringResult, Stabilising, Unchecked, built_in,
+    debug_as, enter_arm, export_enum, export_struct, extreme, min, needs_alloc, warning,
 };
 
 /// Keeps its items only in a build that has no allocator, such as the error for recursion.

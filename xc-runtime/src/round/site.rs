@@ -1,7 +1,7 @@
 //! A place in the program, with everything that aligns there.
 
 use super::raw::view::{Table, View};
-use super::round::Round;
+use super::readings::Round;
 use crate::export::{Export, Held, Shaped};
 
 /// A place in the program whose part of the export has type `E`.

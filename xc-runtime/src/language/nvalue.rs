@@ -3,10 +3,9 @@
 use core::fmt;
 
 use crate::DeviceId;
-use crate::capacity::Scratch;
-use crate::engine::lanes::{Lane, Neighbouring};
-use crate::engine::raw::fill::Fill;
-use crate::engine::round::Round;
+use crate::round::raw::fill::Fill;
+use crate::round::{Lane, Round};
+use crate::values::capacity::Scratch;
 
 /// A neighbouring value: a default, and a value for some devices.
 ///
@@ -84,6 +83,19 @@ impl<T> NValue<T> {
         value
     }
 
+    #[inline(always)]
+    pub(crate) fn in_lane(&self, lane: Lane) -> &T {
+        match lane {
+            Lane::Default => &self.default,
+            Lane::Own(id) => self.get(id),
+            // Positions match unless the value is uniform or comes from another round.
+            Lane::Neighbour { index, id, .. } => match self.entries.get(index) {
+                Some((found, value)) if *found == id => value,
+                _ => self.get_elsewhere(id),
+            },
+        }
+    }
+
     pub(crate) fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> NValue<U> {
         let mut value = NValue::uniform(change(&self.default));
         value.own = self.own.as_ref().map(|(id, own)| (*id, change(own)));
@@ -102,28 +114,6 @@ impl<T> NValue<T> {
             Ok(position) => &self.entries[position].1,
             Err(_) => &self.default,
         }
-    }
-}
-
-impl<T> Neighbouring for NValue<T> {
-    type Item = T;
-
-    #[inline(always)]
-    fn at(&self, lane: Lane) -> &T {
-        match lane {
-            Lane::Default => &self.default,
-            Lane::Own(id) => self.get(id),
-            // Positions match unless the value is uniform or comes from another round.
-            Lane::Neighbour { index, id, .. } => match self.entries.get(index) {
-                Some((found, value)) if *found == id => value,
-                _ => self.get_elsewhere(id),
-            },
-        }
-    }
-
-    #[inline(always)]
-    fn into_nvalue(self, _: &Round<'_>) -> Self {
-        self
     }
 }
 

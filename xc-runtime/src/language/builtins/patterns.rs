@@ -3,8 +3,8 @@
 
 #![allow(unused_variables)] // The parameters are named for the documentation.
 
+use super::InAggregateBody;
 use crate::NValue;
-use crate::engine::identity::InAggregateBody;
 
 /// The least of `own` and of what each neighbour's result becomes: `minimising(own, |x| progress)`.
 ///

@@ -1,6 +1,6 @@
 //! How much a device takes from the network.
 
-use crate::capacity::{MAX_KEYS, MAX_NEIGHBOURS};
+use super::capacity::{MAX_KEYS, MAX_NEIGHBOURS};
 
 /// How much a [`Device`](crate::Device) takes from the network, which bounds its memory and the
 /// time of a round. Give every device of a network the same limits.

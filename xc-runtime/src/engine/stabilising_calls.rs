@@ -1,20 +1,8 @@
 //! Carries the mark of `#[aggregate(stabilising)]` from a function to its callers, in its type.
 
-use core::marker::PhantomData;
-
-use crate::builtins::{NeighbourSensor, Sensor};
-use crate::engine::lanes::Local;
-use crate::{Call, DeviceId, NValue};
-
-/// Marks a [`Call`] of a function that is not declared `#[aggregate(stabilising)]`.
-#[derive(Debug)]
-pub enum Unchecked {}
-
-/// Marks a [`Call`] of an `#[aggregate(stabilising)]` function.
-///
-/// `Arguments` has the marks of the functions that were passed to it, on which its own depends.
-#[derive(Debug)]
-pub struct Stabilising<Arguments = ()>(PhantomData<Arguments>);
+use super::lanes::Local;
+use crate::language::builtins::{NeighbourSensor, Sensor};
+use crate::{Call, DeviceId, NValue, Stabilising};
 
 /// A mark, or a list of marks, that a stabilising function may rely on.
 #[diagnostic::on_unimplemented(

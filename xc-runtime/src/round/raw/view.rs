@@ -23,8 +23,8 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 use core::ptr;
 
-use crate::capacity::INLINE_NEIGHBOURS;
 use crate::export::{Held, Shaped};
+use crate::values::capacity::INLINE_NEIGHBOURS;
 
 /// The entry of a neighbour that is not aligned.
 const ABSENT: usize = usize::MAX;

@@ -2,10 +2,9 @@
 
 use core::fmt;
 
-use crate::error::error_in_words;
-use crate::export::{Describer, Export, Origin};
-use crate::layout::SlotKind;
-use crate::wire::{FIXED_HEADER_BYTES, max_size, varint_size};
+use crate::export::{Describer, Export, Origin, SlotKind};
+use crate::values::error_in_words;
+use crate::wire::{FIXED_HEADER_BYTES, UnboundedCause, max_size, varint_size};
 use crate::{DeviceId, Limits, Message};
 
 /// How deeply slots may nest.
@@ -24,21 +23,6 @@ pub struct Unbounded {
     pub type_name: Option<&'static str>,
     /// What stands in the way.
     pub cause: UnboundedCause,
-}
-
-/// Why a slot is [`Unbounded`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum UnboundedCause {
-    /// A string, sequence or map showed no capacity of 4,096 or less.
-    NoCapacity,
-    /// A function calls itself, or a type holds itself.
-    Recursion,
-    /// A part of the type cannot be seen through its `Deserialize`.
-    Opaque,
-    /// The type has over 16,384 parts or 48 levels, the slots have over 256 levels, or the length
-    /// does not fit a `usize`.
-    TooLarge,
 }
 
 impl fmt::Display for Unbounded {

@@ -3,10 +3,9 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::engine::site::Site;
 use crate::export::Export;
 use crate::layout::Layout;
-use crate::stability::Unchecked;
+use crate::round::site::Site;
 
 /// A program: a call of an aggregate function, ready to run in a round.
 ///
@@ -80,6 +79,16 @@ pub enum LocalResult {}
 /// Marks a [`Call`] whose result is an [`NValue`](crate::NValue).
 #[derive(Debug)]
 pub enum NeighbouringResult {}
+
+/// Marks a [`Call`] of a function that is not declared `#[aggregate(stabilising)]`.
+#[derive(Debug)]
+pub enum Unchecked {}
+
+/// Marks a [`Call`] of an `#[aggregate(stabilising)]` function.
+///
+/// `Arguments` has the marks of the functions that were passed to it, on which its own depends.
+#[derive(Debug)]
+pub struct Stabilising<Arguments = ()>(PhantomData<Arguments>);
 
 impl<A: Aggregate, Returns, Mark> Call<A, Returns, Mark> {
     #[inline(always)]

@@ -2,9 +2,9 @@
 
 use core::cell::{Cell, LazyCell};
 
-use super::lanes::Lane;
+use super::lane::Lane;
 use crate::DeviceId;
-use crate::capacity::Scratch;
+use crate::values::capacity::Scratch;
 
 /// The local sensors. It borrows nothing, so a `'static` closure can carry it.
 #[derive(Clone, Copy)]

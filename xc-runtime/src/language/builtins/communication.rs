@@ -2,7 +2,7 @@
 
 #![allow(unused_variables)] // The parameters are named for the documentation.
 
-use crate::engine::identity::InAggregateBody;
+use super::InAggregateBody;
 use crate::{NValue, Processes, Status};
 
 /// Trades messages with the aligned neighbours: `exchange(init, |n| (ret, send))`.

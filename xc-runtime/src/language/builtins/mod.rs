@@ -4,6 +4,7 @@
 //! and make a call anywhere else an error.
 
 mod communication;
+mod in_body;
 mod patterns;
 mod plain;
 mod sensors;
@@ -12,6 +13,8 @@ pub use communication::{
     align_on, exchange, nbr, neighbouring, nfold, rep, retsend, self_value, share, spawn,
     update_self,
 };
+use in_body::InAggregateBody;
+pub use in_body::Probe;
 pub use patterns::{acyclic, converging, minimising, raising};
 pub use plain::{max, min, mux, plain, pointwise};
 pub use sensors::{

@@ -1,7 +1,6 @@
 //! What a `spawn` holds for one key.
 
-use super::{Describer, Export, Held, Origin};
-use crate::layout::SlotKind;
+use super::{Describer, Export, Held, Origin, SlotKind};
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 
 /// One process on one device.
@@ -43,6 +42,11 @@ impl<S> Process<S> {
 const ENDED: u32 = 0;
 const INTERNAL: u32 = 1;
 const BORDER: u32 = 2;
+
+#[cfg(not(feature = "alloc"))]
+impl<S: super::Shaped> super::Shaped for Process<S> {
+    type Held = Process<S::Held>;
+}
 
 impl<S: Export> Export for Process<S> {
     const OBSERVED: bool = true;

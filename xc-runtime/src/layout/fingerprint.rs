@@ -1,9 +1,8 @@
 //! The number by which devices recognise frames of their own program.
 
-use super::shape::Fingerprinter;
 use crate::Message;
-use crate::export::{Describer, Export, Origin};
-use crate::layout::SlotKind;
+use crate::export::{Describer, Export, Origin, SlotKind};
+use crate::wire::Fingerprinter;
 
 /// Hashes the kinds and order of the slots, the names of the functions called, and the shapes of
 /// the messages. Lines, sizes and type names stay out: they differ between builds.

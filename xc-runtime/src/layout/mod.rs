@@ -1,9 +1,14 @@
-//! A program's slots, for people to read.
+//! What is worked out from a program's slots: a table to read, a fingerprint and a bound.
+
+mod bound;
+mod fingerprint;
 
 use core::fmt;
 
-use crate::export::{Describer, Export, Origin};
-use crate::{DeviceId, Limits, Message, Unbounded};
+pub use self::bound::Unbounded;
+pub(crate) use self::fingerprint::fingerprint;
+use crate::export::{Describer, Export, Origin, SlotKind};
+use crate::{DeviceId, Limits, Message};
 
 /// The slots of a program. Print it for a table.
 ///
@@ -25,33 +30,6 @@ pub struct Layout {
     walk: fn(&mut dyn FnMut(Slot)),
     fingerprint: fn() -> u32,
     max_frame_len: fn(&Limits, DeviceId) -> Result<usize, Unbounded>,
-}
-
-/// What a [`Slot`] holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SlotKind {
-    // The numbers are hashed into fingerprints.
-    /// One message for all neighbours.
-    Broadcast = 1,
-    /// A message for each neighbour.
-    PerNeighbour = 2,
-    /// The state of a `rep`, which frames leave out.
-    State = 3,
-    /// The slots of an aggregate function.
-    Call = 4,
-    /// One of several arms.
-    Branch = 5,
-    /// The slots of one arm.
-    Arm = 6,
-    /// The slots of an `align_on` or a `spawn`, once for each key.
-    Keyed = 7,
-    /// The key of an `align_on` or a `spawn`.
-    Key = 8,
-    /// The slots of a recursive call, in a box.
-    Recursion = 9,
-    /// The status and slots of one process of a `spawn`.
-    Process = 10,
 }
 
 /// One row of a [`Layout`].
@@ -78,8 +56,8 @@ impl Layout {
         Self {
             export_size: size_of::<E>(),
             walk: |visit| E::describe(&mut Walker { visit, depth: 0 }, Origin::ROOT),
-            fingerprint: crate::wire::fingerprint::<E>,
-            max_frame_len: crate::bound::max_frame_len::<E>,
+            fingerprint: fingerprint::<E>,
+            max_frame_len: bound::max_frame_len::<E>,
         }
     }
 
@@ -157,23 +135,6 @@ impl fmt::Debug for Layout {
             list.entry(&slot);
         });
         list.finish()
-    }
-}
-
-impl fmt::Display for SlotKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Broadcast => "broadcast",
-            Self::PerNeighbour => "per neighbour",
-            Self::State => "state",
-            Self::Call => "call",
-            Self::Branch => "branch",
-            Self::Arm => "arm",
-            Self::Keyed => "keyed",
-            Self::Key => "key",
-            Self::Recursion => "recursion",
-            Self::Process => "process",
-        })
     }
 }
 

@@ -3,9 +3,9 @@
 use core::fmt;
 use core::time::Duration;
 
-use super::{EncodeError, FrameError, Header, Reader, Writer};
-use crate::error::error_in_words;
-use crate::export::Export;
+use super::Export;
+use crate::values::error_in_words;
+use crate::wire::{EncodeError, FrameError, Header, Reader, Writer};
 use crate::{DeviceId, Limits};
 
 const SIGNATURE: [u8; 4] = *b"XCCP";

@@ -1,8 +1,7 @@
 //! The built-in sensors.
 
 use crate::DeviceId;
-use crate::engine::lanes::Listed;
-use crate::engine::round::{Here, Round};
+use crate::round::{Here, Listed, Round};
 
 /// A sensor that gives a `T` in an `#[aggregate]` function, and nothing outside one.
 #[must_use]

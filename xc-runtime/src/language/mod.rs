@@ -1,0 +1,6 @@
+//! What a program names: built-ins, neighbouring values, calls and processes.
+
+pub(crate) mod builtins;
+pub(crate) mod call;
+pub(crate) mod nvalue;
+pub(crate) mod processes;

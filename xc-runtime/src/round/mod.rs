@@ -1,0 +1,9 @@
+//! What a running round can see: its sensors, and its neighbours' exports at each site.
+
+mod lane;
+pub(crate) mod raw;
+mod readings;
+pub(crate) mod site;
+
+pub(crate) use lane::{Lane, Listed};
+pub(crate) use readings::{Here, KeyBudget, Round};

@@ -1,0 +1,12 @@
+//! Ids, messages and capacities: what every other layer speaks of.
+
+pub(crate) mod capacity;
+mod error_in_words;
+mod id;
+mod limits;
+mod message;
+
+pub(crate) use error_in_words::error_in_words;
+pub use id::DeviceId;
+pub use limits::Limits;
+pub use message::Message;
