@@ -9,7 +9,7 @@ use syn::{Attribute, Block, Expr, ItemFn, Path, Stmt, Visibility};
 use crate::errors::Errors;
 use crate::options::Options;
 use crate::signature::Signature;
-use crate::{align, emit, resolve, warnings};
+use crate::{align, emit, resolve, rules};
 
 pub(crate) fn expand(
     options: Options,
@@ -40,15 +40,15 @@ pub(crate) fn expand(
                 .cloned(),
         );
         if plain.len() == known {
-            let warnings = warnings::find(&body.scope);
+            let findings = rules::check(&function.attrs, &body.scope, &mut errors);
             return emit::function(
                 &function,
                 &signature,
                 &body.scope,
                 &layout,
+                &findings,
                 &runtime,
                 &errors,
-                &warnings,
             );
         }
     }

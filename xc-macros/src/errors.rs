@@ -1,11 +1,16 @@
-//! Gathers a function's errors, so that one build shows them all.
+//! Gathers a function's errors and warnings, so that one build shows them all.
 
 use std::fmt::Display;
 
 use proc_macro2::{Span, TokenStream};
 
+use crate::warning::Warning;
+
 #[derive(Clone, Default)]
-pub(crate) struct Errors(Vec<syn::Error>);
+pub(crate) struct Errors {
+    errors: Vec<syn::Error>,
+    warnings: Vec<(Warning, Span)>,
+}
 
 impl Errors {
     /// Reports what is wrong at one token, and how to mend it.
@@ -14,20 +19,29 @@ impl Errors {
     }
 
     pub(crate) fn push(&mut self, error: syn::Error) {
-        self.0.push(error);
+        self.errors.push(error);
     }
 
+    pub(crate) fn warn(&mut self, warning: Warning, span: Span) {
+        self.warnings.push((warning, span));
+    }
+
+    /// How many errors there are.
     pub(crate) fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    /// Forgets the errors of an attempt that is about to be made again.
-    pub(crate) fn truncate(&mut self, len: usize) {
-        self.0.truncate(len);
+        self.errors.len()
     }
 
     pub(crate) fn to_compile_errors(&self) -> impl Iterator<Item = TokenStream> {
-        self.0.iter().flatten().map(syn::Error::into_compile_error)
+        self.errors
+            .iter()
+            .flatten()
+            .map(syn::Error::into_compile_error)
+    }
+
+    pub(crate) fn to_warnings(&self) -> impl Iterator<Item = TokenStream> {
+        self.warnings
+            .iter()
+            .map(|(warning, span)| warning.raise(*span))
     }
 }
 

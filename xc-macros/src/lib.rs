@@ -9,13 +9,14 @@ mod fragment;
 mod names;
 mod options;
 mod resolve;
+mod rules;
 mod runtime_path;
 mod signature;
 mod template;
 mod term;
 #[cfg(test)]
 mod tests;
-mod warnings;
+mod warning;
 mod xc;
 mod zone;
 

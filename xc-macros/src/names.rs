@@ -72,3 +72,18 @@ pub(crate) fn camel_case(name: &str) -> String {
     }
     camel
 }
+
+/// Whether two names would be the same variable: `macro_rules!` keeps its own apart from its caller's.
+pub(crate) fn is_same_variable(a: &Ident, b: &Ident) -> bool {
+    // Stable Rust cannot compare hygiene, but two spans at one place print alike only if they share it.
+    let hygiene = |name: &Ident| format!("{:?}", Span::call_site().resolved_at(name.span()));
+    text(a) == text(b) && hygiene(a) == hygiene(b)
+}
+
+pub(crate) fn is_primitive(name: &Ident) -> bool {
+    const PRIMITIVES: [&str; 17] = [
+        "bool", "char", "str", "f32", "f64", "u8", "u16", "u32", "u64", "u128", "usize", "i8",
+        "i16", "i32", "i64", "i128", "isize",
+    ];
+    PRIMITIVES.iter().any(|primitive| name == primitive)
+}

@@ -12,18 +12,25 @@ pub use xc_macros::stabilising_definition;
 pub use crate::engine::body::{
     DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, OnlyPlainCalls, body,
 };
+pub use crate::engine::closures::EndsClosure;
+pub use crate::engine::copies::{NoSnapshot, Owned, Snapshot, Unused};
 pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, UsedWhole, call};
 pub use crate::engine::exchange::{
     ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,
+};
+pub use crate::engine::exits::{
+    Primitive, RenameThisMacroIfItLeavesEarly, after, never_run, tried,
 };
 pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to};
 pub use crate::engine::identity::same;
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::{
-    Lifted, Local, Neighbouring, Shared, declared, lift, once, update_self,
+    Lifted, Local, Neighbouring, Shared, declared, is_aggregate, lift, once, once_or_now,
+    update_self,
 };
 pub use crate::engine::parameters::{Gives, invoke};
 pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
+pub use crate::engine::questions::{Operand, Otherwise, Overloaded, ask};
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;
@@ -38,13 +45,24 @@ pub use crate::export::{Knot, Nested};
 pub use crate::language::builtins::{IsNeighbourSensor, Probe};
 pub use crate::round::raw::view::Table;
 pub use crate::round::site::{
-    Aligned, CannotReturnEarlyFromHere, Site, filled, round_of, run, run_to_end,
+    Aligned, CannotReturnEarlyFromHere, Site, filled, filled_call, round_of, run, run_to_end,
 };
 pub use crate::wire::{Reader, Writer};
 pub use crate::{
     Export, LocalResult, Message, NValue, NeighbouringResult, Stabilising, Unchecked, built_in,
-    debug_as, enter_arm, export_enum, export_struct, extreme, min, needs_alloc, warning,
+    debug_as, enter_arm, export_enum, export_struct, extreme, min, must_not_leave, needs_alloc,
+    warning,
 };
+
+/// Imported beside another macro of the same name, this one makes that name ambiguous.
+#[cfg(feature = "std")]
+pub mod standard_dbg {
+    pub use std::dbg;
+}
+
+/// Without `std`, no macro can be told from the standard one.
+#[cfg(not(feature = "std"))]
+pub mod standard_dbg {}
 
 /// Keeps its items only in a build that has no allocator, such as the error for recursion.
 #[cfg(not(feature = "alloc"))]
@@ -62,13 +80,18 @@ macro_rules! needs_alloc {
     ($($item:tt)*) => {};
 }
 
-/// `dbg!`, quoting the user's source in place of the generated code.
+/// `dbg!`, quoting the user's source in place of the generated code. `$name` must be the standard one.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! debug_as {
-    ($source:literal, $value:expr) => {
+    ($($name:ident)?, $source:literal, $value:expr) => {
         match $value {
             value => {
+                $(#[allow(unused_imports)]
+                {
+                    use $crate::__private::standard_dbg::*;
+                    use $name as _;
+                })?
                 ::std::eprintln!(
                     "[{}:{}] {} = {:#?}",
                     ::core::file!(),

@@ -19,3 +19,60 @@ pub const unread_messages: () = ();
             `#[allow(deprecated)]` on the function silences this"
 )]
 pub const fold_in_one_arm: () = ();
+
+/// A closure with `align_on` that is called from places that should not align.
+#[deprecated(
+    note = "this runs a closure that holds `align_on` under another arm, key or early exit than \
+            its other runs. Only the key tells them apart, so equal keys hear each other. Make the \
+            closure an aggregate function, or write the `align_on` in each place"
+)]
+pub const keys_in_several_places: () = ();
+
+/// An early exit on the right of a neighbouring `&&` or `||`.
+#[deprecated(
+    note = "this can leave early, so it is evaluated whatever the neighbouring left side of `&&` or \
+            `||` gives. Bind its value before the expression"
+)]
+pub const exit_ignores_guard: () = ();
+
+/// A neighbouring block or branch on the right of a neighbouring `&&` or `||`.
+#[deprecated(
+    note = "this is evaluated whole, also for the entries that the left side of `&&` or `||` has \
+            decided. Write `if left { .. } else { false }`, whose arms run for each entry"
+)]
+pub const block_ignores_guard: () = ();
+
+/// `ref mut` in a pattern that matches a clone.
+#[deprecated(
+    note = "this pattern matches a clone, once for each entry, so the variable never sees a change \
+            through `ref mut`. Bind by value, and assign the variable whole"
+)]
+pub const changes_a_copy: () = ();
+
+/// A field that a `move` body may change.
+#[deprecated(
+    note = "the body of a built-in runs in place, so despite `move` this may change a field of the \
+            variable outside. Remove `move`, or copy the field to a variable first"
+)]
+pub const move_is_ignored: () = ();
+
+/// A local macro whose definition names a neighbouring variable.
+#[deprecated(
+    note = "this macro's definition names a neighbouring variable, and nothing in a macro is lifted: \
+            `==` would compare it whole. Write the expression out, or use a local value"
+)]
+pub const neighbouring_value_in_macro: () = ();
+
+/// An attribute that would act on the making of the call.
+#[deprecated(
+    note = "an aggregate function's body runs after the function has returned its call, so this \
+            attribute does not reach the body. One that rewrites a body goes above `#[aggregate]`"
+)]
+pub const attribute_misses_body: () = ();
+
+/// `#[track_caller]`.
+#[deprecated(
+    note = "an aggregate function's body runs after the function has returned its call, so \
+            `#[track_caller]` does not reach it. Pass `Location::caller()` as an argument"
+)]
+pub const caller_is_not_tracked: () = ();

@@ -24,8 +24,19 @@ pub(crate) struct Layout {
     /// The region of each scope's body, and of each arm or guard that has one.
     pub(crate) bodies: BTreeMap<TermId, RegionId>,
     pub(crate) refused_exits: BTreeSet<TermId>,
+    /// The trusted macros that would break alignment if they did leave early.
+    pub(crate) checked_macros: BTreeSet<TermId>,
+    /// The parts of lifted expressions that wait unless one of their calls is aggregate.
+    pub(crate) waiting_parts: BTreeMap<TermId, WaitingPart>,
     /// The function parameters that are called where nothing aligns.
     pub(crate) plain_parameters: BTreeSet<String>,
+}
+
+pub(crate) struct WaitingPart {
+    /// The slots that say, by their types, whether it is aggregate.
+    pub(crate) slots: Vec<SlotId>,
+    /// The remainders that start in it. The device is in them whether or not the part is needed.
+    pub(crate) opens: Vec<RegionId>,
 }
 
 /// Code that all runs with the same aligned neighbours, if any of it does.
@@ -72,6 +83,8 @@ impl Construct {
 pub(crate) enum Content {
     /// Its type is inferred from the site.
     Inferred,
+    /// As `Inferred`, and nothing at all if the call turns out to be plain.
+    Call,
     /// At most one of these regions.
     Choice(Vec<RegionId>),
     Keyed(RegionId),
@@ -103,6 +116,10 @@ impl Layout {
             remainders: Vec::new(),
         });
         RegionId(self.regions.len() - 1)
+    }
+
+    pub(super) fn slot_count(&self) -> usize {
+        self.slots.len()
     }
 
     pub(super) fn add_slot(
@@ -159,7 +176,7 @@ impl Slot {
         match &self.content {
             Content::Choice(arms) => arms,
             Content::Keyed(body) => std::slice::from_ref(body),
-            Content::Inferred | Content::Recursive => &[],
+            Content::Inferred | Content::Call | Content::Recursive => &[],
         }
     }
 }

@@ -6,6 +6,8 @@
 
 mod exits;
 mod layout;
+mod lifted;
+mod macros;
 mod sites;
 
 use std::mem;
@@ -25,15 +27,17 @@ pub(crate) fn place(function: &Scope, errors: &mut Errors) -> Layout {
         errors,
         frames: Vec::new(),
         zones: Vec::new(),
-        at: Position::start_of(RegionId(0), RegionId(0)),
+        at: Position::start_of(RegionId(0), RegionId(0), 0),
         outermost_exit: usize::MAX,
         closure_depth: 0,
+        trusted: Vec::new(),
+        finishing: false,
     };
     aligner.scope(function);
     aligner.layout
 }
 
-struct Aligner<'a> {
+struct Aligner<'a, 't> {
     layout: Layout,
     errors: &'a mut Errors,
     frames: Vec<Frame>,
@@ -43,6 +47,10 @@ struct Aligner<'a> {
     outermost_exit: usize,
     /// How many functions, counting aggregate closures, enclose the walk.
     closure_depth: usize,
+    /// The trusted macros that no site has followed yet.
+    trusted: Vec<&'t Term>,
+    /// In code that must reach its end.
+    finishing: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -53,20 +61,23 @@ struct Position {
     block: RegionId,
     /// Where the next site goes, or `None` if some devices have left since the last.
     current: Option<RegionId>,
+    /// How many of the trusted macros came before `current`.
+    first_trusted: usize,
 }
 
 impl Position {
-    fn start_of(block: RegionId, root: RegionId) -> Self {
+    fn start_of(block: RegionId, root: RegionId, first_trusted: usize) -> Self {
         Self {
             root,
             block,
             current: Some(block),
+            first_trusted,
         }
     }
 }
 
-impl Aligner<'_> {
-    fn scope(&mut self, scope: &Scope) -> RegionId {
+impl<'t> Aligner<'_, 't> {
+    fn scope(&mut self, scope: &'t Scope) -> RegionId {
         let root = self.layout.add_region(scope.body.span);
         self.layout.bodies.insert(scope.body.id(), root);
         let depth = usize::from(scope.owner != Owner::Key);
@@ -76,7 +87,7 @@ impl Aligner<'_> {
         let zones = mem::take(&mut self.zones);
         self.closure_depth += depth;
         self.construct(Some(Frame::Body), |this| {
-            this.at = Position::start_of(root, root);
+            this.at = Position::start_of(root, root, this.trusted.len());
             this.term(&scope.body);
         });
         self.closure_depth -= depth;
@@ -89,8 +100,15 @@ impl Aligner<'_> {
     fn construct(&mut self, frame: Option<Frame>, walk: impl FnOnce(&mut Self)) {
         let (before, depth) = (self.at, self.frames.len());
         let earlier_exit = mem::replace(&mut self.outermost_exit, usize::MAX);
+        let (trusted, finishing) = (self.trusted.len(), self.finishing);
+        let is_body = matches!(frame, Some(Frame::Body));
+        self.finishing &= !is_body;
         self.frames.extend(frame);
         walk(self);
+        self.finishing = finishing;
+        if is_body {
+            self.trusted.truncate(trusted);
+        }
         self.frames.truncate(depth);
         self.at = before;
         if self.outermost_exit < depth {
@@ -108,18 +126,16 @@ impl Aligner<'_> {
         self.zones.truncate(depth);
     }
 
-    fn term(&mut self, term: &Term) {
+    fn term(&mut self, term: &'t Term) {
         match &term.node {
-            Node::Rust(rust) => self.rust(rust, term),
-            Node::Variable(_) => {}
-            Node::Lifted(lifted) => {
-                for hoisted in &lifted.hoisted {
-                    self.in_zone(hoisted.zone, |this| this.term(&hoisted.term));
+            Node::Rust(rust) => {
+                self.rust(rust, term);
+                if rust.trusted.is_some() {
+                    self.trust(term);
                 }
-                self.in_zone(Some(Zone::PerNeighbour), |this| {
-                    this.construct(Some(Frame::PerNeighbour), |this| this.term(&lifted.code));
-                });
             }
+            Node::Variable(_) => {}
+            Node::Lifted(lifted) => self.lifted(lifted),
             Node::Site(site) => self.site(site, term),
             Node::Send(_, value) => self.term(value),
             Node::Scope(scope) => {
@@ -128,7 +144,7 @@ impl Aligner<'_> {
         }
     }
 
-    fn rust(&mut self, rust: &Rust, whole: &Term) {
+    fn rust(&mut self, rust: &'t Rust, whole: &'t Term) {
         let frame = match &rust.form {
             Form::Branch(keyword) => return self.branch(*keyword, &rust.parts, whole.span),
             Form::Closure => Some(Frame::Body),
@@ -161,17 +177,17 @@ impl Aligner<'_> {
         }
     }
 
-    fn part(&mut self, part: &Part) {
+    fn part(&mut self, part: &'t Part) {
         self.in_zone(part.zone, |this| this.term(&part.term));
     }
 
-    fn branch(&mut self, keyword: Keyword, parts: &[Part], span: Span) {
+    fn branch(&mut self, keyword: Keyword, parts: &'t [Part], span: Span) {
         let mut arms = Vec::new();
         self.arms(keyword, parts, &mut arms);
         self.add_choice(Construct::Branch(keyword), arms, span);
     }
 
-    fn arms(&mut self, keyword: Keyword, parts: &[Part], arms: &mut Vec<RegionId>) {
+    fn arms(&mut self, keyword: Keyword, parts: &'t [Part], arms: &mut Vec<RegionId>) {
         for part in parts {
             match (part.role, &part.term.node) {
                 // `else if` adds arms to the same choice, unless its condition has sites of its own.
@@ -200,10 +216,10 @@ impl Aligner<'_> {
     }
 
     /// Walks an arm, and gives its region if it needs one.
-    fn arm(&mut self, part: &Part) -> Option<RegionId> {
+    fn arm(&mut self, part: &'t Part) -> Option<RegionId> {
         let region = self.layout.add_region(part.term.span);
         self.construct(None, |this| {
-            this.at = Position::start_of(region, this.at.root);
+            this.at = Position::start_of(region, this.at.root, this.trusted.len());
             this.part(part);
         });
         if self.layout[region].is_empty() {

@@ -7,8 +7,8 @@ use super::{Aligner, Construct, Content, Placement, RegionId};
 use crate::term::{Node, Operation, Owner, Scope, Site, Term};
 use crate::zone::Zone;
 
-impl Aligner<'_> {
-    pub(super) fn site(&mut self, site: &Site, whole: &Term) {
+impl<'t> Aligner<'_, 't> {
+    pub(super) fn site(&mut self, site: &'t Site, whole: &'t Term) {
         site.arguments
             .iter()
             .for_each(|argument| self.term(argument));
@@ -35,13 +35,13 @@ impl Aligner<'_> {
                     name: operation.name(),
                     is_state: matches!(operation, Operation::Rep { .. }),
                 });
-                self.term(body);
+                self.to_the_end(|this| this.term(body));
                 self.frames.pop();
             }
         }
     }
 
-    fn keyed(&mut self, body: &Scope, span: Span) -> Placement {
+    fn keyed(&mut self, body: &'t Scope, span: Span) -> Placement {
         let region = self.scope(body);
         if let Some(zone) = self.zones.iter().rev().find(|zone| !zone.admits_keys()) {
             zone.refuse("`align_on`", span, self.errors);
@@ -65,7 +65,7 @@ impl Aligner<'_> {
             } => {
                 self.layout.plain_parameters.insert(parameter.clone());
             }
-            Operation::Invoke { .. } | Operation::Recurse => {
+            Operation::Invoke { .. } | Operation::Recurse { .. } => {
                 zone.refuse("this aggregate call", span, self.errors)
             }
             _ => zone.refuse(&format!("`{}`", operation.name()), span, self.errors),
@@ -74,7 +74,7 @@ impl Aligner<'_> {
     }
 
     fn admit(&mut self, operation: &Operation, span: Span) -> Placement {
-        if matches!(operation, Operation::Recurse) && self.closure_depth > 1 {
+        if matches!(operation, Operation::Recurse { .. }) && self.closure_depth > 1 {
             self.errors.report(
                 span,
                 "this recursion goes through a closure or a process, so the function's export would have no fixed layout",
@@ -83,13 +83,24 @@ impl Aligner<'_> {
             return Placement::Refused(None);
         }
         let opens = self.at.current.is_none().then(|| self.open_remainder(span));
+        // A new remainder leaves out the devices that a macro took away, as it does any others.
+        if opens.is_some() {
+            self.at.first_trusted = self.trusted.len();
+        }
+        for call in self
+            .trusted
+            .split_off(self.at.first_trusted.min(self.trusted.len()))
+        {
+            self.check_macro(call);
+        }
         let region = self.at.current.unwrap_or(self.at.block);
         let content = match operation {
             Operation::Fold => {
                 self.layout[region].folds = true;
                 return Placement::Fold { region, opens };
             }
-            Operation::Recurse => Content::Recursive,
+            Operation::Recurse { .. } => Content::Recursive,
+            Operation::Call { .. } | Operation::Invoke { .. } => Content::Call,
             _ => Content::Inferred,
         };
         let slot = self.layout.add_slot(

@@ -1,31 +1,34 @@
 //! The function around a compiled body.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{AttrStyle, Attribute, GenericParam, ItemFn, Pat, PatType, Path, parse_quote};
+use syn::{AttrStyle, Attribute, GenericParam, ItemFn, Pat, PatType, Path, Type, parse_quote};
 
 use super::Emitter;
 use crate::align::Layout;
+use crate::checks::Question;
 use crate::errors::Errors;
-use crate::names::{self, glue, with_spans};
+use crate::names::{self, with_spans};
 use crate::options::Stability;
+use crate::rules::Findings;
 use crate::signature::{FunctionParameter, Signature};
 use crate::term::{Kind, Scope};
-use crate::warnings::Warning;
 
 pub(crate) fn function(
     written: &ItemFn,
     signature: &Signature,
     scope: &Scope,
     layout: &Layout,
+    findings: &Findings,
     runtime: &Path,
     errors: &Errors,
-    warnings: &[Warning],
 ) -> TokenStream {
     let mut emitter = Emitter {
         layout,
         signature,
         exchanges: Vec::new(),
+        findings,
+        copy: None,
     };
     let (outer, inner): (Vec<&Attribute>, _) = written
         .attrs
@@ -69,56 +72,85 @@ pub(crate) fn function(
         });
 
     // As expressions, the errors also stop rustc from guessing at the types that they left open.
-    let errors = errors.to_compile_errors();
-    let warnings = warnings.iter().map(|Warning { item, span }| {
-        let item = Ident::new(item, names::covering(*span));
-        quote_spanned!(glue(*span)=> let () = __xc::warning::#item;)
-    });
+    let (warnings, errors) = (errors.to_warnings(), errors.to_compile_errors());
+    let function = names::text(name);
+    let (beside, inside) = emitter.check_own_name(scope, written);
     let block = quote_spanned! {Span::mixed_site()=>
         {
             #(#inner)*
-            use #runtime::__private::{self as __xc, DeferBroken as _, DeferIfAggregate as _, SortOther as _, SortSpecial as _};
+            use #runtime::__private::{self as __xc, DeferBroken as _, DeferIfAggregate as _, NoSnapshot as _, Otherwise as _, Overloaded as _, Owned as _, SortOther as _, SortSpecial as _};
             #exports
+            #inside
             #(let () = #errors;)*
             #(#warnings)*
-            __xc::body(#body_inline move |site| #body).defer()
+            __xc::body(#body_inline move |site| #body).defer(#function)
         }
     };
     // With the user's braces, rustc takes the function for the user's and lints it.
     let block = with_spans(block, |_| written.block.brace_token.span.join());
     quote! {
+        #beside
         #(#outer)* #proof #default_inline #must_use
         #visibility #fn_token #name #generics #parenthesised -> #result #where_clause #block
     }
 }
 
 /// The parameters under plain names, and the statements that bind the user's patterns to them. Bound
-/// inside the body, they get the same borrow errors as in a plain function.
+/// inside the body, they get the same borrow errors as in a plain function, and are dropped alike.
 fn parameters(signature: &Signature) -> (Vec<PatType>, TokenStream) {
     let mut bindings = TokenStream::new();
     let mut parameters = Vec::new();
     for (index, parameter) in signature.parameters.iter().enumerate() {
         let PatType { attrs, pat, ty, .. } = &parameter.declaration;
-        let name = match &**pat {
-            Pat::Ident(pattern) if !names::text(&pattern.ident).starts_with('_') => {
-                pattern.ident.clone()
+        let conditions: Vec<_> = attrs
+            .iter()
+            .filter(|attribute| attribute.path().is_ident("cfg"))
+            .collect();
+        let whole = match &**pat {
+            Pat::Ident(pattern) if pattern.by_ref.is_none() && pattern.subpat.is_none() => {
+                Some(&pattern.ident)
             }
+            _ => None,
+        };
+        let name = match whole {
+            Some(name) if !names::text(name).starts_with('_') => name.clone(),
             _ => names::local(&format!("argument_{index}")),
         };
-        let is_unused = matches!(&**pat, Pat::Ident(pattern) if pattern.ident != name);
-        let allow = is_unused.then(|| quote!(#[allow(clippy::no_effect_underscore_binding)]));
+        if parameter.kind == Kind::Local && may_be_alias(ty, signature) {
+            let question = Question::IsNeighbouring.about(&name, syn::spanned::Spanned::span(pat));
+            bindings.extend(quote!(#(#conditions)* let () = #question;));
+        }
+        if whole.is_none() {
+            // What the pattern leaves behind lives as long as the body, as in a plain function.
+            bindings.extend(quote!(#(#conditions)* #[allow(unused_mut)] let mut #name = #name;));
+        }
+        let allow = (whole != Some(&name)).then(|| quote!(#[allow(let_underscore_lock, clippy::no_effect_underscore_binding, clippy::toplevel_ref_arg)]));
         bindings.extend(quote!(#(#attrs)* #allow let #pat = #name;));
-        let conditions = attrs
-            .iter()
-            .filter(|attribute| attribute.path().is_ident("cfg"));
         parameters.push(PatType {
-            attrs: conditions.cloned().collect(),
+            attrs: conditions.into_iter().cloned().collect(),
             pat: Box::new(parse_quote!(#name)),
             ty: ty.clone(),
             ..parameter.declaration.clone()
         });
     }
     (parameters, bindings)
+}
+
+/// Whether the type has a name that could stand for `NValue`.
+fn may_be_alias(written: &Type, signature: &Signature) -> bool {
+    match written {
+        Type::Group(group) => may_be_alias(&group.elem, signature),
+        Type::Paren(paren) => may_be_alias(&paren.elem, signature),
+        Type::Reference(reference) => may_be_alias(&reference.elem, signature),
+        Type::Path(path) => path.path.get_ident().is_none_or(|name| {
+            !names::is_primitive(name)
+                && signature
+                    .generics
+                    .type_params()
+                    .all(|generic| generic.ident != *name)
+        }),
+        _ => matches!(written, Type::Macro(_)),
+    }
 }
 
 /// The export captures the type parameters and no lifetime, so it outlives borrowed arguments.

@@ -2,6 +2,8 @@
 
 mod exports;
 mod function;
+mod lifted;
+mod macros;
 mod recursion;
 mod scope;
 mod sites;
@@ -13,6 +15,7 @@ use quote::{format_ident, quote_spanned};
 pub(crate) use self::function::function;
 use crate::align::{Layout, RegionId, SlotId};
 use crate::names;
+use crate::rules::Findings;
 use crate::signature::Signature;
 
 struct Emitter<'a> {
@@ -20,6 +23,17 @@ struct Emitter<'a> {
     signature: &'a Signature,
     /// Whether each enclosing exchange sends a value for each neighbour.
     exchanges: Vec<bool>,
+    findings: &'a Findings,
+    copy: Option<Copying>,
+}
+
+/// In the copy of a macro call that rustc checks and nothing runs. It has no slots.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Copying {
+    /// Nor has it the exits that can be seen.
+    Arguments,
+    /// Within a closure among them, whose exits are its own.
+    Closure,
 }
 
 impl Emitter<'_> {

@@ -1,14 +1,17 @@
 //! Direct recursion: the body becomes a closure that reaches itself through a `&dyn Fn`, and a
 //! "knot" type lets the export mention itself while its slots are still inferred.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::PatType;
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{ItemFn, PatType};
 
 use super::Emitter;
 use crate::align::{Content, Placement, RegionId, SlotId};
 use crate::names;
 use crate::signature::without_impl_trait;
+use crate::term::{Node, Operation, Scope};
 
 const FUNCTION: RegionId = RegionId(0);
 
@@ -21,6 +24,54 @@ impl Emitter<'_> {
             .slots
             .iter()
             .any(|&slot| self.layout.recurses_in(slot))
+    }
+
+    /// Items beside and inside the function that compile only if each recursive call names it. In an
+    /// `impl` its name means another function, and a constant beside it is out of scope too.
+    pub(super) fn check_own_name(
+        &self,
+        body: &Scope,
+        written: &ItemFn,
+    ) -> (TokenStream, TokenStream) {
+        let mut calls = body
+            .body
+            .descendants()
+            .filter_map(|term| match &term.node {
+                Node::Site(site) if matches!(site.operation, Operation::Recurse { .. }) => {
+                    Some((&site.operation, term.span))
+                }
+                _ => None,
+            })
+            .peekable();
+        if calls.peek().is_none() {
+            return Default::default();
+        }
+        let mut hasher = DefaultHasher::new();
+        (
+            written.sig.to_token_stream().to_string(),
+            written.block.to_token_stream().to_string(),
+        )
+            .hash(&mut hasher);
+        let marker = format_ident!("XC_FREE_FUNCTION_{:X}", hasher.finish());
+        let name = names::text(&self.signature.name);
+        let message = format!(
+            "here `{name}` does not mean this function, so this call is no recursion: \
+             import the other function under another name, or call it by a path from `crate`"
+        );
+        let checks = calls.map(|(operation, span)| {
+            let failure = quote_spanned!(span=> ::core::panic!(#message));
+            // Where the constant is not in scope, the pattern binds a variable instead.
+            let check = quote! {
+                #[allow(non_snake_case, unused, clippy::single_match, clippy::match_bool)]
+                const _: () = match true { #marker => #failure, _ => () };
+            };
+            match operation {
+                Operation::Recurse { through_self: true } => quote!(const _: () = { mod outside { #[allow(unused, clippy::wildcard_imports)] use super::*; #check } };),
+                _ => check,
+            }
+        });
+        let beside = quote!(#[allow(unused)] const #marker: ::core::primitive::bool = false;);
+        (beside, checks.collect())
     }
 
     pub(super) fn declare_knot(&self) -> TokenStream {

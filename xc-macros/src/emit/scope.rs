@@ -47,7 +47,9 @@ impl Emitter<'_> {
     fn declare_variable(&self, slot: SlotId) -> TokenStream {
         let name = self.slot_name(slot);
         match self.layout[slot].content {
-            Content::Inferred | Content::Recursive => quote!(let mut #name = __xc::None;),
+            Content::Inferred | Content::Call | Content::Recursive => {
+                quote!(let mut #name = __xc::None;)
+            }
             Content::Choice(_) => quote!(let mut #name = 0_u32;),
             Content::Keyed(_) => {
                 let (site, line) = (self.site_of(slot), line_of(self.layout[slot].span));
@@ -110,6 +112,7 @@ impl Emitter<'_> {
                 Content::Inferred | Content::Recursive => {
                     quote_spanned!(span=> __xc::filled(#field))
                 }
+                Content::Call => quote_spanned!(span=> __xc::filled_call(#field)),
                 Content::Keyed(_) => quote!(#field.finish()),
                 Content::Choice(arms) => {
                     let choice = self.enum_name(slot);

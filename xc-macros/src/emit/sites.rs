@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::{Emitter, region_variable};
 use crate::align::Placement;
-use crate::checks::{check_built_in, sorted};
+use crate::checks::{Question, check_built_in, questioned, sorted};
 use crate::names::{covering, glue};
 use crate::term::{Exchange, Operation, Sending, Site, Term};
 
@@ -17,7 +17,12 @@ impl Emitter<'_> {
             .iter()
             .map(|argument| self.term(argument))
             .collect();
-        let placement = self.layout.sites[&whole.id()];
+        let placement = match self.layout.sites[&whole.id()] {
+            Placement::Slot { .. } | Placement::Fold { .. } if self.copy.is_some() => {
+                Placement::Refused(None)
+            }
+            placement => placement,
+        };
         let (place, slot) = self.place(site, placement, span);
 
         let per_neighbour = matches!(
@@ -29,7 +34,9 @@ impl Emitter<'_> {
         );
         self.exchanges.push(per_neighbour);
         let body = site.body.as_ref().map(|body| match site.operation {
-            Operation::Exchange { .. } | Operation::Rep { .. } => self.unbroken(body),
+            Operation::Exchange { .. } | Operation::Rep { .. } => {
+                self.unbroken(body, &TokenStream::new())
+            }
             _ => self.term(body),
         });
         self.exchanges.pop();
@@ -75,7 +82,10 @@ impl Emitter<'_> {
             Operation::Spawn { key } => {
                 quote_spanned!(span=> __xc::spawn(#(#arguments,)* #place, #slot, |#key, site| #body))
             }
-            Operation::Call { must_stabilise } => {
+            Operation::Call {
+                must_stabilise,
+                is_given_closure,
+            } => {
                 let call = quote!(#(#arguments)*);
                 match placement {
                     Placement::Refused(Some(zone)) => zone.require_plain(&call, whole.span),
@@ -85,6 +95,13 @@ impl Emitter<'_> {
                             let argument = quote_spanned!(covering(whole.span)=> (#sorted));
                             sorted = quote_spanned!(span=> __xc::AllowedWhenStabilising::checked #wide #argument);
                         }
+                        let is_lent_keys = self.findings.lent_keys.contains(&whole.id());
+                        let questions = [
+                            is_given_closure.then_some(Question::CameFromClosure),
+                            is_lent_keys.then_some(Question::IsLentKeys),
+                        ];
+                        let sorted =
+                            questioned(&sorted, questions.into_iter().flatten(), whole.span);
                         quote_spanned!(span=> __xc::call(#sorted, #place, #slot))
                     }
                 }
@@ -92,7 +109,9 @@ impl Emitter<'_> {
             Operation::Invoke { result, .. } => {
                 quote_spanned!(span=> __xc::invoke::<#result, _, _>(#(#arguments,)* #place, #slot))
             }
-            Operation::Recurse => self.recursive_call(placement, &arguments, &place, &slot, span),
+            Operation::Recurse { .. } => {
+                self.recursive_call(placement, &arguments, &place, &slot, span)
+            }
         }
     }
 
@@ -113,10 +132,12 @@ impl Emitter<'_> {
             }
             Placement::Refused(_) => (quote_spanned!(span=> __xc::refused()), nowhere, None),
         };
-        let check = site
-            .callee
-            .as_ref()
-            .map(|callee| check_built_in(site.operation.name(), callee));
+        let check = site.callee.as_ref().map(|callee| match site.operation {
+            Operation::Recurse { .. } => quote!(#[allow(unused_imports)] use #callee as _),
+            _ => check_built_in(site.operation.name(), callee),
+        });
+        let mut waiting = self.layout.waiting_parts.values();
+        let opens = opens.filter(|remainder| !waiting.any(|part| part.opens.contains(remainder)));
         let enter = opens.map(|remainder| self.enter(remainder, &TokenStream::new()));
         match (check, enter) {
             (None, None) => (place, slot),

@@ -1,44 +1,36 @@
 //! Expressions. Whatever replaces a user's expression is a call or is in parentheses, so that no
 //! operator around it changes its meaning.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::Emitter;
 use super::scope::block_with;
-use crate::names::{covering, glue, respanned, start_of};
+use super::{Copying, Emitter};
+use crate::names::{covering, glue, start_of};
 use crate::template;
-use crate::term::{
-    Exit, Form, Hoisted, Keyword, Kind, Lifted, Node, Part, Role, Rust, Sending, Term,
-};
+use crate::term::{Exit, Form, Keyword, Node, Part, Role, Rust, Sending, Term};
 
 impl Emitter<'_> {
     pub(super) fn term(&mut self, term: &Term) -> TokenStream {
-        let tokens = self.node(term);
+        let mut tokens = self.node(term);
         if term.is_runtime_call {
-            widened(tokens, term)
-        } else {
-            tokens
+            tokens = widened(tokens, term);
+        }
+        match self.findings.questions.get(&term.id()) {
+            Some(questions) => {
+                quote_spanned!(glue(term.span)=> __xc::after({ #(#questions;)* }, #tokens))
+            }
+            None => tokens,
         }
     }
 
     fn node(&mut self, term: &Term) -> TokenStream {
         let span = glue(term.span);
         match &term.node {
-            Node::Rust(rust) => {
-                let parts: Vec<_> = rust
-                    .parts
-                    .iter()
-                    .map(|part| self.part(part, rust))
-                    .collect();
-                if self.layout.refused_exits.contains(&term.id()) {
-                    // Left in, it would cause a type error as well.
-                    return quote_spanned!(span=> ((#(#parts)*), __xc::refused()).1);
-                }
-                template::fill(rust.template.clone(), &parts)
-            }
+            Node::Rust(rust) => match &rust.trusted {
+                Some(trusted) => self.trusted_macro(trusted, rust, term),
+                None => self.rust(rust, term),
+            },
             Node::Variable(variable) => variable.name.to_token_stream(),
             Node::Lifted(lifted) => self.lifted(lifted, term),
             Node::Site(site) => self.site(site, term),
@@ -51,18 +43,57 @@ impl Emitter<'_> {
                     (Sending::LocalAndReturn, _) => quote_spanned!(span=> outbox.retsend(#value)),
                 }
             }
-            Node::Scope(scope) => self.scope(scope, &TokenStream::new()),
+            Node::Scope(scope) => {
+                // It has slots of its own, in a copy too.
+                let copy = self.copy.take();
+                let code = self.scope(scope, &TokenStream::new());
+                self.copy = copy;
+                code
+            }
         }
     }
 
-    /// Code that must reach its end, even if a macro in it hides a `return`.
-    pub(super) fn unbroken(&mut self, term: &Term) -> TokenStream {
+    pub(super) fn rust(&mut self, rust: &Rust, whole: &Term) -> TokenStream {
+        let (span, copy) = (glue(whole.span), self.copy);
+        if matches!(rust.form, Form::Closure) {
+            self.copy = copy.map(|_| Copying::Closure);
+        }
+        let parts: Vec<_> = rust
+            .parts
+            .iter()
+            .map(|part| self.part(part, rust))
+            .collect();
+        self.copy = copy;
+        let is_copied = copy == Some(Copying::Arguments);
+        match &rust.form {
+            // Left in, it would cause a type error as well.
+            _ if self.layout.refused_exits.contains(&whole.id()) => {
+                quote_spanned!(span=> ((#(#parts)*), __xc::refused()).1)
+            }
+            Form::Exit(Exit::Try) if is_copied => quote_spanned!(span=> __xc::tried(#(#parts)*)),
+            Form::Exit(Exit::Return | Exit::Break(_) | Exit::Continue(_)) if is_copied => {
+                quote_spanned!(span=> (loop {}))
+            }
+            _ => {
+                let code = template::fill(rust.template.clone(), &parts);
+                match self.findings.moves.get(&whole.id()) {
+                    Some(moves) if !moves.is_empty() => block_with(moves, code),
+                    _ => code,
+                }
+            }
+        }
+    }
+
+    /// Code that must reach its end, even if a macro in it hides a `return`. It starts with `statements`.
+    pub(super) fn unbroken(&mut self, term: &Term, statements: &TokenStream) -> TokenStream {
         let code = self.term(term);
         if term.any(&|inner| matches!(inner.form(), Some(Form::Exit(Exit::Macro)))) {
-            let code = block_with(&TokenStream::new(), code);
+            let code = block_with(statements, code);
             quote!(__xc::run_to_end(#[allow(unreachable_code)] || __xc::CannotReturnEarlyFromHere(match () { () => #code })))
-        } else {
+        } else if statements.is_empty() {
             code
+        } else {
+            block_with(statements, code)
         }
     }
 
@@ -75,52 +106,16 @@ impl Emitter<'_> {
             }
             _ => false,
         };
-        match self.layout.bodies.get(&part.term.id()) {
+        match self
+            .layout
+            .bodies
+            .get(&part.term.id())
+            .filter(|_| self.copy.is_none())
+        {
             Some(&arm) => block_with(&self.start_arm(arm), code),
             None if needs_braces => block_with(&TokenStream::new(), code),
             None => code,
         }
-    }
-
-    fn lifted(&mut self, lifted: &Lifted, whole: &Term) -> TokenStream {
-        let span = glue(whole.span);
-        let (mut values, mut patterns) = (Vec::new(), Vec::new());
-        let mut entries = TokenStream::new();
-        for (index, hoisted) in lifted.hoisted.iter().enumerate() {
-            let name = Hoisted::name(index);
-            let value = if hoisted.lazy {
-                self.unbroken(&hoisted.term)
-            } else {
-                self.term(&hoisted.term)
-            };
-            if hoisted.term.kind == Kind::Neighbouring {
-                entries.extend(
-                    quote_spanned!(span=> let #name = __xc::Neighbouring::at(#name, lane);),
-                );
-            }
-            values.push(if hoisted.lazy {
-                quote_spanned!(span=> __xc::once(|| #value))
-            } else {
-                value
-            });
-            patterns.push(name);
-        }
-        let mut bound = BTreeSet::new();
-        for variable in lifted
-            .variables
-            .iter()
-            .filter(|variable| bound.insert(variable.id))
-        {
-            let entry = variable.entry_name();
-            let name = respanned(&variable.name, start_of(variable.name.span()));
-            entries
-                .extend(quote_spanned!(span=> let #entry = __xc::Neighbouring::at(&#name, lane);));
-        }
-        let code = self.unbroken(&lifted.code);
-        let code = block_with(&entries, code);
-        let uses = lifted.variables.iter().map(|variable| &variable.name);
-        let inline = quote!(#[inline(always)]);
-        quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code, (#(&#uses,)*)))
     }
 }
 

@@ -1,15 +1,16 @@
 //! Assignments. A neighbouring variable is assigned only whole.
 
-use proc_macro2::Span;
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, Span};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{BinOp, Expr, ExprBinary, parse_quote};
 
+use super::calls::require_no_call;
 use super::coerce::{Need, Want};
 use super::environment::Meaning;
 use super::{Resolver, syntax};
 use crate::names;
 use crate::template::{cut, hole};
-use crate::term::{Form, Kind, Part, Role, Term};
+use crate::term::{Exit, Form, Kind, Node, Operation, Part, Role, Site, Term};
 
 impl Resolver<'_> {
     /// `target = value` or `target += value`, if `expr` is one.
@@ -25,7 +26,7 @@ impl Resolver<'_> {
         };
         if let (false, Expr::Path(path)) = (self.pointwise, syntax::bare_ref(target))
             && let Some(name) = syntax::as_name(path)
-            && let Some(Meaning::Neighbouring(_)) = self.environment.mention(name)
+            && let Some(Meaning::Neighbouring { id, .. }) = self.environment.mention(name)
         {
             let (name, hole) = (name.clone(), hole(0));
             let value = match (cut(value, 0), operator) {
@@ -48,10 +49,19 @@ impl Resolver<'_> {
             };
             let value = self.wanting(value, Want::Owned);
             let equals = syn::Token![=](span);
-            return Some(value.inside(quote!(#name #equals #hole), Form::Other, Kind::Local));
+            return Some(value.inside(
+                quote!(#name #equals #hole),
+                Form::Assignment(Some(id)),
+                Kind::Local,
+            ));
         }
 
-        let (mut value, target) = (self.expr(cut(value, 0)), self.expr(cut(target, 1)));
+        let is_discarded = matches!(target, Expr::Infer(_));
+        let (value_place, target_place) = (value, target);
+        let (mut value, target) = (
+            self.expr(cut(value_place, 0)),
+            self.expr(cut(target_place, 1)),
+        );
         if !self.pointwise {
             if target.kind == Kind::Neighbouring {
                 self.errors.report(
@@ -62,6 +72,12 @@ impl Resolver<'_> {
                 return Some(Term::leaf(quote!(()), Form::Other, span));
             }
             self.coerce(&mut value, Want::Local(Need::Variable));
+            if is_discarded {
+                require_no_call(&mut value);
+            }
+            if operator.is_some() && !self.repetition.has_no_slots {
+                require_right_side_first([target_place, value_place], [&target, &value], span);
+            }
         }
         let parts = vec![
             Part::new(value, Role::Value),
@@ -70,10 +86,64 @@ impl Resolver<'_> {
         Some(Self::lifting(
             expr.to_token_stream(),
             parts,
-            Form::Other,
+            Form::Assignment(None),
             span,
         ))
     }
+}
+
+/// Slots are placed as if `a += b` evaluated `b` first, which Rust does only for primitives. That
+/// matters if one side leaves early and the other has a site.
+fn require_right_side_first(holes: [&mut Expr; 2], [target, value]: [&Term; 2], span: Span) {
+    let crossed = [(target, value), (value, target)]
+        .into_iter()
+        .flat_map(|(one, other)| {
+            let may_leave = one.leaves()
+                || one.any(&|term| matches!(term.form(), Some(Form::Exit(Exit::Macro))));
+            let sites = if may_leave {
+                sites_of_region(other)
+            } else {
+                Vec::new()
+            };
+            sites
+                .into_iter()
+                .map(|site| site.operation.is_certain() && one.leaves())
+        });
+    let Some(is_certain) = crossed.max() else {
+        return;
+    };
+    let (here, method) = (
+        names::glue(span),
+        Ident::new("order_of_operands", names::covering(span)),
+    );
+    let [left, right] = holes;
+    *left = Expr::Verbatim(if is_certain {
+        quote_spanned!(names::covering(span)=> *__xc::Primitive::operand(&mut #left))
+    } else {
+        quote_spanned!(here=> *__xc::Operand(&mut #left).#method())
+    });
+    *right = Expr::Verbatim(quote_spanned!(here=> __xc::Operand(#right).#method()));
+}
+
+/// The sites in `term` that are in no arm, closure or key of their own.
+fn sites_of_region(term: &Term) -> Vec<&Site> {
+    let (site, inside) = match &term.node {
+        Node::Scope(_) => (None, Vec::new()),
+        Node::Site(site) => (
+            Some(&**site).filter(|site| !matches!(site.operation, Operation::AlignOn)),
+            term.children(),
+        ),
+        Node::Rust(rust) => {
+            let parts = rust.parts.iter().filter(|part| {
+                part.zone.is_none() && !matches!(part.role, Role::Arm | Role::Guard)
+            });
+            (None, parts.map(|part| &part.term).collect())
+        }
+        _ => (None, term.children()),
+    };
+    site.into_iter()
+        .chain(inside.into_iter().flat_map(sites_of_region))
+        .collect()
 }
 
 /// `+` for `+=`.

@@ -25,7 +25,7 @@ struct Binding {
 
 impl Resolver<'_> {
     pub(super) fn let_statement(&mut self, local: Local, rest: &[Stmt], pieces: &mut Pieces) {
-        let optional = syntax::has_cfg(&local.attrs).then_some(Zone::Optional);
+        let optional = (!syntax::conditions(&local.attrs).is_empty()).then_some(Zone::Optional);
         let (attributes, keyword) = (&local.attrs, local.let_token);
         pieces.text(quote!(#(#attributes)* #keyword));
         let (pattern, written) = syntax::split_type(local.pat.clone());
@@ -35,23 +35,29 @@ impl Resolver<'_> {
         let Some(init) = local.init else {
             pieces.text(&local.pat);
             pieces.text(local.semi_token);
-            return self.declare_parameter(&pattern, kind.unwrap_or(Kind::Local), None);
+            self.declare_parameter(&pattern, kind.unwrap_or(Kind::Local), None);
+            return;
         };
 
         if self.pointwise || init.diverge.is_some() {
             pieces.text(&local.pat);
             pieces.text(init.eq_token);
             let value = self.local_unless_pointwise(*init.expr);
-            pieces.part(Part::new(value, Role::Value).in_zone(optional));
+            let (position, role) = (
+                pieces.parts.len(),
+                self.role_of_scrutinee(&value, [&pattern]),
+            );
+            pieces.part(Part::new(value, role).in_zone(optional));
             if let Some((else_token, otherwise)) = init.diverge {
                 pieces.text(else_token);
                 pieces.part(Part::new(self.let_else(*otherwise), Role::Fixed).in_zone(optional));
             }
             pieces.text(local.semi_token);
-            return self.declare_local(&pattern);
+            pieces.parts[position].binds = self.declare_local(&pattern);
+            return;
         }
 
-        let is_scalar = self.is_scalar(&init.expr);
+        let evident = self.evident(&init.expr);
         let bindings = match (pattern.clone(), *init.expr, &written) {
             // Written out side by side, the local elements of a tuple stay local.
             (Pat::Tuple(patterns), Expr::Tuple(values), None) if pairs_up(&patterns, &values) => {
@@ -87,18 +93,18 @@ impl Resolver<'_> {
             whole,
         } in bindings
         {
-            patterns.push((pattern, value.kind, whole));
+            patterns.push((pattern, value.kind, whole, pieces.parts.len()));
             pieces
                 .parts
                 .push(Part::new(value, Role::Value).in_zone(optional));
         }
-        for (pattern, kind, whole) in patterns {
+        for (pattern, kind, whole, position) in patterns {
             match whole {
                 Some(whole) => self.unpack(&pattern, &whole, pieces),
-                None => self.declare_parameter(&pattern, kind, None),
+                None => pieces.parts[position].binds = self.declare_parameter(&pattern, kind, None),
             }
         }
-        self.note_scalar(&pattern, written.as_ref(), is_scalar);
+        self.note(&pattern, written.as_ref(), evident);
     }
 
     /// The `else` of a `let` runs on some devices only, like an arm.
@@ -122,10 +128,15 @@ impl Resolver<'_> {
         let simple = syntax::as_binding(&pattern);
         let mut value = match (syntax::bare_ref(&value), simple) {
             (Expr::Closure(closure), Some(binding)) if is_passed_on(&binding.ident, rest) => {
-                self.closure(closure.clone(), closures::Use::Argument)
+                self.closure(closure.clone(), closures::Use::Variable)
             }
             _ => self.expr(value),
         };
+        if matches!(pattern, Pat::Wild(_))
+            || simple.is_some_and(|binding| names::text(&binding.ident).starts_with('_'))
+        {
+            calls::require_no_call(&mut value);
+        }
         // A variable that is assigned again needs one type for all that it may hold.
         let is_view = value.kind == Kind::Neighbouring
             && simple.is_none_or(|binding| binding.mutability.is_none());
@@ -160,7 +171,14 @@ impl Resolver<'_> {
     /// Gives each variable of `pattern` its part of the neighbouring variable `whole`.
     fn unpack(&mut self, pattern: &Pat, whole: &Ident, pieces: &mut Pieces) {
         let id = self.environment.fresh_id();
-        for binding in syntax::bindings(pattern) {
+        if let Some(span) = syntax::macro_in(pattern) {
+            self.errors.report(
+                span,
+                "a neighbouring value is taken apart by a macro, so the compiler cannot see which variables it gets",
+                "write the pattern out",
+            );
+        }
+        for binding in self.bindings(pattern) {
             let (name, mutability, span) =
                 (&binding.ident, binding.mutability, binding.ident.span());
             let (inner, entry) = (names::local("bound"), hole(0));
@@ -185,7 +203,8 @@ impl Resolver<'_> {
             pieces.text(quote!(let #mutability #name =));
             pieces.part(Part::new(part, Role::Value));
             pieces.text(quote!(;));
-            self.environment.declare_binding(&binding);
+            self.environment
+                .declare_neighbouring(name, mutability.is_some());
         }
     }
 }
@@ -200,6 +219,10 @@ impl Binding {
 
 fn pairs_up(patterns: &syn::PatTuple, values: &syn::ExprTuple) -> bool {
     patterns.elems.len() == values.elems.len()
+        && values
+            .elems
+            .iter()
+            .all(|value| syntax::take_attributes(&mut value.clone()).is_empty())
         && !patterns
             .elems
             .iter()
@@ -239,7 +262,7 @@ impl VisitMut for Renamer<'_> {
     fn visit_pat_mut(&mut self, pattern: &mut Pat) {
         visit_mut::visit_pat_mut(self, pattern);
         let Pat::Ident(binding) = pattern else { return };
-        if binding.ident == *self.name {
+        if names::is_same_variable(&binding.ident, self.name) {
             (binding.ident, binding.mutability) = (self.to.clone(), None);
         } else if !names::is_capitalised(&binding.ident) {
             *pattern = binding

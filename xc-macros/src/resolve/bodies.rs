@@ -1,13 +1,80 @@
 //! The functions that built-ins take, as expressions that run in place.
 
 use proc_macro2::{Ident, Span};
+use quote::{ToTokens, quote_spanned};
 use syn::{Expr, Pat, ReturnType, parse_quote_spanned};
 
+use super::coerce::{Need, Want};
+use super::environment::{Capture, Meaning};
 use super::{Resolver, syntax};
 use crate::names::glue;
 use crate::signature::mentions_nvalue;
+use crate::template::hole;
+use crate::term::{Form, Kind, Moved, Part, Role, Term};
+use crate::zone::Zone;
 
 impl Resolver<'_> {
+    /// Resolves the body of a built-in. If it was a `move` closure, notes the variables that it names.
+    pub(super) fn moving(
+        &mut self,
+        is_move: bool,
+        resolve: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
+        if !is_move {
+            return self.scoped(resolve);
+        }
+        self.environment.start_closure();
+        let body = resolve(self);
+        let captures = self.environment.end_closure().into_iter();
+        let moved = captures.filter_map(|Capture { name, meaning, .. }| {
+            let (id, mutable, kind) = match meaning {
+                Meaning::Local { id, mutable, .. } => (id, mutable, Kind::Local),
+                Meaning::Neighbouring { id, mutable } => (id, mutable, Kind::Neighbouring),
+                _ => return None,
+            };
+            let may_end = id >= self.repetition.first_id;
+            Some(Moved {
+                name,
+                id,
+                kind,
+                mutable,
+                may_end,
+            })
+        });
+        let (form, kind, span) = (Form::MoveBody(moved.collect()), body.kind, body.span);
+        Term::rust(
+            hole(0).into_token_stream(),
+            vec![Part::new(body, Role::Tail)],
+            form,
+            kind,
+            span,
+        )
+    }
+
+    /// Evaluates a built-in's `function` once, before the `call` that uses it under another name.
+    pub(super) fn function_first(
+        &mut self,
+        function: Expr,
+        zone: Zone,
+        call: impl FnOnce(&mut Self, Expr) -> Term,
+    ) -> Term {
+        let span = syntax::anchor(&function);
+        let (name, first, second) = (Ident::new("__function", glue(span)), hole(0), hole(1));
+        let function = Part::new(self.wanting(function, Want::Local(Need::Here)), Role::Value);
+        let call = Part::new(
+            call(self, parse_quote_spanned!(glue(span)=> #name)),
+            Role::Value,
+        );
+        let template = quote_spanned!(glue(span)=> (match #first { #[allow(unused_mut)] mut #name => #second }));
+        Term::rust(
+            template,
+            vec![function.in_zone(Some(zone)), call],
+            Form::Other,
+            Kind::Local,
+            span,
+        )
+    }
+
     /// A body as a plain name and an expression. Patterns and types become a `let` inside it.
     pub(super) fn parameter_and_body(&mut self, built_in: &str, function: Expr) -> (Ident, Expr) {
         let span = glue(syntax::anchor(&function));
@@ -50,6 +117,15 @@ impl Resolver<'_> {
             },
         }
     }
+}
+
+pub(super) fn is_move(function: &Expr) -> bool {
+    matches!(syntax::bare_ref(function), Expr::Closure(closure) if closure.capture.is_some())
+}
+
+/// Whether evaluating a function does something, as neither a closure nor a name does.
+pub(super) fn is_computed(function: &Expr) -> bool {
+    !matches!(syntax::bare_ref(function), Expr::Closure(_) | Expr::Path(_))
 }
 
 /// `{ statement body }`, reusing the body's own braces if it has any.

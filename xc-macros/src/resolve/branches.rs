@@ -60,12 +60,12 @@ impl Resolver<'_> {
             return self.expr(condition);
         }
         // If any link of a chain is neighbouring, every `let` in it binds entries.
-        let (errors, names) = (self.errors.len(), self.environment.mark());
+        let (errors, names) = (self.errors.clone(), self.environment.mark());
         let as_local = self.chain(condition.clone(), self.pointwise);
         if self.pointwise || as_local.kind == Kind::Local {
             return as_local;
         }
-        self.errors.truncate(errors);
+        *self.errors = errors;
         self.environment.restore(names);
         self.chain(condition, true)
     }
@@ -73,8 +73,14 @@ impl Resolver<'_> {
     fn chain(&mut self, condition: Expr, lifted: bool) -> Term {
         match condition {
             Expr::Let(mut binding) => {
-                let value = Part::new(self.expr(cut(&mut binding.expr, 0)), Role::Value);
-                self.with_pointwise(lifted, |this| this.declare_local(&binding.pat));
+                let value = self.expr(cut(&mut binding.expr, 0));
+                let value = self.with_pointwise(lifted, |this| {
+                    let role = this.role_of_scrutinee(&value, [&*binding.pat]);
+                    Part {
+                        binds: this.declare_local(&binding.pat),
+                        ..Part::new(value, role)
+                    }
+                });
                 let (template, span) = (binding.to_token_stream(), binding.let_token.span);
                 if lifted {
                     Term::pointwise(template, vec![value], Form::Let, span)
@@ -101,13 +107,14 @@ impl Resolver<'_> {
     pub(super) fn match_arms(&mut self, branch: ExprMatch, tail: Tail) -> Term {
         let is_slice =
             matches!(&*branch.expr, Expr::Index(index) if matches!(*index.index, Expr::Range(_)));
+        let scrutinee = self.expr(*branch.expr);
+        let lifted = self.pointwise || scrutinee.kind == Kind::Neighbouring;
+        let patterns = branch.arms.iter().map(|arm| &arm.pat);
         let role = if is_slice {
             Role::Borrowed
         } else {
-            Role::Value
+            self.with_pointwise(lifted, |this| this.role_of_scrutinee(&scrutinee, patterns))
         };
-        let scrutinee = self.expr(*branch.expr);
-        let lifted = self.pointwise || scrutinee.kind == Kind::Neighbouring;
         let mut pieces = Pieces {
             template: TokenStream::new(),
             parts: vec![Part::new(scrutinee, role)],
@@ -123,12 +130,12 @@ impl Resolver<'_> {
     }
 
     fn match_arm(&mut self, arm: syn::Arm, tail: Tail, pieces: &mut Pieces) {
-        let optional = syntax::has_cfg(&arm.attrs).then_some(Zone::Optional);
+        let conditions = syntax::conditions(&arm.attrs);
         let (pattern, guard) = match arm.pat {
             Pat::Guard(guarded) => (*guarded.pat, Some((guarded.if_token, *guarded.guard))),
             pattern => (pattern, None),
         };
-        self.declare_local(&pattern);
+        pieces.parts[0].binds.extend(self.declare_local(&pattern));
         let attributes = &arm.attrs;
         pieces.text(quote!(#(#attributes)* #pattern));
         if let Some((if_token, guard)) = guard {
@@ -143,10 +150,14 @@ impl Resolver<'_> {
                 self.coerce(&mut guard, Want::Local(Need::Here));
             }
             pieces.text(if_token);
-            pieces.part(Part::new(guard, Role::Guard).in_zone(optional.or(zone)));
+            pieces.part(
+                Part::new(guard, Role::Guard)
+                    .in_zone(zone)
+                    .under(conditions.clone()),
+            );
         }
         pieces.text(arm.fat_arrow_token);
-        pieces.part(Part::new(self.ending_in(*arm.body, tail), Role::Arm).in_zone(optional));
+        pieces.part(Part::new(self.ending_in(*arm.body, tail), Role::Arm).under(conditions));
         pieces.text(arm.comma.unwrap_or_default());
     }
 }

@@ -11,7 +11,7 @@ use crate::checks::{check_built_in, require_plain};
 use crate::errors::counted;
 use crate::names::{self, glue};
 use crate::template::{cut, hole};
-use crate::term::{Exchange, Form, Kind, Node, Part, Role, Term};
+use crate::term::{Callee, Exchange, Form, Kind, Node, Part, Role, Term};
 
 impl Resolver<'_> {
     pub(super) fn built_in(&mut self, built_in: BuiltIn, callee: Path, call: ExprCall) -> Term {
@@ -204,7 +204,7 @@ impl Resolver<'_> {
         Self::lifting(
             quote!(#call),
             vec![Part::new(inner, Role::Value)],
-            Form::Other,
+            Form::Call(Callee::Named),
             span,
         )
     }

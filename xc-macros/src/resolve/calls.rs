@@ -2,20 +2,21 @@
 
 use proc_macro2::Span;
 use quote::{ToTokens, quote_spanned};
-use syn::{Expr, ExprCall, Ident, Path};
+use syn::{Expr, ExprCall, GenericArgument, GenericParam, Ident, Path, PathArguments};
 
 use super::coerce::Want;
-use super::environment::Meaning;
+use super::environment::{Evident, Meaning};
+use super::operands::Operand;
 use super::{Resolver, closures, syntax};
 use crate::errors::counted;
 use crate::names::{self, glue};
 use crate::signature::{FunctionParameter, without_impl_trait};
 use crate::template::{cut, hole};
-use crate::term::{Form, Kind, Node, Operation, Part, Role, Site, Term};
+use crate::term::{Callee, Form, Kind, Node, Operation, Part, Role, Site, Term};
 use crate::zone::Zone;
 
 #[derive(PartialEq, Eq)]
-enum Callee {
+enum Spelling {
     /// A constructor or `Type::function`: plain, and lifted.
     Associated,
     /// A function of the standard library: plain, and given neighbouring arguments whole.
@@ -24,24 +25,24 @@ enum Callee {
     Unknown,
 }
 
-fn classify(callee: &Expr) -> Callee {
+fn classify(callee: &Expr) -> Spelling {
     let Expr::Path(path) = syntax::bare_ref(callee) else {
-        return Callee::Unknown;
+        return Spelling::Unknown;
     };
     let segments = syntax::segment_names(&path.path);
     match segments[..] {
-        _ if path.qself.is_some() => Callee::Associated,
-        [.., last] if names::is_capitalised(last) => Callee::Associated,
-        [.., owner, _] if names::is_capitalised(owner) || syntax::is_primitive(owner) => {
-            Callee::Associated
+        _ if path.qself.is_some() => Spelling::Associated,
+        [.., last] if names::is_capitalised(last) => Spelling::Associated,
+        [.., owner, _] if names::is_capitalised(owner) || names::is_primitive(owner) => {
+            Spelling::Associated
         }
-        [root, _, ..] if root == "std" || root == "core" || root == "alloc" => Callee::Standard,
-        _ => Callee::Unknown,
+        [root, _, ..] if root == "std" || root == "core" || root == "alloc" => Spelling::Standard,
+        _ => Spelling::Unknown,
     }
 }
 
 pub(super) fn may_be_aggregate(callee: &Expr) -> bool {
-    classify(callee) == Callee::Unknown
+    classify(callee) == Spelling::Unknown
 }
 
 impl Resolver<'_> {
@@ -62,26 +63,27 @@ impl Resolver<'_> {
         if let Some(name) = syntax::as_name(path).cloned() {
             match self.environment.meaning(&name).cloned() {
                 Some(Meaning::Function(function)) => return self.invoke(call, &name, &function),
-                Some(_) => return self.unknown_call(call, span),
-                None => {}
+                Some(_) if !names::is_capitalised(&name) => return self.unknown_call(call, span),
+                _ => {}
             }
         }
         if self.is_own_name(&path.path) {
-            return self.recursive_call(call, span);
+            let path = path.path.clone();
+            return self.recursive_call(&path, call, span);
         }
         if let Some(built_in) = self.built_in_named(path, call.args.len()) {
             let callee = path.path.clone();
             return self.built_in(built_in, callee, call);
         }
         match classify(&call.func) {
-            Callee::Associated if constructs_nvalue(&path.path) => {
+            Spelling::Associated if constructs_nvalue(&path.path) => {
                 let mut term = self.whole_call(call, false, span);
                 term.kind = Kind::Neighbouring;
                 term
             }
-            Callee::Associated => self.lifted_call(call, span),
-            Callee::Standard => self.whole_call(call, false, span),
-            Callee::Unknown => self.unknown_call(call, span),
+            Spelling::Associated => self.lifted_call(call, span),
+            Spelling::Standard => self.whole_call(call, false, span),
+            Spelling::Unknown => self.unknown_call(call, span),
         }
     }
 
@@ -96,13 +98,16 @@ impl Resolver<'_> {
 
     /// A plain call that applies to each entry of its neighbouring arguments.
     pub(super) fn lifted_call(&mut self, mut call: ExprCall, span: Span) -> Term {
-        let arguments = call.args.iter_mut().enumerate();
-        let parts = self.operand_parts(
-            arguments
-                .map(|(index, argument)| (cut(argument, index), Role::Value, None))
-                .collect(),
-        );
-        Self::lifting(call.into_token_stream(), parts, Form::Other, span)
+        let parts = self.operand_parts(call.args.iter_mut().map(Operand::value).collect());
+        let last = syntax::as_path(&call.func).and_then(|mut path| path.path.segments.pop());
+        let constructs =
+            last.is_some_and(|last| names::is_capitalised(&last.ident) || last.ident == "new");
+        let callee = if constructs {
+            Callee::Constructor
+        } else {
+            Callee::Named
+        };
+        Self::lifting(call.into_token_stream(), parts, Form::Call(callee), span)
     }
 
     /// A call that takes neighbouring arguments whole, unless it is in pointwise code.
@@ -118,23 +123,20 @@ impl Resolver<'_> {
             let callee = self.local_unless_pointwise(cut(&mut call.func, 0));
             parts.push(Part::new(callee, Role::Borrowed));
         }
+        let form = Form::Call(if parts.is_empty() {
+            Callee::Named
+        } else {
+            Callee::FirstPart
+        });
         for argument in &mut call.args {
-            let argument = cut(argument, parts.len());
-            parts.push(Part::new(
-                self.argument(argument, may_be_aggregate),
-                Role::Value,
-            ));
+            let (argument, conditions) = syntax::cut_element(argument, parts.len());
+            let argument = self.argument(argument, may_be_aggregate);
+            parts.push(Part::new(argument, Role::Value).under(conditions));
         }
         if self.pointwise {
-            Self::lifting(call.into_token_stream(), parts, Form::Other, span)
+            Self::lifting(call.into_token_stream(), parts, form, span)
         } else {
-            Term::rust(
-                call.into_token_stream(),
-                parts,
-                Form::Other,
-                Kind::Local,
-                span,
-            )
+            Term::rust(call.into_token_stream(), parts, form, Kind::Local, span)
         }
     }
 
@@ -162,7 +164,12 @@ impl Resolver<'_> {
     }
 
     fn unknown_call(&mut self, call: ExprCall, span: Span) -> Term {
+        let is_closure = |value| self.evident(value) == Evident::Closure;
+        let (calls_closure, lends_closure) =
+            (is_closure(&call.func), call.args.iter().any(is_closure));
         let call = self.whole_call(call, true, span);
+        let is_given_closure = !calls_closure
+            && (lends_closure || call.any(&|term| matches!(term.node, Node::Scope(_))));
         if call.kind == Kind::Neighbouring {
             let checked = Zone::PerNeighbour.require_plain(&hole(0).into_token_stream(), span);
             let template = quote_spanned!(glue(span)=> __xc::UsedAsLocal::local(#checked));
@@ -178,6 +185,7 @@ impl Resolver<'_> {
             Site::new(
                 Operation::Call {
                     must_stabilise: self.stabilising,
+                    is_given_closure,
                 },
                 None,
                 vec![call],
@@ -206,7 +214,14 @@ impl Resolver<'_> {
         )
     }
 
-    fn recursive_call(&mut self, call: ExprCall, span: Span) -> Term {
+    fn recursive_call(&mut self, path: &Path, call: ExprCall, span: Span) -> Term {
+        if !self.has_own_type_arguments(path) {
+            self.errors.report(
+                span,
+                "this recursion gives other type arguments, so each level would have a layout of its own",
+                "pass the function's own, or leave them out",
+            );
+        }
         let (given, declared) = (call.args.len(), self.signature.parameters.len());
         if given != declared {
             let name = &self.signature.name;
@@ -222,11 +237,44 @@ impl Resolver<'_> {
                 .map(|argument| this.argument(argument, false))
                 .collect()
         });
+        let operation = Operation::Recurse {
+            through_self: path.segments.len() > 1,
+        };
+        // A glob that brings in the same name makes an import of it ambiguous.
+        let imported = self
+            .has_glob_import
+            .then(|| self.signature.name.clone().into());
         Term::site(
-            Site::new(Operation::Recurse, None, arguments),
+            Site::new(operation, imported, arguments),
             self.signature.result_kind,
             span,
         )
+    }
+
+    fn has_own_type_arguments(&self, path: &Path) -> bool {
+        let Some(PathArguments::AngleBracketed(given)) =
+            path.segments.last().map(|last| &last.arguments)
+        else {
+            return true;
+        };
+        let given = given
+            .args
+            .iter()
+            .filter(|argument| !matches!(argument, GenericArgument::Lifetime(_)));
+        let own = self
+            .signature
+            .generics
+            .params
+            .iter()
+            .filter_map(|parameter| match parameter {
+                GenericParam::Type(parameter) => Some(&parameter.ident),
+                GenericParam::Const(parameter) => Some(&parameter.ident),
+                GenericParam::Lifetime(_) => None,
+            });
+        given.zip(own).all(|(given, own)| {
+            let given = given.to_token_stream().to_string();
+            given == "_" || own == given.trim_matches(['{', ' ', '}'])
+        })
     }
 }
 
@@ -238,31 +286,14 @@ pub(super) fn assumed_local(result: Term) -> Term {
     result.inside_call(template, Form::AssumedLocal, Kind::Local)
 }
 
-/// Undoes the treatment of a call that ends `term`, so that an aggregate call is handed on unrun.
-pub(super) fn leave_last_call_unrun(term: &mut Term) {
-    let Node::Rust(rust) = &mut term.node else {
-        return;
-    };
-    match (&rust.form, rust.parts.last_mut()) {
-        (Form::Parentheses | Form::Block { label: None, .. }, Some(last))
-            if last.role == Role::Tail =>
-        {
-            leave_last_call_unrun(&mut last.term);
-        }
-        (
-            Form::AssumedLocal,
-            Some(Part {
-                term:
-                    Term {
-                        node: Node::Site(site),
-                        ..
-                    },
-                ..
-            }),
-        ) if matches!(site.operation, Operation::Call { .. }) => {
-            *term = site.arguments[0].take();
-        }
-        _ => {}
+/// Refuses an aggregate call as the result of `term`, which is thrown away, if it was taken for plain.
+pub(super) fn require_no_call(term: &mut Term) {
+    if term.kind == Kind::Local
+        && matches!(term.without_parentheses().form(), Some(Form::Call(callee)) if *callee != Callee::Constructor)
+    {
+        let result = hole(0);
+        let checked = quote_spanned!(glue(term.span)=> __xc::discarded(#result, 0));
+        *term = term.take().inside_call(checked, Form::Other, Kind::Local);
     }
 }
 

@@ -1,13 +1,12 @@
 //! Closures. A plain one runs any number of times, so nothing in it aligns. An aggregate one is a
 //! small aggregate function: it returns a call, which the function that it is given to runs.
 
-use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{ExprClosure, ReturnType, Type};
 
 use super::coerce::{Landing, Need, Want, carried_kind};
-use super::environment::{Capture, Meaning};
-use super::{Resolver, calls, syntax};
+use super::environment::{Capture, Evident, Meaning};
+use super::{Resolver, captures, syntax};
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::{cut, hole};
@@ -24,12 +23,14 @@ pub(super) enum Use {
     Fold,
     /// As an argument of a function that may be aggregate.
     Argument,
+    /// In a `let`, whose variable becomes such an argument.
+    Variable,
 }
 
 impl Resolver<'_> {
     pub(super) fn closure(&mut self, mut closure: ExprClosure, usage: Use) -> Term {
         let retry = (usage == Use::Operand && !self.pointwise)
-            .then(|| (closure.clone(), self.errors.len()));
+            .then(|| (closure.clone(), self.errors.clone()));
         let is_marker = |attribute: &mut syn::Attribute| {
             attribute
                 .path()
@@ -39,16 +40,25 @@ impl Resolver<'_> {
         };
         let marked = closure.attrs.extract_if(.., is_marker).count() > 0;
         let span = closure.inputs_begin.span;
+        let is_passed = matches!(usage, Use::Argument | Use::Variable);
 
         self.environment.start_closure();
         let mut takes_neighbouring = false;
-        for input in &closure.inputs {
+        let (mut parameters, mut typed) = (Vec::new(), Vec::new());
+        for (index, input) in closure.inputs.iter_mut().enumerate() {
+            if is_passed {
+                captures::name_wildcard(input, index);
+            }
             let (pattern, written) = syntax::split_type(input.clone());
+            // Elsewhere its type is not known until the closure is used.
+            let is_typed = written.is_some() || usage == Use::Argument;
             let kind = written.map_or(Kind::Local, |written| kind_of(&written, self.errors));
             takes_neighbouring |= kind == Kind::Neighbouring;
-            self.declare_parameter(&pattern, kind, None);
+            let ids = self.declare_parameter(&pattern, kind, None);
+            typed.extend(ids.iter().filter(|_| is_typed));
+            parameters.extend(ids);
         }
-        let mut body = self.expr(cut(&mut closure.body, 0));
+        let mut body = self.repeated(false, |this| this.expr(cut(&mut closure.body, 0)));
         let captures = self.environment.end_closure();
 
         if self.pointwise {
@@ -60,7 +70,7 @@ impl Resolver<'_> {
             (retry, body.kind, takes_neighbouring)
             && !body.has_site()
         {
-            self.errors.truncate(errors);
+            *self.errors = errors;
             return self.with_pointwise(true, |this| this.closure(closure, usage));
         }
         // Neighbouring values need a round, which a `'static` closure has only if it is aggregate.
@@ -69,19 +79,26 @@ impl Resolver<'_> {
             closure.capture.is_some() && body.any(&|term| term.kind == Kind::Neighbouring);
         let needs_round = takes_neighbouring
             || (!is_keyed && (body.kind == Kind::Neighbouring || moves_neighbouring));
-        if marked || (usage == Use::Argument && (needs_round || aligns_without_key(&body))) {
+        if marked || (is_passed && (needs_round || aligns_without_key(&body))) {
             return self.aggregate_closure(
                 closure,
                 body,
                 &captures,
+                &typed,
                 Owner::Function("closure".to_owned()),
             );
         }
         // A last call that is handed on unrun has its arguments already, so it borrows no parameter.
         let is_owned = captures.is_empty() || closure.capture.is_some();
         let only_ends_in_call = is_owned && body.may_be_neighbouring() && site_count(&body) == 1;
-        if usage == Use::Argument && !only_ends_in_call && can_stay_undecided(&body, &captures) {
-            return self.aggregate_closure(closure, body, &captures, Owner::UndecidedClosure);
+        if is_passed && !only_ends_in_call && can_stay_undecided(&body, &captures) {
+            return self.aggregate_closure(
+                closure,
+                body,
+                &captures,
+                &typed,
+                Owner::UndecidedClosure,
+            );
         }
 
         let zone = if usage == Use::Fold {
@@ -89,8 +106,8 @@ impl Resolver<'_> {
         } else {
             Zone::Closure
         };
-        if usage == Use::Argument && body.kind == Kind::Local {
-            calls::leave_last_call_unrun(&mut body);
+        if is_passed && body.kind == Kind::Local {
+            self.hand_on_last_call(&mut body, typed, declared_result(&closure).is_none());
         }
         if usage == Use::Fold {
             self.coerce_body(&mut body, Want::Local(Need::FoldFunction));
@@ -99,7 +116,7 @@ impl Resolver<'_> {
         }
         let copies = closure
             .capture
-            .map(|_| copies_of_neighbouring(&captures))
+            .map(|_| captures::copies_of_neighbouring(&captures))
             .unwrap_or_default();
         let template = if copies.is_empty() {
             quote!(#closure)
@@ -108,7 +125,10 @@ impl Resolver<'_> {
         };
         Term::rust(
             template,
-            vec![Part::new(body, Role::Fixed).in_zone(Some(zone))],
+            vec![Part {
+                binds: parameters,
+                ..Part::new(body, Role::Fixed).in_zone(Some(zone))
+            }],
             Form::Closure,
             Kind::Local,
             span,
@@ -138,37 +158,32 @@ impl Resolver<'_> {
         mut closure: ExprClosure,
         mut body: Term,
         captures: &[Capture],
+        parameters: &[usize],
         owner: Owner,
     ) -> Term {
         let span = glue(closure.inputs_begin.span);
         let result = declared_result(&closure).cloned();
         let kind = self.coerce_inferred_body(&mut body, result.as_ref());
-        let (mut outside, mut inside) = (TokenStream::new(), TokenStream::new());
-        for Capture { name, meaning } in captures {
-            let copy = copy_of(name);
-            match meaning {
-                Meaning::Neighbouring(_) => {
-                    outside.extend(quote_spanned!(span=> let #name = __xc::Neighbouring::into_nvalue(&#name, round);));
-                }
-                Meaning::Function(function) if !function.declared_aggregate => {
-                    self.plain_parameters.insert(names::text(name));
-                }
-                _ if closure.capture.is_none() => outside.extend(copy.clone()),
-                _ => {}
-            }
-            inside.extend(copy);
-        }
+        let (outside, inside) = self.copies(captures, closure.capture.is_some(), &body);
+        let (hold, release) = self.hold_unused(parameters, &body);
 
-        let mark = self.stability_mark();
+        let (mark, name) = (
+            self.stability_mark(),
+            format!("{}::{{closure}}", names::text(&self.signature.name)),
+        );
         let finish = match (&owner, kind) {
-            (Owner::UndecidedClosure, _) => quote_spanned!(span=> run_if_plain::<#mark>(here)),
-            (_, Kind::Local) => quote!(defer::<__xc::LocalResult, #mark>()),
-            (_, Kind::Neighbouring) => quote!(defer::<__xc::NeighbouringResult, #mark>()),
+            (Owner::UndecidedClosure, _) => {
+                quote_spanned!(span=> run_if_plain::<#mark>(#name, here))
+            }
+            (_, Kind::Local) => quote!(defer::<__xc::LocalResult, #mark>(#name)),
+            (_, Kind::Neighbouring) => quote!(defer::<__xc::NeighbouringResult, #mark>(#name)),
         };
         let scope = hole(0);
-        *closure.body = syn::Expr::Verbatim(
-            quote_spanned!(span=> { #inside __xc::body(move |site| #scope).#finish }),
-        );
+        let mut call = quote_spanned!(span=> __xc::body(move |site| { #release #scope }).#finish);
+        if owner != Owner::UndecidedClosure {
+            call = quote_spanned!(span=> __xc::EndsClosure::hand_on(#call));
+        }
+        *closure.body = syn::Expr::Verbatim(quote_spanned!(span=> { #inside #hold #call }));
         (closure.output, closure.capture) = (ReturnType::Default, Some(syn::Token![move](span)));
         let scope = body.into_scope(owner, result, Kind::Local);
         Term::rust(
@@ -218,20 +233,9 @@ fn can_stay_undecided(body: &Term, captures: &[Capture]) -> bool {
                 capture.meaning,
                 Meaning::Local {
                     mutable: false,
-                    scalar: true
+                    evident: Evident::Scalar,
+                    ..
                 }
             )
         })
-}
-
-/// A `move` closure gets copies, so that neighbouring variables can still be used after it.
-fn copies_of_neighbouring(captures: &[Capture]) -> TokenStream {
-    let neighbouring = captures
-        .iter()
-        .filter(|capture| matches!(capture.meaning, Meaning::Neighbouring(_)));
-    neighbouring.map(|capture| copy_of(&capture.name)).collect()
-}
-
-fn copy_of(name: &Ident) -> TokenStream {
-    quote_spanned!(glue(name.span())=> let #name = __xc::Clone::clone(&#name);)
 }

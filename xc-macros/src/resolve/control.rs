@@ -2,13 +2,13 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Block, Expr, Stmt};
+use syn::{Block, Expr, Item, Stmt};
 
 use super::coerce::{Need, Want, break_landing, carried_kind};
 use super::exchange::Tail;
 use super::{Resolver, syntax};
 use crate::template::{cut, hole};
-use crate::term::{Exit, Form, Kind, Part, Role, Term};
+use crate::term::{Exit, Form, Kind, Node, Part, Role, Rust, Term};
 use crate::zone::Zone;
 
 /// A template and its parts, built side by side.
@@ -102,7 +102,7 @@ impl Resolver<'_> {
         let mut pieces = Pieces::default();
         pieces.text(block.async_token);
         pieces.text(block.capture);
-        let mut body = self.block(block.block, Tail::Value);
+        let mut body = self.repeated(false, |this| this.block(block.block, Tail::Value));
         self.coerce_body(&mut body, Want::Local(Need::Here));
         pieces.part(Part::new(body, Role::Fixed).in_zone(Some(Zone::Closure)));
         self.control(pieces, Form::Closure, block.async_token.span)
@@ -141,7 +141,12 @@ impl Resolver<'_> {
 
     fn statement(&mut self, statement: Stmt, rest: &[Stmt], tail: Tail, pieces: &mut Pieces) {
         let (attributes, expr, semicolon) = match statement {
-            Stmt::Item(item) => return pieces.text(item),
+            Stmt::Item(item) => {
+                if let Item::Macro(definition) = &item {
+                    self.define_macro(definition);
+                }
+                return pieces.text(item);
+            }
             Stmt::Local(local) => return self.let_statement(local, rest, pieces),
             Stmt::Macro(call) => {
                 let invocation = syn::ExprMacro {
@@ -151,16 +156,24 @@ impl Resolver<'_> {
                 (call.attrs, Expr::Macro(invocation), call.semi_token)
             }
             Stmt::Expr(mut expr, semicolon) => {
-                (syntax::take_outer_attributes(&mut expr), expr, semicolon)
+                (syntax::take_attributes(&mut expr), expr, semicolon)
             }
         };
-        let part = if semicolon.is_none() && rest.is_empty() {
+        let mut part = if semicolon.is_none() && rest.is_empty() {
             Part::new(self.ending_in(expr, tail), Role::Tail)
         } else {
             Part::new(self.discarded(expr), Role::Fixed)
         };
-        pieces.text(quote!(#(#attributes)*));
-        pieces.part(part.in_zone(syntax::has_cfg(&attributes).then_some(Zone::Optional)));
+        let conditions = syntax::conditions(&attributes);
+        match &mut part.term.node {
+            // Its check is a statement too, and needs the same attributes.
+            Node::Rust(Rust {
+                trusted: Some(trusted),
+                ..
+            }) if part.role == Role::Fixed => trusted.statement = Some(attributes),
+            _ => pieces.text(quote!(#(#attributes)*)),
+        }
+        pieces.part(part.under(conditions));
         pieces.text(semicolon);
     }
 
@@ -202,7 +215,7 @@ impl Resolver<'_> {
                 }) => {
                     pieces.text(quote!(#label #for_token #pat #in_token));
                     pieces.part(Part::new(this.local_unless_pointwise(*expr), Role::Value));
-                    this.declare_local(&pat);
+                    pieces.parts[0].binds = this.declare_local(&pat);
                     (label, body)
                 }
                 Expr::While(syn::ExprWhile {
@@ -213,7 +226,7 @@ impl Resolver<'_> {
                     ..
                 }) => {
                     pieces.text(quote!(#label #while_token));
-                    let mut condition = this.condition(*cond);
+                    let mut condition = this.repeated(true, |this| this.condition(*cond));
                     if !this.pointwise {
                         this.coerce(&mut condition, Want::Local(Need::Here));
                     }
@@ -231,11 +244,12 @@ impl Resolver<'_> {
                 }
                 _ => return None,
             };
-            let body = this.discarded(Expr::Block(syn::ExprBlock {
+            let body = Expr::Block(syn::ExprBlock {
                 attrs: Vec::new(),
                 label: None,
                 block: body,
-            }));
+            });
+            let body = this.repeated(true, |this| this.discarded(body));
             pieces.part(repeated(body, Role::Fixed));
             label
         });

@@ -1,70 +1,98 @@
 //! Brings the names of patterns, parameters and items into scope.
 
-use syn::{Expr, Item, Pat, Stmt, Type, UseTree};
+use syn::{Expr, Item, Pat, PatIdent, Stmt, Type, UseTree};
 
-use super::environment::Meaning;
+use super::environment::{Evident, Meaning};
 use super::{Resolver, spelling, syntax};
 use crate::signature::FunctionParameter;
 use crate::term::Kind;
 
 impl Resolver<'_> {
-    /// Declares the variables of a pattern that matches a local value or, in pointwise code, an entry.
-    pub(super) fn declare_local(&mut self, pattern: &Pat) {
-        for binding in syntax::bindings(pattern) {
-            let mutable = binding.mutability.is_some();
-            let meaning = if self.pointwise {
-                Meaning::Entry
-            } else {
-                Meaning::Local {
-                    mutable,
-                    scalar: false,
-                }
-            };
-            self.environment.declare(&binding.ident, meaning);
-        }
+    /// The variables that a pattern declares.
+    pub(super) fn bindings(&self, pattern: &Pat) -> Vec<PatIdent> {
+        let is_variable =
+            |name: &_| !matches!(self.environment.meaning(name), None | Some(Meaning::Item));
+        syntax::bindings(pattern, &is_variable)
     }
 
+    /// Declares the variables of a pattern that matches a local value or, in pointwise code, an entry.
+    /// Gives the ids of those that are local.
+    pub(super) fn declare_local(&mut self, pattern: &Pat) -> Vec<usize> {
+        let bindings = self.bindings(pattern);
+        bindings
+            .iter()
+            .filter_map(|binding| self.declare_binding(binding))
+            .collect()
+    }
+
+    fn declare_binding(&mut self, binding: &PatIdent) -> Option<usize> {
+        if self.pointwise {
+            self.environment.declare(&binding.ident, Meaning::Entry);
+            return None;
+        }
+        Some(
+            self.environment
+                .declare_variable(&binding.ident, binding.mutability.is_some()),
+        )
+    }
+
+    /// Like [`declare_local`](Self::declare_local), for a pattern that always matches.
     pub(super) fn declare_parameter(
         &mut self,
         pattern: &Pat,
         kind: Kind,
         function: Option<FunctionParameter>,
-    ) {
+    ) -> Vec<usize> {
         match (syntax::as_binding(pattern), kind, function) {
             (Some(binding), _, Some(function)) => self
                 .environment
                 .declare(&binding.ident, Meaning::Function(function)),
-            (Some(binding), Kind::Neighbouring, _) => self.environment.declare_binding(binding),
-            _ => self.declare_local(pattern),
+            (Some(binding), Kind::Neighbouring, _) => {
+                self.environment
+                    .declare_neighbouring(&binding.ident, binding.mutability.is_some());
+            }
+            (Some(binding), ..) => return Vec::from_iter(self.declare_binding(binding)),
+            (None, ..) => return self.declare_local(pattern),
+        }
+        Vec::new()
+    }
+
+    /// Notes what the variable just declared by `pattern` is, from its type or else from its value.
+    pub(super) fn note(&mut self, pattern: &Pat, written: Option<&Type>, value: Evident) {
+        let evident = match written.map(syntax::is_primitive_type) {
+            Some(true) => Evident::Scalar,
+            Some(false) => Evident::Nothing,
+            None => value,
+        };
+        if let Some(binding) = syntax::as_binding(pattern) {
+            self.environment.note(&binding.ident, evident);
         }
     }
 
-    /// Notes that the variable just declared by `pattern` has a primitive type.
-    pub(super) fn note_scalar(&mut self, pattern: &Pat, written: Option<&Type>, is_scalar: bool) {
-        if let Some(binding) = syntax::as_binding(pattern)
-            && written.map_or(is_scalar, syntax::is_primitive_type)
-            && let Some(&Meaning::Local { mutable, .. }) = self.environment.meaning(&binding.ident)
-        {
-            self.environment.declare(
-                &binding.ident,
-                Meaning::Local {
-                    mutable,
-                    scalar: true,
-                },
-            );
+    pub(super) fn evident(&self, value: &Expr) -> Evident {
+        match syntax::bare_ref(value) {
+            Expr::Closure(_) => Evident::Closure,
+            Expr::Reference(lent) if self.evident(&lent.expr) == Evident::Closure => {
+                Evident::Closure
+            }
+            Expr::Path(path) => {
+                match syntax::as_name(path).and_then(|name| self.environment.meaning(name)) {
+                    Some(Meaning::Local { evident, .. }) => *evident,
+                    _ => Evident::Nothing,
+                }
+            }
+            value if self.is_scalar(value) => Evident::Scalar,
+            _ => Evident::Nothing,
         }
     }
 
-    pub(super) fn is_scalar(&self, value: &Expr) -> bool {
+    fn is_scalar(&self, value: &Expr) -> bool {
         match syntax::bare_ref(value) {
             Expr::Lit(literal) => !matches!(literal.lit, syn::Lit::Str(_)),
             Expr::Cast(cast) => syntax::is_primitive_type(&cast.ty),
             Expr::Unary(unary) => self.is_scalar(&unary.expr),
             Expr::Binary(binary) => self.is_scalar(&binary.left) && self.is_scalar(&binary.right),
-            Expr::Path(path) => {
-                let meaning = syntax::as_name(path).and_then(|name| self.environment.meaning(name));
-                matches!(meaning, Some(Meaning::Local { scalar: true, .. }))
-            }
+            Expr::Path(_) => self.evident(value) == Evident::Scalar,
             _ => false,
         }
     }
@@ -91,7 +119,8 @@ impl Resolver<'_> {
                 self.environment.declare(&name.ident, Meaning::Item)
             }
             UseTree::Rename(name) => self.environment.declare(&name.rename, Meaning::Item),
-            _ => {}
+            UseTree::Glob(_) => self.has_glob_import = true,
+            UseTree::Name(_) => {}
         }
     }
 }

@@ -8,74 +8,120 @@ use crate::signature::FunctionParameter;
 #[derive(Clone)]
 pub(super) enum Meaning {
     Local {
+        id: usize,
         mutable: bool,
-        /// Known to be a number, a `bool` or a `char`.
-        scalar: bool,
+        evident: Evident,
     },
-    /// A neighbouring variable, with its id.
-    Neighbouring(usize),
+    Neighbouring {
+        id: usize,
+        mutable: bool,
+    },
     /// A variable declared in pointwise code.
     Entry,
     Function(FunctionParameter),
     /// An item or import in the body.
     Item,
+    /// A `macro_rules!` in the body, with the names that its definition uses.
+    Macro(Vec<Declared>),
 }
 
-impl Meaning {
-    /// The parameter of a built-in's body, which holds a local value.
-    pub(super) const PARAMETER: Self = Self::Local {
-        mutable: false,
-        scalar: false,
-    };
+/// What a local variable is, as far as its declaration shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Evident {
+    /// A number, a `bool` or a `char`.
+    Scalar,
+    Closure,
+    Nothing,
 }
+
+/// One declaration, while it is in scope.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Declared(usize);
 
 /// A variable that a closure uses from outside itself.
 pub(super) struct Capture {
     pub(super) name: Ident,
     pub(super) meaning: Meaning,
+    declared: Declared,
+}
+
+struct Declaration {
+    text: String,
+    name: Ident,
+    meaning: Meaning,
 }
 
 #[derive(Default)]
 pub(super) struct Environment {
-    names: Vec<(String, Meaning)>,
+    names: Vec<Declaration>,
     /// For each enclosing closure, how many names were in scope outside it, and which it has used.
     closures: Vec<(usize, Vec<Capture>)>,
-    next_id: usize,
-    /// The neighbouring variables that were declared `mut`.
-    mutable: Vec<usize>,
+    /// The name of each id, if it has one.
+    ids: Vec<Option<Ident>>,
 }
 
 impl Environment {
     pub(super) fn declare(&mut self, name: &Ident, meaning: Meaning) {
-        self.names.push((names::text(name), meaning));
+        let (text, name) = (names::text(name), name.clone());
+        self.names.push(Declaration {
+            text,
+            name,
+            meaning,
+        });
     }
 
-    pub(super) fn declare_neighbouring(&mut self, name: &Ident) -> usize {
-        let id = self.fresh_id();
-        self.declare(name, Meaning::Neighbouring(id));
+    pub(super) fn declare_variable(&mut self, name: &Ident, mutable: bool) -> usize {
+        let (id, evident) = (self.ids.len(), Evident::Nothing);
+        self.ids.push(Some(name.clone()));
+        self.declare(
+            name,
+            Meaning::Local {
+                id,
+                mutable,
+                evident,
+            },
+        );
         id
     }
 
-    pub(super) fn declare_binding(&mut self, binding: &syn::PatIdent) {
-        let id = self.declare_neighbouring(&binding.ident);
-        self.mutable.extend(binding.mutability.map(|_| id));
+    pub(super) fn declare_neighbouring(&mut self, name: &Ident, mutable: bool) -> usize {
+        let id = self.fresh_id();
+        self.declare(name, Meaning::Neighbouring { id, mutable });
+        id
     }
 
-    pub(super) fn is_mutable(&self, id: usize) -> bool {
-        self.mutable.contains(&id)
+    /// Notes what the local variable `name` is.
+    pub(super) fn note(&mut self, name: &Ident, noted: Evident) {
+        if let Some(Declared(position)) = self.find(name)
+            && let Meaning::Local { evident, .. } = &mut self.names[position].meaning
+        {
+            *evident = noted;
+        }
     }
 
     pub(super) fn fresh_id(&mut self) -> usize {
-        self.next_id += 1;
-        self.next_id
+        self.ids.push(None);
+        self.ids.len() - 1
+    }
+
+    /// Every later id is at least this.
+    pub(super) fn next_id(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The name of a local variable, unless a later one has had that name.
+    pub(super) fn unshadowed(&self, id: usize) -> Option<&Ident> {
+        let name = self.ids[id].as_ref()?;
+        let mut later = self.ids[id + 1..].iter().flatten();
+        later.all(|other| other != name).then_some(name)
     }
 
     pub(super) fn entries_in_scope(&self) -> Vec<String> {
         let entries = self
             .names
             .iter()
-            .filter(|(_, meaning)| matches!(meaning, Meaning::Entry));
-        entries.map(|(name, _)| name.clone()).collect()
+            .filter(|declared| matches!(declared.meaning, Meaning::Entry));
+        entries.map(|declared| declared.text.clone()).collect()
     }
 
     pub(super) fn mark(&self) -> usize {
@@ -87,23 +133,50 @@ impl Environment {
     }
 
     pub(super) fn meaning(&self, name: &Ident) -> Option<&Meaning> {
-        self.position(name).map(|position| &self.names[position].1)
+        self.find(name)
+            .map(|Declared(position)| &self.names[position].meaning)
     }
 
     /// Looks a name up, and notes it as captured by the closures that it is used in.
     pub(super) fn mention(&mut self, name: &Ident) -> Option<Meaning> {
-        let position = self.position(name)?;
-        let meaning = &self.names[position].1;
+        let declared = self.find(name)?;
+        Some(self.mention_as(name, declared))
+    }
+
+    /// Mentions what the definition of the macro `name` uses, if that is in the body.
+    pub(super) fn mention_macro(&mut self, name: &Ident) -> Vec<(Ident, Meaning)> {
+        let used = self.used_by_macro(name).to_vec();
+        let mention = |declared: Declared| {
+            let name = self.names[declared.0].name.clone();
+            let meaning = self.mention_as(&name, declared);
+            (name, meaning)
+        };
+        used.into_iter().map(mention).collect()
+    }
+
+    pub(super) fn used_by_macro(&self, name: &Ident) -> &[Declared] {
+        let mut latest_first = self.names.iter().rev();
+        let used = latest_first.find_map(|declared| match &declared.meaning {
+            Meaning::Macro(used) if declared.name == *name => Some(&used[..]),
+            _ => None,
+        });
+        used.unwrap_or_default()
+    }
+
+    fn mention_as(&mut self, name: &Ident, declared: Declared) -> Meaning {
+        let meaning = &self.names[declared.0].meaning;
         for (outside, captures) in &mut self.closures {
-            let is_new = !captures.iter().any(|capture| capture.name == *name);
-            if position < *outside && is_new && !matches!(meaning, Meaning::Item) {
+            let is_new = captures.iter().all(|capture| capture.declared != declared);
+            if declared.0 < *outside && is_new && !matches!(meaning, Meaning::Item) {
+                let (name, meaning) = (name.clone(), meaning.clone());
                 captures.push(Capture {
-                    name: name.clone(),
-                    meaning: meaning.clone(),
+                    name,
+                    meaning,
+                    declared,
                 });
             }
         }
-        Some(meaning.clone())
+        meaning.clone()
     }
 
     pub(super) fn start_closure(&mut self) {
@@ -119,10 +192,18 @@ impl Environment {
         captures
     }
 
-    fn position(&self, name: &Ident) -> Option<usize> {
-        let name = names::text(name);
-        self.names
-            .iter()
-            .rposition(|(declared, _)| *declared == name)
+    /// The innermost declaration that has the name's hygiene, or failing that its spelling: another
+    /// attribute's output can reach a variable across hygiene.
+    pub(super) fn find(&self, name: &Ident) -> Option<Declared> {
+        let text = names::text(name);
+        let mut spelled = self.names.iter().enumerate().rev().filter(|(_, declared)| {
+            declared.text == text && !matches!(declared.meaning, Meaning::Macro(_))
+        });
+        let innermost = spelled.clone().next()?;
+        let same = spelled.find(|(_, declared)| {
+            matches!(declared.meaning, Meaning::Item)
+                || names::is_same_variable(&declared.name, name)
+        });
+        Some(Declared(same.unwrap_or(innermost).0))
     }
 }

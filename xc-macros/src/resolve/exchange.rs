@@ -6,10 +6,10 @@ use proc_macro2::Span;
 use quote::{quote, quote_spanned};
 use syn::{Expr, Path, parse_quote, parse_quote_spanned};
 
+use super::bodies::is_move;
 use super::calls::assumed_local;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
-use super::environment::Meaning;
 use super::{Resolver, syntax};
 use crate::checks::check_built_in;
 use crate::names::{self, glue};
@@ -60,20 +60,22 @@ impl Resolver<'_> {
         body: Expr,
         span: Span,
     ) -> Term {
+        let is_move = is_move(&body);
         let (parameter, body) = self.parameter_and_body(which.name(), body);
-        let outer = mem::take(&mut self.sends_per_neighbour);
-        let (id, body) = self.scoped(|this| {
-            let id = this.environment.declare_neighbouring(&parameter);
+        let (outer, id) = (
+            mem::take(&mut self.sends_per_neighbour),
+            self.environment.next_id(),
+        );
+        let body = self.moving(is_move, |this| {
+            this.environment.declare_neighbouring(&parameter, false);
             if which == Exchange::Share {
-                return (
-                    id,
-                    send(
-                        Sending::LocalAndReturn,
-                        this.wanting(body, Want::Local(Need::Shared)),
-                    ),
-                );
+                send(
+                    Sending::LocalAndReturn,
+                    this.wanting(body, Want::Local(Need::Shared)),
+                )
+            } else {
+                this.ending_in(body, Tail::Exchange { in_arm: false })
             }
-            (id, this.ending_in(body, Tail::Exchange { in_arm: false }))
         });
         let per_neighbour = mem::replace(&mut self.sends_per_neighbour, outer);
         let operation = Operation::Exchange {
@@ -94,9 +96,10 @@ impl Resolver<'_> {
 
     pub(super) fn rep(&mut self, callee: Path, init: Expr, body: Expr, span: Span) -> Term {
         let init = self.wanting(init, Want::Local(Need::State));
+        let is_move = is_move(&body);
         let (old, body) = self.parameter_and_body("rep", body);
-        let body = self.scoped(|this| {
-            this.environment.declare(&old, Meaning::PARAMETER);
+        let body = self.moving(is_move, |this| {
+            this.environment.declare_variable(&old, false);
             this.wanting(body, Want::Local(Need::State))
         });
         Term::site(
@@ -206,7 +209,7 @@ impl Resolver<'_> {
         self.scoped(|this| {
             let result = if pair.kind == Kind::Neighbouring {
                 this.coerce(&mut pair, Want::Readable);
-                this.environment.declare_neighbouring(&name);
+                this.environment.declare_neighbouring(&name, false);
                 pieces.text(quote_spanned!(span=> let #name =));
                 parse_quote_spanned!(span=> (#name.0, #name.1))
             } else {

@@ -1,13 +1,15 @@
 //! `nfold`.
 
 use proc_macro2::Span;
-use quote::quote_spanned;
+use quote::{ToTokens, quote_spanned};
 use syn::{Expr, ExprPath, Path, parse_quote_spanned};
 
+use super::bodies::is_computed;
 use super::coerce::{Need, Want};
 use super::{Resolver, calls, closures, syntax};
 use crate::names::{self, glue};
 use crate::term::{Form, Kind, Operation, Site, Term};
+use crate::zone::Zone;
 
 impl Resolver<'_> {
     pub(super) fn fold(
@@ -18,6 +20,12 @@ impl Resolver<'_> {
         init: Expr,
         span: Span,
     ) -> Term {
+        if is_computed(&combine) {
+            return self.function_first(combine, Zone::FoldFunction, |this, name| {
+                let combine = Term::leaf(name.into_token_stream(), Form::Other, span);
+                this.fold_with(callee, combine, value, init, span)
+            });
+        }
         let combine = match syntax::bare(combine) {
             Expr::Closure(closure) => self.closure(closure, closures::Use::Fold),
             // As a call it is checked to be plain, and a variable is not moved.
@@ -31,6 +39,17 @@ impl Resolver<'_> {
             Expr::Path(path) if self.is_min_or_max(&path) => extreme(&path.path),
             other => self.wanting(other, Want::Local(Need::Here)),
         };
+        self.fold_with(callee, combine, value, init, span)
+    }
+
+    fn fold_with(
+        &mut self,
+        callee: Path,
+        combine: Term,
+        value: Expr,
+        init: Expr,
+        span: Span,
+    ) -> Term {
         let value = self.expr(value);
         let arguments = vec![
             self.lift(value),

@@ -1,22 +1,45 @@
 //! The built-ins whose body has slots for each key.
 
-use proc_macro2::Span;
-use quote::ToTokens;
+use std::mem;
+
+use proc_macro2::{Ident, Span};
+use quote::{ToTokens, quote_spanned};
 use syn::{Expr, Path, ReturnType, parse_quote_spanned};
 
+use super::bodies::{is_computed, is_move};
 use super::coerce::{Need, Want};
-use super::environment::Meaning;
 use super::{Resolver, syntax};
 use crate::names::glue;
-use crate::term::{Kind, Operation, Owner, Site, Term};
+use crate::template::hole;
+use crate::term::{Form, Kind, Operation, Owner, Part, Role, Site, Term};
+use crate::zone::Zone;
 
 impl Resolver<'_> {
     pub(super) fn spawn(&mut self, callee: Path, keys: Expr, body: Expr, span: Span) -> Term {
         let keys = self.wanting(keys, Want::Local(Need::Key));
+        if !is_move(&body) && !is_computed(&body) {
+            return self.processes(callee, keys, body, span);
+        }
+        // All keys share what the body is or takes, so that comes between the keys and the site.
+        let (name, first, second) = (Ident::new("__keys", glue(span)), hole(0), hole(1));
+        let given = Term::leaf(name.to_token_stream(), Form::Other, span);
+        let site = if is_computed(&body) {
+            self.function_first(body, Zone::Closure, |this, body| {
+                this.processes(callee, given, body, span)
+            })
+        } else {
+            self.moving(true, |this| this.processes(callee, given, body, span))
+        };
+        let template = quote_spanned!(glue(span)=> (match #first { #name => #second }));
+        let parts = [keys, site].map(|term| Part::new(term, Role::Value));
+        Term::rust(template, parts.into(), Form::Other, Kind::Local, span)
+    }
+
+    fn processes(&mut self, callee: Path, keys: Term, body: Expr, span: Span) -> Term {
         let (key, body) = self.parameter_and_body("spawn", body);
         let mut body = self.scoped(|this| {
-            this.environment.declare(&key, Meaning::PARAMETER);
-            this.expr(body)
+            this.environment.declare_variable(&key, false);
+            this.repeated(false, |this| this.expr(body))
         });
         self.coerce_body(&mut body, Want::Local(Need::Here));
         let body = body.into_scope(Owner::Process, None, Kind::Local);
@@ -32,6 +55,7 @@ impl Resolver<'_> {
 
     pub(super) fn align_on(&mut self, callee: Path, key: Expr, body: Expr, span: Span) -> Term {
         let key = self.wanting(key, Want::Local(Need::Key));
+        let is_move = is_move(&body);
         let (body, result) = match syntax::bare(body) {
             Expr::Closure(closure) => {
                 if !closure.inputs.is_empty() {
@@ -47,7 +71,9 @@ impl Resolver<'_> {
             path @ Expr::Path(_) => (parse_quote_spanned!(glue(span)=> #path()), None),
             other => (parse_quote_spanned!(glue(span)=> (#other)()), None),
         };
-        let mut body = self.expr(body);
+        let had_no_slots = mem::take(&mut self.repetition.has_no_slots);
+        let mut body = self.moving(is_move, |this| this.expr(body));
+        self.repetition.has_no_slots = had_no_slots;
         let kind = self.coerce_inferred_body(&mut body, result.as_ref());
         let body = body.into_scope(Owner::Key, result, kind);
         Term::site(

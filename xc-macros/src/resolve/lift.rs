@@ -1,13 +1,14 @@
 //! Splits a pointwise expression into the parts that run once and the code that runs for each entry.
 
-use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 
 use super::Resolver;
 use super::coerce::Want;
+use super::split::{Split, dereferenced};
 use crate::names::{self, covering, glue};
 use crate::template::hole;
-use crate::term::{Exit, Form, Hoisted, Kind, Lifted, Node, Role, Term, Variable};
+use crate::term::{Form, Keyword, Kind, Lifted, Node, Role, Term, When};
+use crate::warning::Warning;
 use crate::zone::Zone;
 
 /// When a part of a pointwise expression is reached. Later modes are more guarded.
@@ -24,12 +25,6 @@ enum Reached {
     InPlace,
 }
 
-#[derive(Default)]
-struct Split {
-    hoisted: Vec<Hoisted>,
-    variables: Vec<Variable>,
-}
-
 impl Resolver<'_> {
     /// The term as code for one entry. It may be of either kind.
     pub(super) fn lift(&mut self, mut code: Term) -> Term {
@@ -37,11 +32,18 @@ impl Resolver<'_> {
         if code.kind == Kind::Local && code.may_be_neighbouring() {
             self.coerce(&mut code, Want::Readable);
         }
-        let mut split = Split::default();
+        let mut split = Split::of(&code);
         self.operand(&mut code, Role::Value, Reached::Always, &mut split);
+        let Split {
+            hoisted,
+            variables,
+            copies,
+            ..
+        } = split;
         let lifted = Lifted {
-            hoisted: split.hoisted,
-            variables: split.variables,
+            hoisted,
+            variables,
+            copies,
             code,
         };
         Term::new(Node::Lifted(Box::new(lifted)), Kind::Neighbouring, span).runtime_call()
@@ -50,10 +52,14 @@ impl Resolver<'_> {
     fn operand(&mut self, term: &mut Term, role: Role, reached: Reached, split: &mut Split) {
         // A local receiver that is a variable stays borrowed, so that it need not be `Clone`.
         let borrowed = match role {
+            Role::Named | Role::Printed => return,
             Role::Borrowed | Role::Fixed => true,
             Role::Receiver => is_local_place(term),
             _ => false,
         };
+        if borrowed && reached == Reached::Always && split.may_change(term) {
+            return split.snapshot(term);
+        }
         if self.entry_of(term, borrowed, reached, split) && !borrowed {
             let value = hole(0);
             let clone = quote_spanned!(glue(term.span)=> __xc::Shared(&#value).cloned());
@@ -69,22 +75,59 @@ impl Resolver<'_> {
         reached: Reached,
         split: &mut Split,
     ) -> bool {
-        let span = covering(term.span);
-        if let Node::Variable(variable) = &term.node {
-            let entry = names::respanned(&variable.entry_name(), span);
+        if let Node::Variable(variable) = &term.node
+            && !(reached == Reached::Always && split.unsettled.contains(&variable.id))
+        {
             split.variables.push(variable.clone());
+            let entry = Lifted::entry_name(&split.variables, split.variables.len() - 1);
+            let entry = names::respanned(&entry, covering(term.span));
             *term = Term::leaf(dereferenced(&entry, 1, term.span), Form::Other, term.span);
             return true;
         }
+        if reached > Reached::Always && !term.has_site() && !term.leaves() && is_simple_choice(term)
+        {
+            apply_to_each_entry(term);
+        }
         if term.is_pointwise() {
-            return self.within(term, borrowed, reached, split);
+            self.within(term, borrowed, reached, split)
+        } else if term.kind == Kind::Neighbouring {
+            self.whole_part(term, reached, split)
+        } else {
+            self.local_part(term, borrowed, reached, split)
         }
-        if term.kind == Kind::Neighbouring {
-            self.coerce(term, Want::Readable);
-            let zone = (reached >= Reached::InArm).then_some(Zone::PerNeighbour);
-            return hoist(term, false, zone, split);
+    }
+
+    /// A neighbouring part that is not lifted with the rest.
+    fn whole_part(&mut self, term: &mut Term, reached: Reached, split: &mut Split) -> bool {
+        let is_block = matches!(
+            term.without_parentheses().form(),
+            Some(Form::Block { .. } | Form::Branch(_) | Form::Loop { .. })
+        );
+        self.coerce(term, Want::Readable);
+        let can_wait = !term.aligns() && !term.leaves() && !term.children().is_empty();
+        let when = if reached > Reached::Always && can_wait {
+            When::NeededIfPlain
+        } else {
+            When::AtOnce
+        };
+        let is_unguarded = match reached {
+            Reached::AfterNeighbouring => true,
+            Reached::AfterLocal => when == When::AtOnce,
+            _ => false,
+        };
+        if is_unguarded && term.leaves() {
+            self.errors.warn(Warning::ExitIgnoresGuard, term.span);
+        } else if is_unguarded
+            && is_block
+            && term.any(&|inner| matches!(inner.node, Node::Lifted(_)))
+        {
+            self.errors.warn(Warning::BlockIgnoresGuard, term.span);
         }
-        self.local_part(term, borrowed, reached, split)
+        split.hoist(
+            term,
+            when,
+            (reached >= Reached::InArm).then_some(Zone::PerNeighbour),
+        )
     }
 
     fn local_part(
@@ -95,12 +138,15 @@ impl Resolver<'_> {
         split: &mut Split,
     ) -> bool {
         if is_local_place(term) {
-            // A later part could change a mutable variable before the entries read it.
-            if reached == Reached::Always && !borrowed && is_mutable(term) {
+            // A later part could change it before the entries read it.
+            if reached == Reached::Always
+                && !borrowed
+                && (is_mutable(term) || split.may_change(term))
+            {
                 let value = hole(0);
                 let clone = quote_spanned!(glue(term.span)=> __xc::Clone::clone(&#value));
                 *term = term.take().inside_call(clone, Form::Other, Kind::Local);
-                return hoist(term, false, None, split);
+                return split.hoist(term, When::AtOnce, None);
             }
             return true;
         }
@@ -108,21 +154,24 @@ impl Resolver<'_> {
         if stays || reached == Reached::InPlace {
             return false;
         }
-        let leaves = term.any(
-            &|inner| matches!(inner.form(), Some(Form::Exit(exit)) if !matches!(exit, Exit::Macro)),
-        );
-        let aligns = term
-            .any(&|inner| matches!(&inner.node, Node::Site(site) if site.operation.is_certain()));
-        match reached {
-            Reached::Always => hoist(term, false, None, split),
-            Reached::AfterNeighbouring if leaves || term.has_site() => {
-                hoist(term, false, None, split)
+        let (when, zone) = match reached {
+            Reached::Always => (When::AtOnce, None),
+            Reached::AfterNeighbouring | Reached::AfterLocal if term.aligns() && !term.leaves() => {
+                (When::AtOnce, None)
             }
-            Reached::AfterLocal if aligns => hoist(term, false, None, split),
-            _ if leaves => false,
-            Reached::InArm => hoist(term, true, Some(Zone::PerNeighbour), split),
-            _ => hoist(term, true, Some(Zone::LazyOperator), split),
-        }
+            Reached::AfterNeighbouring | Reached::AfterLocal
+                if term.leaves() && (reached == Reached::AfterNeighbouring || term.aligns()) =>
+            {
+                self.errors.warn(Warning::ExitIgnoresGuard, term.span);
+                (When::AtOnce, None)
+            }
+            Reached::AfterNeighbouring if term.has_site() => (When::NeededIfPlain, None),
+            // Left in place, the exit is refused.
+            _ if term.leaves() => return false,
+            Reached::InArm => (When::Needed, Some(Zone::PerNeighbour)),
+            _ => (When::Needed, Some(Zone::LazyOperator)),
+        };
+        split.hoist(term, when, zone)
     }
 
     /// Rewrites the parts of pointwise Rust.
@@ -145,17 +194,26 @@ impl Resolver<'_> {
             | Form::Loop { .. } => Reached::InPlace,
             _ => reached,
         };
+        if let Form::CallOnCopy(copy) = &rust.form {
+            split.copies.push(copy.clone());
+        }
         let mut is_place = false;
         for (position, part) in rust.parts.iter_mut().enumerate() {
             let reached = reached.max(match part.role {
+                Role::Fixed => Reached::InPlace,
                 Role::Arm | Role::Guard => Reached::InArm,
+                // The macro may skip it.
+                _ if part.zone == Some(Zone::Optional) && part.conditions.is_empty() => {
+                    Reached::InArm
+                }
                 Role::Conditional(Kind::Neighbouring) => Reached::AfterNeighbouring,
                 Role::Conditional(Kind::Local) => Reached::AfterLocal,
-                Role::Fixed => Reached::InPlace,
                 _ => Reached::Always,
             });
+            let outer_conditions = split.conditions.len();
+            split.conditions.extend(part.conditions.iter().cloned());
             match (&rust.form, position) {
-                (Form::Projection, 0) => {
+                (Form::Projection(_), 0) => {
                     is_place = self.entry_of(&mut part.term, true, reached, split)
                 }
                 (Form::Parentheses, 0) => {
@@ -163,22 +221,52 @@ impl Resolver<'_> {
                 }
                 _ => self.operand(&mut part.term, part.role, reached, split),
             }
+            split.conditions.truncate(outer_conditions);
         }
         is_place
     }
 }
 
-fn hoist(term: &mut Term, lazy: bool, zone: Option<Zone>, split: &mut Split) -> bool {
-    let name = names::respanned(&Hoisted::name(split.hoisted.len()), glue(term.span));
-    let place = dereferenced(&name, if lazy { 2 } else { 1 }, term.span);
-    let term = std::mem::replace(term, Term::leaf(place, Form::Other, term.span));
-    split.hoisted.push(Hoisted { term, lazy, zone });
-    true
+/// Whether a neighbouring term is only `if`s on local conditions and braces around lifted code.
+fn is_simple_choice(term: &Term) -> bool {
+    let Node::Rust(rust) = &term.node else {
+        return true;
+    };
+    let mut parts = rust.parts.iter();
+    match rust.form {
+        _ if rust.pointwise || term.kind == Kind::Local => true,
+        Form::Branch(Keyword::If)
+            if rust.parts[0]
+                .term
+                .any(&|term| matches!(term.form(), Some(Form::Let))) =>
+        {
+            false
+        }
+        Form::Branch(Keyword::If)
+        | Form::Parentheses
+        | Form::Block {
+            label: None,
+            has_statements: false,
+        } => parts.all(|part| is_simple_choice(&part.term)),
+        Form::Branch(_) | Form::Block { .. } | Form::Loop { .. } => false,
+        _ => true,
+    }
 }
 
-fn dereferenced(name: &Ident, times: usize, span: Span) -> TokenStream {
-    let stars = std::iter::repeat_n(syn::Token![*](glue(span)), times);
-    quote_spanned!(covering(span)=> (#(#stars)* #name))
+/// Makes a simple choice lift with what is around it, so that a guard there reaches its arms.
+fn apply_to_each_entry(term: &mut Term) {
+    if let (Kind::Neighbouring, Node::Rust(rust)) = (term.kind, &mut term.node)
+        && !rust.pointwise
+        && matches!(
+            rust.form,
+            Form::Branch(_) | Form::Parentheses | Form::Block { .. }
+        )
+    {
+        rust.pointwise = true;
+        rust.parts
+            .iter_mut()
+            .for_each(|part| apply_to_each_entry(&mut part.term));
+    }
 }
 
 /// A local variable, or a field of one: reading it does nothing and cannot fail.
@@ -186,7 +274,7 @@ pub(super) fn is_local_place(term: &Term) -> bool {
     match &term.node {
         Node::Rust(rust) if !rust.pointwise => match (&rust.form, &rust.parts[..]) {
             (Form::Variable { .. }, _) => true,
-            (Form::Projection | Form::Parentheses, [base]) => is_local_place(&base.term),
+            (Form::Projection(_) | Form::Parentheses, [base]) => is_local_place(&base.term),
             _ => false,
         },
         _ => false,
@@ -194,5 +282,5 @@ pub(super) fn is_local_place(term: &Term) -> bool {
 }
 
 fn is_mutable(place: &Term) -> bool {
-    place.any(&|term| matches!(term.form(), Some(Form::Variable { mutable: true })))
+    place.any(&|term| matches!(term.form(), Some(Form::Variable { mutable: true, .. })))
 }

@@ -1,17 +1,18 @@
 //! Calls of well-known macros, whose arguments are read as expressions.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
-use syn::parse::{ParseStream, Parser};
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Expr, Macro, Pat, Token, parse_quote_spanned};
 
-use super::Resolver;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
+use super::tokens::{format_captures, visible_exit};
+use super::{Resolver, syntax};
 use crate::names::{self, glue};
-use crate::template::cut;
-use crate::term::{Form, Kind, Part, Role, Term};
+use crate::template::{cut, hole};
+use crate::term::{Exit, Form, Kind, Node, Part, Role, Term, Trusted};
 use crate::zone::Zone;
 
 /// What is known of a macro whose arguments are expressions.
@@ -69,21 +70,57 @@ impl Resolver<'_> {
             .last()
             .map(|last| names::text(&last.ident))
             .unwrap_or_default();
+        let trusted = Trusted {
+            stand_in: None,
+            visible_exit: None,
+            statement: None,
+        };
         if INERT.contains(&name.as_str()) {
-            return Term::leaf(call.into_token_stream(), Form::Constant, span);
+            return Term::leaf(call.into_token_stream(), Form::Constant, span).trusted(trusted);
         }
-        if let ("matches", Ok(expanded)) = (
-            name.as_str(),
-            call.parse_body_with(|input: ParseStream<'_>| as_match(input, span)),
-        ) {
-            return self.expr(expanded);
+        if let ("matches", Ok(test)) = (name.as_str(), call.parse_body::<Matches>()) {
+            return self.matches(call, test, trusted);
         }
         match (known(&name), arguments(call.tokens.clone())) {
             (Some(known), Some((arguments, separator))) => {
                 self.known_macro(call, &name, known, arguments, &separator)
             }
-            (known, _) => self.unread_macro(&call, &name, known.is_some()),
+            (Some(_), None) => {
+                let visible_exit = visible_exit(call.tokens.clone());
+                self.unread_macro(&call, &name, Form::Other)
+                    .trusted(Trusted {
+                        visible_exit,
+                        ..trusted
+                    })
+            }
+            (None, _) => self.unread_macro(&call, &name, Form::Exit(Exit::Macro)),
         }
+    }
+
+    /// `matches!` is resolved as the `match` that it stands for, and still printed as a call.
+    fn matches(&mut self, mut call: Macro, test: Matches, trusted: Trusted) -> Term {
+        let span = names::last_span(&call.path);
+        let Matches {
+            value,
+            pattern,
+            guard,
+        } = test;
+        let (first, second) = (
+            hole(0),
+            guard.as_ref().map(|(keyword, _)| (keyword, hole(1))),
+        );
+        let second = second.map(|(keyword, hole)| quote!(#keyword #hole));
+        call.tokens = quote!(#first, #pattern #second);
+        let guard = guard.map(|(keyword, guard)| quote!(#keyword #guard));
+        let written =
+            quote_spanned!(glue(span)=> match (#value) { #pattern #guard => true, _ => false });
+        let mut term = self.expr(syn::parse2(written.clone()).unwrap_or(Expr::Verbatim(written)));
+        if let Node::Rust(rust) = &mut term.node {
+            rust.template = call.into_token_stream();
+            rust.parts.retain(|part| part.role != Role::Arm);
+        }
+        let parts = vec![Part::new(term.trusted(trusted), Role::Value)];
+        Self::lifting(first.into_token_stream(), parts, Form::Other, span)
     }
 
     fn known_macro(
@@ -114,14 +151,21 @@ impl Resolver<'_> {
                 captured = format_captures(&argument.to_token_stream());
             }
             let zone = (position >= known.evaluated).then_some(Zone::Optional);
-            let role = if matches!(name, "vec" | "dbg" | "assert" | "debug_assert") {
-                Role::Value
-            } else {
-                Role::Borrowed
+            let role = match (name, position) {
+                ("vec" | "dbg" | "assert" | "debug_assert", _) => Role::Value,
+                ("write" | "writeln", 0) => Role::Receiver,
+                _ => Role::Borrowed,
             };
-            pieces.part(
-                Part::new(self.macro_argument(argument, lifts, in_message), role).in_zone(zone),
-            );
+            let (argument, conditions) = syntax::cut_element(&mut argument, 0);
+            let mut term = self.macro_argument(argument, lifts, in_message);
+            if let (true, Node::Rust(rust)) = (position == known.operands, &mut term.node)
+                && matches!(rust.form, Form::Constant)
+            {
+                // A format string must stay as it is, and is checked with the call around it.
+                rust.trusted = None;
+            }
+            pieces.text(quote!(#(#conditions)*));
+            pieces.part(Part::new(term, role).in_zone(zone).under(conditions));
         }
         for variable in captured
             .iter()
@@ -135,6 +179,8 @@ impl Resolver<'_> {
             if value.kind == Kind::Neighbouring {
                 pieces.text(quote!(, #variable =));
                 pieces.part(Part::new(value, Role::Borrowed));
+            } else {
+                pieces.parts.push(Part::new(value, Role::Printed));
             }
         }
         // A failed assertion would otherwise quote the generated code.
@@ -146,14 +192,25 @@ impl Resolver<'_> {
         let passes_on =
             name == "dbg" && count == 1 && pieces.parts[0].term.kind == Kind::Neighbouring;
         let is_changed = pieces.parts.iter().any(|part| is_rewritten(&part.term));
-        let quotes_source = is_changed && name == "dbg" && count == 1;
+        pieces
+            .parts
+            .extend(self.named_by_definition(call.path.get_ident()));
+        let trusted = Trusted {
+            stand_in: stand_in(&call, name, count, separator),
+            visible_exit: None,
+            statement: None,
+        };
+        let is_standard = call.path.segments.len() == 1 || call.path.segments[0].ident == "std";
+        let quotes_source = is_changed && name == "dbg" && count == 1 && is_standard;
         if quotes_source {
-            let (source, value) = (call.tokens.to_string(), pieces.template);
-            call = parse_quote_spanned!(glue(span)=> __xc::debug_as!(#source, #value));
+            let (name, source, value) = (
+                call.path.get_ident(),
+                call.tokens.to_string(),
+                pieces.template,
+            );
+            call = parse_quote_spanned!(glue(span)=> __xc::debug_as!(#name, #source, #value));
         } else if is_changed {
             call.tokens = pieces.template;
-        } else {
-            pieces.parts.clear();
         }
         let form = if known.panics {
             Form::Panic
@@ -165,9 +222,10 @@ impl Resolver<'_> {
             (call, _, true) => Term::rust(call, pieces.parts, form, Kind::Neighbouring, span),
             (call, _, false) => Term::rust(call, pieces.parts, form, Kind::Local, span),
         };
-        Term {
-            is_runtime_call: quotes_source,
-            ..term
+        if quotes_source {
+            term.runtime_call()
+        } else {
+            term.trusted(trusted)
         }
     }
 
@@ -184,10 +242,16 @@ impl Resolver<'_> {
 /// Whether the term's tokens will differ from those written, or it needs the later passes.
 fn is_rewritten(term: &Term) -> bool {
     term.any(&|term| {
-        !matches!(
-            term.form(),
-            Some(Form::Constant | Form::Variable { .. } | Form::Projection | Form::Parentheses)
-        )
+        term.is_macro()
+            || !matches!(
+                term.form(),
+                Some(
+                    Form::Constant
+                        | Form::Variable { .. }
+                        | Form::Projection(_)
+                        | Form::Parentheses
+                )
+            )
     })
 }
 
@@ -202,49 +266,51 @@ fn arguments(tokens: TokenStream) -> Option<(Vec<Expr>, TokenStream)> {
     Some((list.into_iter().collect(), quote!(;)))
 }
 
-/// `matches!` as the `match` that it stands for.
-fn as_match(input: ParseStream<'_>, span: Span) -> syn::Result<Expr> {
-    let value: Expr = input.parse()?;
-    input.parse::<Token![,]>()?;
-    let pattern = Pat::parse_multi_with_leading_vert(input)?;
-    let guard = match input.parse::<Option<Token![if]>>()? {
-        Some(keyword) => Some((keyword, input.parse::<Expr>()?)),
-        None => None,
+/// The same macro with dummy arguments, if its value is made from its real ones.
+fn stand_in(
+    call: &Macro,
+    name: &str,
+    count: usize,
+    separator: &TokenStream,
+) -> Option<TokenStream> {
+    let tokens = match name {
+        "format_args" => quote!(""),
+        "vec" | "dbg" => {
+            let rest = (1..count).map(|_| quote!(#separator 0));
+            quote!(0 #(#rest)*)
+        }
+        _ => return None,
     };
-    input.parse::<Option<Token![,]>>()?;
-    let guard = guard.map(|(keyword, guard)| quote!(#keyword #guard));
-    syn::parse2(
-        quote_spanned!(glue(span)=> (match (#value) { #pattern #guard => true, _ => false })),
+    Some(
+        Macro {
+            tokens,
+            ..call.clone()
+        }
+        .into_token_stream(),
     )
 }
 
-/// The variables that a format string names, as in `"{total:.2}"`.
-pub(super) fn format_captures(argument: &TokenStream) -> Vec<Ident> {
-    let Ok(literal) = syn::parse2::<syn::LitStr>(argument.clone()) else {
-        return Vec::new();
-    };
-    let text = literal.value().replace("{{", "");
-    let mut names: Vec<&str> = Vec::new();
-    for placeholder in text
-        .split('{')
-        .skip(1)
-        .filter_map(|rest| Some(rest.split_once('}')?.0))
-    {
-        let (name, format) = placeholder.split_once(':').unwrap_or((placeholder, ""));
-        names.push(name.trim());
-        let widths = format
-            .split_inclusive('$')
-            .filter_map(|piece| piece.strip_suffix('$'));
-        names.extend(widths.filter_map(|piece| {
-            piece
-                .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
-                .next()
-        }));
+/// The arguments of `matches!`.
+struct Matches {
+    value: Expr,
+    pattern: Pat,
+    guard: Option<(Token![if], Expr)>,
+}
+
+impl Parse for Matches {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let value = input.parse()?;
+        input.parse::<Token![,]>()?;
+        let pattern = Pat::parse_multi_with_leading_vert(input)?;
+        let guard = match input.parse::<Option<Token![if]>>()? {
+            Some(keyword) => Some((keyword, input.parse()?)),
+            None => None,
+        };
+        input.parse::<Option<Token![,]>>()?;
+        Ok(Self {
+            value,
+            pattern,
+            guard,
+        })
     }
-    names.sort_unstable();
-    names.dedup();
-    let valid = names
-        .into_iter()
-        .filter(|name| syn::parse_str::<Ident>(name).is_ok() && !name.starts_with("r#"));
-    valid.map(|name| Ident::new(name, literal.span())).collect()
 }

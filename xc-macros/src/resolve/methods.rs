@@ -1,18 +1,108 @@
 //! What a method does with its receiver and its arguments. A macro cannot see the method itself.
 
-use proc_macro2::Ident;
-use quote::quote_spanned;
-use syn::ExprPath;
+use proc_macro2::{Ident, Span};
+use quote::{ToTokens, format_ident, quote_spanned};
+use syn::{ExprMethodCall, ExprPath, parse_quote};
 
 use super::environment::Meaning;
+use super::lift::is_local_place;
+use super::operands::Operand;
 use super::{Resolver, syntax};
-use crate::names::glue;
-use crate::term::{Form, Term};
+use crate::checks::Question;
+use crate::names::{glue, respanned};
+use crate::template::hole;
+use crate::term::{Callee, Form, Kind, Node, Part, Role, Term};
 
 impl Resolver<'_> {
+    pub(super) fn method_call(&mut self, mut call: ExprMethodCall, span: Span) -> Term {
+        let paths: Vec<_> = call.args.iter().map(syntax::as_path).collect();
+        let role = if borrows_receiver(&call.method) {
+            Role::Borrowed
+        } else {
+            Role::Receiver
+        };
+        let mut operands = vec![Operand::new(&mut call.receiver, role)];
+        operands.extend(call.args.iter_mut().map(Operand::value));
+        let mut parts = self.operand_parts(operands);
+        for (path, part) in paths.iter().zip(&mut parts[1..]) {
+            if let Some(path) = path {
+                self.require_plain_function(path, &mut part.term);
+            }
+        }
+        let lifts = parts
+            .iter()
+            .any(|part| part.term.kind == Kind::Neighbouring);
+        if lifts && role == Role::Receiver && self.could_lose_a_change(&parts[0].term) {
+            return self.call_on_copy(call, parts, span);
+        }
+        Self::lifting(
+            call.into_token_stream(),
+            parts,
+            Form::Call(Callee::Method),
+            span,
+        )
+    }
+
+    /// Whether a lifted method would get a clone of a place that Rust would let it change.
+    fn could_lose_a_change(&self, receiver: &Term) -> bool {
+        let root = receiver.root();
+        match &root.node {
+            Node::Variable(variable) => {
+                matches!(
+                    self.environment.meaning(&variable.name),
+                    Some(Meaning::Neighbouring { mutable: true, .. })
+                )
+            }
+            _ => {
+                let is_projection = matches!(
+                    receiver.without_parentheses().form(),
+                    Some(Form::Projection(_))
+                );
+                is_projection && root.kind == Kind::Local && !is_local_place(receiver)
+            }
+        }
+    }
+
+    /// Binds the clone without `mut`, so that it cannot take a change that the place would never see.
+    fn call_on_copy(&mut self, mut call: ExprMethodCall, parts: Vec<Part>, span: Span) -> Term {
+        let receiver = &parts[0].term;
+        if matches!(receiver.root().node, Node::Variable(_)) && changes_receiver(&call.method) {
+            self.errors.report(
+                span,
+                format!("`{}` would change a copy of each entry: a neighbouring value cannot change in place", call.method),
+                "assign the variable whole, as in `w = pointwise(changed(w))`",
+            );
+            return Self::lifting(
+                call.into_token_stream(),
+                parts,
+                Form::Call(Callee::Method),
+                span,
+            );
+        }
+        let id = self.environment.fresh_id();
+        // rustc's error shows the name only without the macro's hygiene, so the name must be unusual.
+        let declared = format_ident!("a_copy_for_each_neighbour_so_change_it_in_a_fold_{id}");
+        let copy = respanned(&declared, declared.span().located_at(receiver.span));
+        let (value, question) = (hole(0), Question::OwnsCell.about(&copy, receiver.span));
+        *call.receiver = parse_quote!(#copy);
+        // Declared at the start of the entry's code, the clone lasts as a temporary would.
+        let (template, form) = if self.repetition.is_pointwise {
+            (
+                quote_spanned!(glue(span)=> (match #value { #declared => { #question; #call } })),
+                Form::Call(Callee::Method),
+            )
+        } else {
+            (
+                quote_spanned!(glue(span)=> ({ #copy = #value; #question; #call })),
+                Form::CallOnCopy(declared),
+            )
+        };
+        Self::lifting(template, parts, form, span)
+    }
+
     /// Refuses an aggregate function as the `argument` of a method, which is plain code and so would
     /// make its calls without running them.
-    pub(super) fn require_plain_function(&mut self, path: &ExprPath, argument: &mut Term) {
+    fn require_plain_function(&mut self, path: &ExprPath, argument: &mut Term) {
         let span = argument.span;
         match syntax::as_name(path).and_then(|name| self.environment.meaning(name)) {
             Some(Meaning::Function(function)) if function.declared_aggregate => self.errors.report(
@@ -33,7 +123,7 @@ impl Resolver<'_> {
 
 /// Whether Rust's conventions say that a method leaves its receiver in place. Any other gets a
 /// clone of the entry, since it may consume it.
-pub(super) fn borrows_receiver(method: &Ident) -> bool {
+fn borrows_receiver(method: &Ident) -> bool {
     const NAMES: &str = "len contains contains_key get first last iter keys values clone chars bytes lines \
         starts_with ends_with cmp partial_cmp total_cmp union intersection difference symmetric_difference \
         range windows chunks char_indices first_key_value last_key_value get_key_value front back peek";
@@ -45,7 +135,7 @@ pub(super) fn borrows_receiver(method: &Ident) -> bool {
 }
 
 /// Whether it is a well-known method on `&mut self`. rustc refuses the others, less clearly.
-pub(super) fn changes_receiver(method: &Ident) -> bool {
+fn changes_receiver(method: &Ident) -> bool {
     const NAMES: &str =
         "insert remove push pop next clear extend retain drain truncate append swap reverse dedup";
     let name = method.to_string();

@@ -6,6 +6,7 @@ mod bodies;
 mod branches;
 mod builtins;
 mod calls;
+mod captures;
 mod closures;
 mod coerce;
 mod control;
@@ -19,8 +20,11 @@ mod macros;
 mod methods;
 mod operands;
 mod patterns;
+mod scrutinees;
 mod spelling;
+mod split;
 mod syntax;
+mod tokens;
 mod unread;
 
 use std::collections::BTreeSet;
@@ -30,7 +34,7 @@ use quote::ToTokens;
 use syn::{Block, Expr, Path};
 
 use self::coerce::{Need, Want};
-use self::environment::{Environment, Meaning};
+use self::environment::{Environment, Evident, Meaning};
 use self::exchange::Tail;
 use crate::errors::Errors;
 use crate::names;
@@ -59,6 +63,8 @@ pub(crate) fn body(
         pointwise: false,
         stabilising: matches!(signature.stability, Stability::Checked),
         sends_per_neighbour: false,
+        repetition: Repetition::default(),
+        has_glob_import: false,
     };
     for parameter in &signature.parameters {
         resolver.declare_parameter(
@@ -66,10 +72,10 @@ pub(crate) fn body(
             parameter.kind,
             parameter.function.clone(),
         );
-        resolver.note_scalar(
+        resolver.note(
             &parameter.declaration.pat,
             Some(&parameter.declaration.ty),
-            false,
+            Evident::Nothing,
         );
     }
     let mut body = resolver.block(block, Tail::Value);
@@ -101,6 +107,20 @@ struct Resolver<'a> {
     stabilising: bool,
     /// Whether the exchange being resolved has sent a neighbouring value so far.
     sends_per_neighbour: bool,
+    repetition: Repetition,
+    /// Whether the body has had a `use ..::*`, which may hide any function.
+    has_glob_import: bool,
+}
+
+/// The innermost code around the walk that may run several times.
+#[derive(Clone, Copy, Default)]
+struct Repetition {
+    /// Variables with a lower id are declared outside it.
+    first_id: usize,
+    /// It is a loop, and the walk is not under a key in it: so nothing here has a slot.
+    has_no_slots: bool,
+    /// It is in code that runs for each entry.
+    is_pointwise: bool,
 }
 
 impl Resolver<'_> {
@@ -150,18 +170,21 @@ impl Resolver<'_> {
                 );
                 Term::refused(Form::Other, span)
             }
-            None | Some(Meaning::Item) => Term::leaf(tokens, Form::Constant, span),
-            Some(Meaning::Local { mutable, .. }) => {
-                Term::leaf(tokens, Form::Variable { mutable }, span)
+            None | Some(Meaning::Item | Meaning::Macro(_)) => {
+                Term::leaf(tokens, Form::Constant, span)
+            }
+            Some(Meaning::Local { id, mutable, .. }) => {
+                Term::leaf(tokens, Form::Variable { id, mutable }, span)
             }
             Some(Meaning::Function(function)) => {
                 if !function.declared_aggregate {
                     self.plain_parameters.insert(names::text(name));
                 }
-                Term::leaf(tokens, Form::Variable { mutable: false }, span)
+                let id = self.environment.fresh_id();
+                Term::leaf(tokens, Form::Variable { id, mutable: false }, span)
             }
             Some(Meaning::Entry) => Term::pointwise(tokens, Vec::new(), Form::Entry, span),
-            Some(Meaning::Neighbouring(id)) => {
+            Some(Meaning::Neighbouring { id, .. }) => {
                 let variable = crate::term::Variable {
                     name: name.clone(),
                     id,
@@ -175,6 +198,19 @@ impl Resolver<'_> {
         let outer = mem::replace(&mut self.pointwise, pointwise);
         let result = resolve(self);
         self.pointwise = outer;
+        result
+    }
+
+    /// Resolves a loop, or else a closure.
+    fn repeated<T>(&mut self, is_loop: bool, resolve: impl FnOnce(&mut Self) -> T) -> T {
+        let inner = Repetition {
+            first_id: self.environment.next_id(),
+            has_no_slots: is_loop,
+            is_pointwise: self.pointwise,
+        };
+        let outer = mem::replace(&mut self.repetition, inner);
+        let result = resolve(self);
+        self.repetition = outer;
         result
     }
 

@@ -1,14 +1,13 @@
-//! Operators, method calls, tuples and the other expressions that lift when an operand is neighbouring.
+//! Operators, tuples and the other expressions that lift when an operand is neighbouring.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::{BinOp, Expr, ExprBinary, Ident, UnOp, parse_quote};
+use quote::{ToTokens, quote};
+use syn::{Attribute, BinOp, Expr, ExprBinary, UnOp};
 
-use super::methods::{borrows_receiver, changes_receiver};
 use super::{Resolver, closures, syntax};
 use crate::names;
 use crate::template::{cut, hole};
-use crate::term::{Form, Kind, Node, Part, Role, Term};
+use crate::term::{Form, Kind, Node, Part, Projection, Role, Term};
 use crate::zone::Zone;
 
 impl Resolver<'_> {
@@ -42,47 +41,20 @@ impl Resolver<'_> {
             return assignment;
         }
         let form = match &expr {
-            Expr::Field(_) | Expr::Index(_) => Form::Projection,
-            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => Form::Projection,
+            Expr::Field(_) => Form::Projection(Projection::Field),
+            Expr::Index(_) => Form::Projection(Projection::Index),
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => {
+                Form::Projection(Projection::Dereference)
+            }
             Expr::Unary(unary) if matches!(*unary.expr, Expr::Lit(_)) => Form::Constant,
+            Expr::Reference(reference) if reference.mutability.is_some() => Form::MutableBorrow,
             Expr::Infer(_) => Form::Constant,
             _ => Form::Other,
         };
-        let paths = match &expr {
-            Expr::MethodCall(call) => call.args.iter().map(syntax::as_path).collect(),
-            _ => Vec::new(),
-        };
-        let operands = operands(&mut expr).into_iter().enumerate();
-        let operands =
-            operands.map(|(index, (operand, role, zone))| (cut(operand, index), role, zone));
-        let mut parts = self.operand_parts(operands.collect());
-        for (path, part) in paths.iter().zip(parts.iter_mut().skip(1)) {
-            if let Some(path) = path {
-                self.require_plain_function(path, &mut part.term);
-            }
+        if let Expr::MethodCall(call) = expr {
+            return self.method_call(call, span);
         }
-        if let (Expr::MethodCall(call), Some(receiver)) = (&mut expr, parts.first())
-            && receiver.role == Role::Receiver
-            && self.is_in_mutable_neighbouring(&receiver.term)
-        {
-            if changes_receiver(&call.method) {
-                self.errors.report(
-                    span,
-                    format!("`{}` would change a copy of each entry: a neighbouring value cannot change in place", call.method),
-                    "assign the variable whole, as in `w = pointwise(changed(w))`",
-                );
-                return Self::lifting(expr.into_token_stream(), parts, form, span);
-            }
-            // The method gets a clone of each entry. Bound without `mut`, the clone cannot take a
-            // change that the variable would never see.
-            let (entry, value) = (
-                Ident::new("neighbours_entry", names::covering(receiver.term.span)),
-                hole(0),
-            );
-            *call.receiver = parse_quote!(#entry);
-            let template = quote_spanned!(names::glue(span)=> (match #value { #entry => #call }));
-            return Self::lifting(template, parts, form, span);
-        }
+        let parts = self.operand_parts(operands(&mut expr));
         if let Expr::Struct(literal) = &mut expr {
             // `S { x }` is spelled out only where lifting will replace `x`, since clippy objects to `x: x`.
             let lifts = parts
@@ -97,23 +69,18 @@ impl Resolver<'_> {
         Self::lifting(expr.into_token_stream(), parts, form, span)
     }
 
-    fn is_in_mutable_neighbouring(&self, place: &Term) -> bool {
-        match (&place.node, place.form()) {
-            (Node::Variable(variable), _) => self.environment.is_mutable(variable.id),
-            (Node::Rust(rust), Some(Form::Projection | Form::Parentheses)) => {
-                self.is_in_mutable_neighbouring(&rust.parts[0].term)
-            }
-            _ => false,
-        }
-    }
-
-    /// Resolves operands. Closures among them go last, since they are pointwise if the whole is.
-    pub(super) fn operand_parts(&mut self, operands: Vec<(Expr, Role, Option<Zone>)>) -> Vec<Part> {
+    /// Resolves operands, leaving holes. Closures among them go last, since they are pointwise if the whole is.
+    pub(super) fn operand_parts(&mut self, operands: Vec<Operand<'_>>) -> Vec<Part> {
         let mut parts = Vec::new();
         let mut closures = Vec::new();
-        for (mut operand, role, zone) in operands {
-            let is_optional = syntax::attributes(&mut operand)
-                .is_some_and(|attributes| syntax::has_cfg(attributes));
+        for Operand {
+            expr,
+            role,
+            mut conditions,
+        } in operands
+        {
+            let (operand, own_conditions) = syntax::cut_element(expr, parts.len());
+            conditions.extend(own_conditions);
             let term = match syntax::bare_ref(&operand) {
                 Expr::Closure(closure) => {
                     closures.push((parts.len(), closure.clone()));
@@ -121,9 +88,7 @@ impl Resolver<'_> {
                 }
                 _ => self.with_attributes(operand),
             };
-            parts.push(
-                Part::new(term, role).in_zone(zone.or(is_optional.then_some(Zone::Optional))),
-            );
+            parts.push(Part::new(term, role).under(conditions));
         }
         let lifted = self.pointwise
             || parts
@@ -138,7 +103,7 @@ impl Resolver<'_> {
 
     /// Keeps an expression's attributes before whatever it becomes.
     fn with_attributes(&mut self, mut expr: Expr) -> Term {
-        let attributes = syntax::take_outer_attributes(&mut expr);
+        let attributes = syntax::take_attributes(&mut expr);
         let term = self.expr(expr);
         if attributes.is_empty() {
             return term;
@@ -188,84 +153,63 @@ impl Resolver<'_> {
     }
 }
 
-/// An expression's operands in the order of evaluation, and how it uses each.
-fn operands(expr: &mut Expr) -> Vec<(&mut Expr, Role, Option<Zone>)> {
-    fn with_role<'e>(
-        operands: impl IntoIterator<Item = &'e mut Expr>,
-        role: Role,
-    ) -> Vec<(&'e mut Expr, Role, Option<Zone>)> {
-        operands
-            .into_iter()
-            .map(|operand| (operand, role, None))
-            .collect()
+/// A part of an expression, and how that uses it.
+pub(super) struct Operand<'e> {
+    expr: &'e mut Expr,
+    role: Role,
+    /// Those of the field that it is the value of.
+    conditions: Vec<Attribute>,
+}
+
+impl<'e> Operand<'e> {
+    pub(super) fn new(expr: &'e mut Expr, role: Role) -> Self {
+        Self {
+            expr,
+            role,
+            conditions: Vec::new(),
+        }
     }
 
+    pub(super) fn value(expr: &'e mut Expr) -> Self {
+        Self::new(expr, Role::Value)
+    }
+}
+
+/// An expression's operands in the order of evaluation.
+fn operands(expr: &mut Expr) -> Vec<Operand<'_>> {
+    let (value, borrowed) = (Operand::value, |expr| Operand::new(expr, Role::Borrowed));
     match expr {
-        Expr::Array(array) => with_role(&mut array.elems, Role::Value),
-        Expr::Tuple(tuple) => with_role(&mut tuple.elems, Role::Value),
-        Expr::Repeat(repeat) => with_role([&mut *repeat.expr], Role::Value),
-        Expr::Cast(cast) => with_role([&mut *cast.expr], Role::Value),
-        Expr::Await(awaited) => with_role([&mut *awaited.base], Role::Value),
-        Expr::Field(field) => with_role([&mut *field.base], Role::Borrowed),
-        Expr::Reference(reference) => with_role([&mut *reference.expr], Role::Borrowed),
-        Expr::RawAddr(address) => with_role([&mut *address.expr], Role::Borrowed),
-        Expr::Unary(unary) => with_role([&mut *unary.expr], Role::Value),
-        Expr::Range(range) => with_role(
-            range
-                .start
-                .iter_mut()
-                .chain(&mut range.end)
-                .map(|end| &mut **end),
-            Role::Value,
-        ),
-        Expr::Index(index) => vec![
-            (&mut *index.expr, Role::Borrowed, None),
-            (&mut *index.index, Role::Value, None),
-        ],
-        Expr::Binary(binary) => {
-            let compares = matches!(
-                binary.op,
-                BinOp::Eq(_)
-                    | BinOp::Ne(_)
-                    | BinOp::Lt(_)
-                    | BinOp::Le(_)
-                    | BinOp::Gt(_)
-                    | BinOp::Ge(_)
-            );
-            with_role(
-                [&mut *binary.left, &mut *binary.right],
-                if compares {
-                    Role::Borrowed
-                } else {
-                    Role::Value
-                },
-            )
-        }
-        Expr::MethodCall(call) => {
-            let role = if borrows_receiver(&call.method) {
-                Role::Borrowed
-            } else {
-                Role::Receiver
-            };
-            let mut operands = vec![(&mut *call.receiver, role, None)];
-            operands.extend(with_role(&mut call.args, Role::Value));
-            operands
-        }
+        Expr::Array(array) => array.elems.iter_mut().map(value).collect(),
+        Expr::Tuple(tuple) => tuple.elems.iter_mut().map(value).collect(),
+        Expr::Repeat(repeat) => vec![value(&mut repeat.expr)],
+        Expr::Cast(cast) => vec![value(&mut cast.expr)],
+        Expr::Await(awaited) => vec![value(&mut awaited.base)],
+        Expr::Field(field) => vec![borrowed(&mut field.base)],
+        Expr::Reference(reference) => vec![borrowed(&mut reference.expr)],
+        Expr::RawAddr(address) => vec![borrowed(&mut address.expr)],
+        Expr::Unary(unary) => vec![value(&mut unary.expr)],
+        Expr::Range(range) => range
+            .start
+            .iter_mut()
+            .chain(&mut range.end)
+            .map(|end| value(end))
+            .collect(),
+        Expr::Index(index) => vec![borrowed(&mut index.expr), value(&mut index.index)],
+        Expr::Binary(ExprBinary {
+            op:
+                BinOp::Eq(_) | BinOp::Ne(_) | BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_),
+            left,
+            right,
+            ..
+        }) => vec![borrowed(left), borrowed(right)],
+        Expr::Binary(binary) => vec![value(&mut binary.left), value(&mut binary.right)],
         Expr::Struct(literal) => {
-            let fields = literal.fields.iter_mut().map(|field| {
-                (
-                    &mut field.expr,
-                    Role::Value,
-                    syntax::has_cfg(&field.attrs).then_some(Zone::Optional),
-                )
+            let fields = literal.fields.iter_mut().map(|field| Operand {
+                conditions: syntax::conditions(&field.attrs),
+                ..value(&mut field.expr)
             });
             fields
-                .chain(
-                    literal
-                        .rest
-                        .iter_mut()
-                        .map(|rest| (&mut **rest, Role::Value, None)),
-                )
+                .chain(literal.rest.iter_mut().map(|rest| value(rest)))
                 .collect()
         }
         _ => Vec::new(),

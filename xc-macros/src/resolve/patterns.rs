@@ -6,7 +6,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, Path, parse_quote_spanned};
 
-use super::bodies::after_statement;
+use super::bodies::{after_statement, is_move};
 use super::coerce::{Need, Want};
 use super::exchange::send;
 use super::{Resolver, folds, syntax};
@@ -59,7 +59,7 @@ impl Resolver<'_> {
         self.coerce(&mut own, Want::Readable);
         let (parameter, progress) = self.parameter_and_body(name, progress);
         let (id, progress) = self.scoped(|this| {
-            let id = this.environment.declare_neighbouring(&parameter);
+            let id = this.environment.declare_neighbouring(&parameter, false);
             let progress = this.with_pointwise(true, |this| this.expr(progress));
             (id, this.lift(progress))
         });
@@ -191,6 +191,7 @@ impl Resolver<'_> {
     fn unchecked_body(&mut self, pattern: &str, function: Expr, first: Term, second: Term) -> Term {
         let span = syntax::anchor(&function);
         let here = glue(span);
+        let is_move = is_move(&function);
         let body = match syntax::bare(function) {
             Expr::Closure(closure) => {
                 if closure.inputs.len() != 2 {
@@ -214,7 +215,7 @@ impl Resolver<'_> {
             other => parse_quote_spanned!(here=> (#other)(__first, __second)),
         };
         let checked = mem::take(&mut self.stabilising);
-        let body = self.wanting(body, Want::Local(Need::State));
+        let body = self.moving(is_move, |this| this.wanting(body, Want::Local(Need::State)));
         self.stabilising = checked;
         let (first_hole, second_hole, body_hole) = (hole(0), hole(1), hole(2));
         let template = quote_spanned!(here=> (match (#first_hole, #second_hole) { (__first, __second) => #body_hole }));

@@ -1,11 +1,15 @@
 //! Questions about Rust syntax.
 
 use proc_macro2::{Ident, Span};
+use quote::quote;
+use syn::parse::Parser;
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::{Attribute, Expr, ExprGroup, ExprParen, ExprPath, Pat, PatIdent, Path, Type};
 
+use super::tokens::{self, Usage};
 use crate::names;
+use crate::template::cut;
 
 /// What a `macro_rules!` fragment holds. rustc ignores invisible groups in a macro's output, so one
 /// that an operator could split gets parentheses.
@@ -90,38 +94,61 @@ pub(super) fn attributes(expr: &mut Expr) -> Option<&mut Vec<Attribute>> {
     }
     attributes_of!(
         Array Assign Async Await Binary Block Break Call Cast Closure Const Continue Field ForLoop
-        Group If Index Lit Loop Macro Match MethodCall Paren Path Reference Repeat Return Struct Try
+        Group If Index Lit Loop Macro Match MethodCall Paren Path Range RawAddr Reference Repeat Return Struct Try
         Tuple Unary Unsafe While
     )
 }
 
-/// Takes the attributes that stand before an expression.
-pub(super) fn take_outer_attributes(expr: &mut Expr) -> Vec<Attribute> {
-    let Some(attributes) = attributes(expr) else {
-        return Vec::new();
-    };
-    let outer = |attribute: &mut Attribute| matches!(attribute.style, syn::AttrStyle::Outer);
-    attributes.extract_if(.., outer).collect()
+/// Takes an expression's attributes, in the form that stands before one.
+pub(super) fn take_attributes(expr: &mut Expr) -> Vec<Attribute> {
+    let taken = attributes(expr).map(std::mem::take).into_iter().flatten();
+    taken
+        .map(|attribute| Attribute {
+            style: syn::AttrStyle::Outer,
+            ..attribute
+        })
+        .collect()
 }
 
-pub(super) fn has_cfg(attributes: &[Attribute]) -> bool {
+/// Whether an attribute may leave out what it stands on.
+fn is_condition(attribute: &Attribute) -> bool {
+    let names_cfg = |list: &syn::MetaList| {
+        tokens::mentions(list.tokens.clone())
+            .iter()
+            .any(|mention| mention.name == "cfg")
+    };
+    attribute.path().is_ident("cfg")
+        || (attribute.path().is_ident("cfg_attr")
+            && attribute.meta.require_list().is_ok_and(names_cfg))
+}
+
+pub(super) fn conditions(attributes: &[Attribute]) -> Vec<Attribute> {
     attributes
         .iter()
-        .any(|attribute| attribute.path().is_ident("cfg"))
+        .filter(|attribute| is_condition(attribute))
+        .cloned()
+        .collect()
 }
 
-pub(super) fn is_primitive(name: &Ident) -> bool {
-    const PRIMITIVES: [&str; 17] = [
-        "bool", "char", "str", "f32", "f64", "u8", "u16", "u32", "u64", "u128", "usize", "i8",
-        "i16", "i32", "i64", "i128", "isize",
-    ];
-    PRIMITIVES.iter().any(|primitive| name == primitive)
+/// Takes an element out of a list, as [`cut`] does. Its conditions stay before the hole, and are given too.
+pub(super) fn cut_element(element: &mut Expr, index: usize) -> (Expr, Vec<Attribute>) {
+    let mut taken = cut(element, index);
+    let (conditions, others): (Vec<_>, _) = take_attributes(&mut taken)
+        .into_iter()
+        .partition(is_condition);
+    attributes(&mut taken)
+        .into_iter()
+        .for_each(|attributes| attributes.clone_from(&others));
+    attributes(element)
+        .into_iter()
+        .for_each(|attributes| attributes.clone_from(&conditions));
+    (taken, conditions)
 }
 
 pub(super) fn is_primitive_type(written: &Type) -> bool {
     match written {
         Type::Group(group) => is_primitive_type(&group.elem),
-        Type::Path(path) => path.path.get_ident().is_some_and(is_primitive),
+        Type::Path(path) => path.path.get_ident().is_some_and(names::is_primitive),
         _ => false,
     }
 }
@@ -143,24 +170,59 @@ pub(super) fn as_binding(pattern: &Pat) -> Option<&PatIdent> {
     }
 }
 
-/// The variables that a pattern declares, each once. A capitalised name inside a pattern is taken
-/// for a constant.
-pub(super) fn bindings(pattern: &Pat) -> Vec<PatIdent> {
-    struct Finder(Vec<PatIdent>);
+/// The variables that a pattern declares, each once. A capitalised name is taken for a constant, unless
+/// `is_variable`. A macro is taken to declare each lower-case name that it is given.
+pub(super) fn bindings(pattern: &Pat, is_variable: &dyn Fn(&Ident) -> bool) -> Vec<PatIdent> {
+    struct Finder<'f>(Vec<PatIdent>, &'f dyn Fn(&Ident) -> bool);
 
-    impl Visit<'_> for Finder {
+    impl Visit<'_> for Finder<'_> {
         fn visit_pat_ident(&mut self, binding: &PatIdent) {
-            let is_new = !self.0.iter().any(|found| found.ident == binding.ident);
-            if is_new && !names::is_capitalised(&binding.ident) {
+            let name = &binding.ident;
+            let is_new = !self
+                .0
+                .iter()
+                .any(|found| names::is_same_variable(&found.ident, name));
+            let is_marked = binding.mutability.is_some()
+                || binding.by_ref.is_some()
+                || binding.subpat.is_some();
+            if is_new && (is_marked || !names::is_capitalised(name) || self.1(name)) {
                 self.0.push(binding.clone());
             }
             visit::visit_pat_ident(self, binding);
         }
 
+        fn visit_macro(&mut self, call: &syn::Macro) {
+            for mention in tokens::mentions(call.tokens.clone()) {
+                let name = mention.name;
+                if mention.usage == Usage::Value
+                    && let Ok(Pat::Ident(mut binding)) = Pat::parse_single.parse2(quote!(#name))
+                {
+                    binding.mutability = (!names::is_capitalised(&name)).then(Default::default);
+                    self.visit_pat_ident(&binding);
+                }
+            }
+        }
+
         fn visit_expr(&mut self, _: &Expr) {}
+        fn visit_type(&mut self, _: &Type) {}
     }
 
-    let mut finder = Finder(Vec::new());
+    let mut finder = Finder(Vec::new(), is_variable);
+    finder.visit_pat(pattern);
+    finder.0
+}
+
+/// The first macro in a pattern.
+pub(super) fn macro_in(pattern: &Pat) -> Option<Span> {
+    struct Finder(Option<Span>);
+
+    impl Visit<'_> for Finder {
+        fn visit_macro(&mut self, call: &syn::Macro) {
+            self.0.get_or_insert(names::last_span(&call.path));
+        }
+    }
+
+    let mut finder = Finder(None);
     finder.visit_pat(pattern);
     finder.0
 }

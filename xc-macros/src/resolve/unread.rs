@@ -1,22 +1,28 @@
-//! Calls of other macros. Each is left as it is, and is taken to hide a `return`.
+//! Macros whose arguments cannot be read. A call is left as it is, with the variables that it names.
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::Ident;
 use quote::{ToTokens, quote};
-use syn::Macro;
+use syn::{ItemMacro, Macro};
 
 use super::environment::Meaning;
-use super::macros::format_captures;
+use super::tokens::{self, Mention, Usage};
 use super::{Resolver, spelling};
 use crate::names;
 use crate::template::hole;
-use crate::term::{Exit, Form, Kind, Term};
+use crate::term::{Form, Kind, Part, Role, Term};
+use crate::warning::Warning;
 
 impl Resolver<'_> {
-    pub(super) fn unread_macro(&mut self, call: &Macro, name: &str, is_known: bool) -> Term {
+    pub(super) fn unread_macro(&mut self, call: &Macro, name: &str, form: Form) -> Term {
         let span = names::last_span(&call.path);
         let errors = self.errors.len();
-        let mut has_entries = false;
-        self.scan(call.tokens.clone(), name, &mut has_entries);
+        let mut parts = self.named_by_definition(call.path.get_ident());
+        for mention in tokens::mentions(call.tokens.clone()) {
+            match mention.usage {
+                Usage::Macro => parts.extend(self.named_by_definition(Some(&mention.name))),
+                _ => parts.extend(self.named_in_call(&mention, name)),
+            }
+        }
         if self.errors.len() > errors {
             let (stand_in, inner) = (Term::refused(Form::Other, span), hole(0));
             return match call.delimiter {
@@ -27,75 +33,78 @@ impl Resolver<'_> {
                 _ => stand_in,
             };
         }
-        let form = if is_known {
-            Form::Other
-        } else {
-            Form::Exit(Exit::Macro)
-        };
-        if has_entries {
-            Term::pointwise(call.to_token_stream(), Vec::new(), form, span)
-        } else {
-            Term::leaf(call.to_token_stream(), form, span)
-        }
+        Self::lifting(call.to_token_stream(), parts, form, span)
     }
 
-    /// Looks through tokens that cannot be read for what would need reading.
-    fn scan(&mut self, tokens: TokenStream, macro_name: &str, has_entries: &mut bool) {
-        let tokens: Vec<_> = tokens.into_iter().collect();
-        for (position, token) in tokens.iter().enumerate() {
-            let is_member = matches!(&tokens[..position], [.., last] if is_dot(last))
-                && !matches!(&tokens[..position], [.., before, _] if is_dot(before));
-            let is_called = tokens.get(position + 1).is_some_and(is_parenthesised);
-            match token {
-                TokenTree::Group(group) => self.scan(group.stream(), macro_name, has_entries),
-                TokenTree::Ident(name) if !is_member => {
-                    self.scan_name(name, is_called, macro_name, has_entries)
-                }
-                TokenTree::Literal(_) => {
-                    for name in format_captures(&token.to_token_stream()) {
-                        self.scan_name(&name, false, macro_name, has_entries);
-                    }
-                }
-                _ => {}
+    /// Declares a `macro_rules!`, whose calls use the variables that are in scope here.
+    pub(super) fn define_macro(&mut self, definition: &ItemMacro) {
+        let Some(name) = &definition.ident else {
+            return;
+        };
+        let mut used = Vec::new();
+        for mention in tokens::mentions(definition.mac.tokens.clone()) {
+            match mention.usage {
+                Usage::Macro => used.extend(self.environment.used_by_macro(&mention.name)),
+                Usage::Prefix => {}
+                _ => used.extend(self.environment.find(&mention.name)),
             }
         }
+        self.environment.declare(name, Meaning::Macro(used));
     }
 
-    fn scan_name(
+    /// The variables that the definition of the macro `called` uses, if it is in the body.
+    pub(super) fn named_by_definition(&mut self, called: Option<&Ident>) -> Vec<Part> {
+        let Some(called) = called else {
+            return Vec::new();
+        };
+        let mut parts = Vec::new();
+        for (name, meaning) in self.environment.mention_macro(called) {
+            if matches!(meaning, Meaning::Neighbouring { .. }) {
+                self.errors
+                    .warn(Warning::NeighbouringValueInMacro, called.span());
+            }
+            parts.extend(self.named(&name, &meaning));
+        }
+        parts
+    }
+
+    fn named_in_call(
         &mut self,
-        name: &Ident,
-        is_called: bool,
+        Mention { name, usage }: &Mention,
         macro_name: &str,
-        has_entries: &mut bool,
-    ) {
+    ) -> Option<Part> {
         let is_aggregate = spelling::find(name)
             .is_some_and(|built_in| !built_in.is_called || built_in.name == "uid")
             || *name == self.signature.name;
         let what = match self.environment.mention(name) {
-            None if is_called && is_aggregate => format!("`{name}` is"),
-            Some(Meaning::Neighbouring(_)) => format!("`{name}` is a neighbouring value"),
+            None if *usage == Usage::Called && is_aggregate => format!("`{name}` is"),
+            Some(Meaning::Neighbouring { .. }) => format!("`{name}` is a neighbouring value"),
             Some(Meaning::Function(function)) if function.declared_aggregate => {
                 format!("`{name}` is an aggregate function")
             }
-            Some(Meaning::Function(_)) => {
-                self.plain_parameters.insert(names::text(name));
-                return;
-            }
-            Some(Meaning::Entry) => return *has_entries = true,
-            _ => return,
+            meaning => return self.named(name, &meaning?),
         };
         self.errors.report(
             name.span(),
             format!("{what} inside `{macro_name}!`, whose arguments the compiler cannot read: it could be run twice or never, and neighbours would not align"),
             "compute a local value before the macro, and pass that",
         );
+        None
     }
-}
 
-fn is_dot(token: &TokenTree) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == '.')
-}
-
-fn is_parenthesised(token: &TokenTree) -> bool {
-    matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis)
+    fn named(&mut self, name: &Ident, meaning: &Meaning) -> Option<Part> {
+        let (tokens, span) = (name.to_token_stream(), name.span());
+        let term = match meaning {
+            &Meaning::Local { id, mutable, .. } => {
+                Term::leaf(tokens, Form::Variable { id, mutable }, span)
+            }
+            Meaning::Entry => Term::pointwise(tokens, Vec::new(), Form::Entry, span),
+            Meaning::Function(function) if !function.declared_aggregate => {
+                self.plain_parameters.insert(names::text(name));
+                return None;
+            }
+            _ => return None,
+        };
+        Some(Part::new(term, Role::Named))
+    }
 }

@@ -2,9 +2,9 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
-use syn::{Path, Type};
+use syn::{Attribute, Path, Type};
 
-use super::{Form, Kind, Node, Operation, Owner, Part, Role, Rust, Scope, Site, Term};
+use super::{Form, Kind, Node, Operation, Owner, Part, Role, Rust, Scope, Site, Term, Trusted};
 use crate::names::glue;
 use crate::zone::Zone;
 
@@ -14,6 +14,8 @@ impl Part {
             term,
             role,
             zone: None,
+            conditions: Vec::new(),
+            binds: Vec::new(),
         }
     }
 
@@ -21,6 +23,15 @@ impl Part {
         Self {
             zone: zone.or(self.zone),
             ..self
+        }
+    }
+
+    /// This part, which a build leaves out unless `conditions` hold.
+    pub(crate) fn under(self, conditions: Vec<Attribute>) -> Self {
+        let zone = (!conditions.is_empty()).then_some(Zone::Optional);
+        Self {
+            conditions,
+            ..self.in_zone(zone)
         }
     }
 }
@@ -49,6 +60,7 @@ impl Term {
             parts,
             form,
             pointwise: false,
+            trusted: None,
         };
         Self::new(Node::Rust(rust), kind, span)
     }
@@ -76,7 +88,7 @@ impl Term {
         // The others bind names around their bodies.
         let is_runtime_call = !matches!(
             site.operation,
-            Operation::Exchange { .. } | Operation::Rep { .. } | Operation::Recurse
+            Operation::Exchange { .. } | Operation::Rep { .. } | Operation::Recurse { .. }
         );
         Self {
             is_runtime_call,
@@ -95,6 +107,14 @@ impl Term {
             is_runtime_call: true,
             ..self
         }
+    }
+
+    /// Marks a macro call as taken not to leave early.
+    pub(crate) fn trusted(mut self, trusted: Trusted) -> Self {
+        if let (Node::Rust(rust), false) = (&mut self.node, self.is_runtime_call) {
+            rust.trusted = Some(Box::new(trusted));
+        }
+        self
     }
 
     /// This term as a body with an export of its own.

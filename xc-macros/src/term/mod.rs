@@ -7,7 +7,7 @@ mod queries;
 mod site;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::{Lifetime, Type};
+use syn::{Attribute, Lifetime, Type};
 
 pub(crate) use self::site::{Exchange, Operation, Sending, Site};
 use crate::names;
@@ -53,13 +53,6 @@ pub(crate) struct Variable {
     pub(crate) id: usize,
 }
 
-impl Variable {
-    /// The reference to its entry, in per-entry code.
-    pub(crate) fn entry_name(&self) -> Ident {
-        names::local(&format!("{}_entry", names::text(&self.name)))
-    }
-}
-
 /// Ordinary Rust around other terms.
 pub(crate) struct Rust {
     /// Has a hole for each part.
@@ -70,6 +63,17 @@ pub(crate) struct Rust {
     /// It applies to each entry of its neighbouring parts. Otherwise it runs once, and a neighbouring
     /// result can only come from its tail or its arms.
     pub(crate) pointwise: bool,
+    pub(crate) trusted: Option<Box<Trusted>>,
+}
+
+/// A macro call that is taken, by its name, not to leave early. Where that matters, rustc checks a copy.
+pub(crate) struct Trusted {
+    /// The copy, where the call's own arguments would lose their types or their temporaries in one.
+    pub(crate) stand_in: Option<TokenStream>,
+    /// A `?` or a `return` among arguments that cannot be read.
+    pub(crate) visible_exit: Option<Span>,
+    /// The attributes before it, if it is a statement.
+    pub(crate) statement: Option<Vec<Attribute>>,
 }
 
 /// What the passes need to know about a piece of Rust.
@@ -78,12 +82,21 @@ pub(crate) enum Form {
     Constant,
     /// A local variable.
     Variable {
+        id: usize,
         mutable: bool,
     },
     /// A variable declared in pointwise code, which holds one entry.
     Entry,
-    /// A field, an index or a dereference of the first part.
-    Projection,
+    /// A place within the first part.
+    Projection(Projection),
+    MutableBorrow,
+    Call(Callee),
+    /// A method call on a copy, which it keeps in this variable.
+    CallOnCopy(Ident),
+    /// Its parts are the value and the target, or only the value for this neighbouring variable.
+    Assignment(Option<usize>),
+    /// The body of a built-in that was written as a `move` closure.
+    MoveBody(Vec<Moved>),
     Parentheses,
     /// A `let` in a condition.
     Let,
@@ -103,6 +116,35 @@ pub(crate) enum Form {
     AssumedLocal,
     SelfValue,
     Other,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Projection {
+    Field,
+    Index,
+    Dereference,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Callee {
+    /// The first part is the function.
+    FirstPart,
+    /// The first part is the receiver.
+    Method,
+    /// A path in the template that is capitalised, or ends in `new`: its value holds its arguments.
+    Constructor,
+    /// Any other path in the template.
+    Named,
+}
+
+/// A variable that a `move` closure names.
+pub(crate) struct Moved {
+    pub(crate) name: Ident,
+    pub(crate) id: usize,
+    pub(crate) kind: Kind,
+    pub(crate) mutable: bool,
+    /// The body runs once at most while the variable lives.
+    pub(crate) may_end: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -126,6 +168,10 @@ pub(crate) struct Part {
     pub(crate) role: Role,
     /// Set if the part may run any number of times, so that sites in it could not align.
     pub(crate) zone: Option<Zone>,
+    /// The `#[cfg]`s that the template has before it.
+    pub(crate) conditions: Vec<Attribute>,
+    /// The variables that a pattern takes from its value; for a closure's body, the parameters.
+    pub(crate) binds: Vec<usize>,
 }
 
 /// How a piece of Rust uses one of its parts.
@@ -148,6 +194,10 @@ pub(crate) enum Role {
     Carried,
     /// Must stay where it is: a statement, a body, or the target of an assignment.
     Fixed,
+    /// A variable that a macro names, and may do anything with. It has no hole.
+    Named,
+    /// A variable that a format string names. It has no hole.
+    Printed,
 }
 
 /// A pointwise expression, split into what runs once and what runs for each entry.
@@ -155,14 +205,52 @@ pub(crate) struct Lifted {
     pub(crate) hoisted: Vec<Hoisted>,
     /// Each use of a neighbouring variable.
     pub(crate) variables: Vec<Variable>,
+    /// The variables of its [`Form::CallOnCopy`]s, which last for all of an entry's code.
+    pub(crate) copies: Vec<Ident>,
     pub(crate) code: Term,
+}
+
+impl Lifted {
+    /// Which of `variables` is the first use of the same variable as the one at `position`.
+    pub(crate) fn first_use(variables: &[Variable], position: usize) -> usize {
+        let Variable { name, id } = &variables[position];
+        let is_same =
+            |other: &Variable| other.id == *id && names::is_same_variable(&other.name, name);
+        variables.iter().position(is_same).unwrap_or(position)
+    }
+
+    /// The reference, in per-entry code, to the entry of the use at `position`.
+    pub(crate) fn entry_name(variables: &[Variable], position: usize) -> Ident {
+        let first = Self::first_use(variables, position);
+        let name = names::text(&variables[first].name);
+        let is_taken = variables[..first]
+            .iter()
+            .any(|other| names::text(&other.name) == name);
+        let suffix = if is_taken {
+            first.to_string()
+        } else {
+            String::new()
+        };
+        names::local(&format!("{name}_entry{suffix}"))
+    }
 }
 
 pub(crate) struct Hoisted {
     pub(crate) term: Term,
-    /// Evaluated when an entry first needs it.
-    pub(crate) lazy: bool,
+    pub(crate) when: When,
     pub(crate) zone: Option<Zone>,
+    /// Per-entry code starts by looking up its entry.
+    pub(crate) is_looked_up: bool,
+}
+
+/// When a part of a lifted expression is evaluated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum When {
+    AtOnce,
+    /// When an entry first needs it.
+    Needed,
+    /// At once if one of its calls is aggregate, and otherwise when it is needed.
+    NeededIfPlain,
 }
 
 impl Hoisted {

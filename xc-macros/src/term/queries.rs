@@ -1,6 +1,9 @@
 //! Questions about a term and those inside it.
 
-use super::{Exit, Form, Node, Role, Rust, Term, TermId};
+use proc_macro2::TokenStream;
+use syn::Lifetime;
+
+use super::{Callee, Exit, Form, Node, Role, Rust, Term, TermId};
 
 impl Term {
     pub(crate) fn id(&self) -> TermId {
@@ -31,6 +34,120 @@ impl Term {
         test(self) || self.children().into_iter().any(|child| child.any(test))
     }
 
+    /// This term and all inside it, in the order of the walk.
+    pub(crate) fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            pending.extend(term.children().into_iter().rev());
+            Some(term)
+        })
+    }
+
+    /// The id of a local variable.
+    pub(crate) fn variable(&self) -> Option<usize> {
+        match self.form() {
+            Some(Form::Variable { id, .. }) => Some(*id),
+            _ => None,
+        }
+    }
+
+    /// The tokens of Rust that has no parts.
+    pub(crate) fn tokens(&self) -> TokenStream {
+        match &self.node {
+            Node::Rust(rust) => rust.template.clone(),
+            _ => TokenStream::new(),
+        }
+    }
+
+    pub(crate) fn is_macro(&self) -> bool {
+        matches!(&self.node, Node::Rust(rust) if rust.trusted.is_some() || matches!(rust.form, Form::Exit(Exit::Macro)))
+    }
+
+    /// Whether this term by itself may do more than give a value.
+    pub(crate) fn acts(&self) -> bool {
+        self.is_macro()
+            || matches!(self.node, Node::Site(_))
+            || matches!(
+                self.form(),
+                Some(Form::Call(_) | Form::CallOnCopy(_) | Form::Assignment(_) | Form::Exit(_))
+            )
+    }
+
+    pub(crate) fn without_parentheses(&self) -> &Self {
+        match &self.node {
+            Node::Rust(Rust {
+                form: Form::Parentheses,
+                parts,
+                ..
+            }) => parts[0].term.without_parentheses(),
+            _ => self,
+        }
+    }
+
+    /// What a place is a part of.
+    pub(crate) fn root(&self) -> &Self {
+        match &self.node {
+            Node::Rust(Rust {
+                form: Form::Parentheses | Form::Projection(_),
+                parts,
+                ..
+            }) => parts[0].term.root(),
+            _ => self,
+        }
+    }
+
+    /// The parts that this term by itself may change in place.
+    pub(crate) fn changed_places(&self) -> impl Iterator<Item = &Self> {
+        let rust = match &self.node {
+            Node::Rust(rust) => Some(rust),
+            _ => None,
+        };
+        rust.into_iter().flat_map(|rust| {
+            let parts = rust.parts.iter().enumerate();
+            let changed = parts.filter(|(position, part)| match (&rust.form, position) {
+                (Form::MutableBorrow | Form::Call(Callee::FirstPart), 0)
+                | (Form::Assignment(_), 1) => true,
+                _ => matches!(part.role, Role::Receiver | Role::Named),
+            });
+            changed.map(|(_, part)| &part.term)
+        })
+    }
+
+    /// Whether it has an exit that can be seen, and that lands outside it.
+    pub(crate) fn leaves(&self) -> bool {
+        self.leaves_past(false, &[])
+    }
+
+    fn leaves_past(&self, in_loop: bool, labels: &[&Lifetime]) -> bool {
+        let (mut in_loop, mut labels) = (in_loop, labels.to_vec());
+        match self.form() {
+            Some(Form::Closure) => return false,
+            None if matches!(self.node, Node::Scope(_)) => return false,
+            Some(Form::Exit(Exit::Return | Exit::Try)) => return true,
+            Some(Form::Exit(Exit::Break(label) | Exit::Continue(label)))
+                if !label
+                    .as_ref()
+                    .map_or(in_loop, |label| labels.contains(&label)) =>
+            {
+                return true;
+            }
+            Some(form @ (Form::Loop { label } | Form::Block { label, .. })) => {
+                in_loop |= matches!(form, Form::Loop { .. });
+                labels.extend(label);
+            }
+            _ => {}
+        }
+        self.children()
+            .into_iter()
+            .any(|child| child.leaves_past(in_loop, &labels))
+    }
+
+    /// Whether it has an operation that is known to be aggregate.
+    pub(crate) fn aligns(&self) -> bool {
+        self.any(&|term| matches!(&term.node, Node::Site(site) if site.operation.is_certain()))
+    }
+
     pub(crate) fn has_site(&self) -> bool {
         self.any(&|term| matches!(term.node, Node::Site(_)))
     }
@@ -43,7 +160,7 @@ impl Term {
                 ..
             }) => true,
             Node::Rust(Rust {
-                form: Form::Parentheses | Form::Block { label: None, .. },
+                form: Form::Parentheses | Form::Block { label: None, .. } | Form::MoveBody(_),
                 parts,
                 ..
             }) => parts

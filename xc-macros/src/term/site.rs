@@ -37,6 +37,8 @@ pub(crate) enum Operation {
     /// A call that may be aggregate. Only its type will tell.
     Call {
         must_stabilise: bool,
+        /// An argument is a closure that may return an aggregate call.
+        is_given_closure: bool,
     },
     /// A call of a function parameter.
     Invoke {
@@ -44,7 +46,10 @@ pub(crate) enum Operation {
         result: Box<Type>,
         declared_aggregate: bool,
     },
-    Recurse,
+    Recurse {
+        /// It is written `self::name(..)`.
+        through_self: bool,
+    },
 }
 
 /// `exchange` itself, or a built-in that is made from one.
@@ -78,7 +83,7 @@ impl Operation {
             Self::Fold => "nfold",
             Self::AlignOn => "align_on",
             Self::Call { .. } | Self::Invoke { .. } => "call",
-            Self::Recurse => "recursion",
+            Self::Recurse { .. } => "recursion",
         }
     }
 

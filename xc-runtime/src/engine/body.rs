@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use super::closures::FromClosure;
 use crate::export::Export;
 use crate::language::call::{Aggregate, Call, LocalResult};
 use crate::round::raw::view::View;
@@ -43,8 +44,8 @@ where
 {
     /// The call that runs this body.
     #[inline(always)]
-    pub fn defer<Returns, Mark>(self) -> Call<Self, Returns, Mark> {
-        Call::new(self)
+    pub fn defer<Returns, Mark>(self, function: &'static str) -> Call<Self, Returns, Mark> {
+        Call::new(self, function)
     }
 }
 
@@ -52,7 +53,7 @@ where
 /// and a second error would show the generated types.
 pub trait DeferBroken<O>: Sized {
     /// A call that no build gets as far as running.
-    fn defer<Returns, Mark>(self) -> Call<NoBody<O>, Returns, Mark> {
+    fn defer<Returns, Mark>(self, _: &str) -> Call<NoBody<O>, Returns, Mark> {
         // Never holds. It mentions `Self` so that it is evaluated only if this is called.
         const {
             assert!(
@@ -79,7 +80,7 @@ where
 {
     /// Runs a closure that is plain after all.
     #[inline(always)]
-    pub fn run_if_plain<Mark>(self, here: Here) -> O {
+    pub fn run_if_plain<Mark>(self, _: &str, here: Here) -> O {
         let no_lags: &[f64] = &[];
         let site = Site {
             round: &Round::new(here, &[], &[], &no_lags),
@@ -95,8 +96,12 @@ where
 pub trait DeferIfAggregate: Aggregate {
     /// The call that runs this body.
     #[inline(always)]
-    fn run_if_plain<Mark>(self, _: Here) -> Call<Self, LocalResult, Mark> {
-        Call::new(self)
+    fn run_if_plain<Mark>(
+        self,
+        function: &'static str,
+        _: Here,
+    ) -> Call<FromClosure<Self>, LocalResult, Mark> {
+        Call::new(FromClosure(self), function)
     }
 }
 

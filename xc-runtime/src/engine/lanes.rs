@@ -2,9 +2,10 @@
 
 use core::ops::Deref;
 
+use crate::Export;
 use crate::NValue;
 use crate::round::raw::fill::Fill;
-use crate::round::site::Aligned;
+use crate::round::site::{Aligned, Site};
 use crate::round::{Lane, Listed, Round};
 use crate::values::capacity::Scratch;
 
@@ -186,6 +187,23 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
 #[inline(always)]
 pub fn once<T, F: FnOnce() -> T>(part: F) -> core::cell::LazyCell<T, F> {
     core::cell::LazyCell::new(part)
+}
+
+/// Like [`once`], for a part whose calls may be aggregate. Every device takes part in those, so then
+/// it is evaluated at once.
+#[inline(always)]
+pub fn once_or_now<T, F: FnOnce() -> T>(is_aggregate: bool, part: F) -> core::cell::LazyCell<T, F> {
+    let part = once(part);
+    if is_aggregate {
+        core::cell::LazyCell::force(&part);
+    }
+    part
+}
+
+/// Whether any call at a site turned out to be aggregate.
+#[inline(always)]
+pub fn is_aggregate<E: Export>(_: &Site<'_, E>) -> bool {
+    !E::EMPTY
 }
 
 /// A value that every lane may use.

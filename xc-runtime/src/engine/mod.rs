@@ -1,8 +1,11 @@
 //! What generated code calls while a round runs.
 
 pub(crate) mod body;
+pub(crate) mod closures;
+pub(crate) mod copies;
 pub(crate) mod dispatch;
 pub(crate) mod exchange;
+pub(crate) mod exits;
 pub(crate) mod extremes;
 pub(crate) mod identity;
 pub(crate) mod keys;
@@ -10,6 +13,7 @@ pub(crate) mod lanes;
 pub(crate) mod outgoing;
 pub(crate) mod parameters;
 pub(crate) mod patterns;
+pub(crate) mod questions;
 #[cfg(feature = "alloc")]
 pub(crate) mod recursion;
 pub(crate) mod refusal;

@@ -88,6 +88,27 @@ pub fn plain_argument<T: AllowedInMethodCall<Literal, P>, Literal, P>(
     argument
 }
 
+/// Anything but a call of an aggregate function, by the same means as [`AllowedInMethodCall`].
+#[diagnostic::on_unimplemented(
+    message = "this gives a call of an aggregate function, which is dropped and would never run",
+    label = "taken for a plain call, by how it is written",
+    note = "make it a free function, and call it by a lower-case path"
+)]
+pub trait AllowedToDiscard<Literal> {}
+
+#[diagnostic::do_not_recommend]
+impl<T> AllowedToDiscard<u8> for T {}
+#[diagnostic::do_not_recommend]
+impl<A, Returns, Mark> AllowedToDiscard<u16> for Call<A, Returns, Mark> {}
+#[diagnostic::do_not_recommend]
+impl<T: Unpin> AllowedToDiscard<i32> for T {}
+
+/// A result that is thrown away, with a literal that has no suffix.
+#[inline(always)]
+pub fn discarded<T: AllowedToDiscard<Literal>, Literal>(result: T, _: Literal) -> T {
+    result
+}
+
 /// Stands for a site that was refused, so that the code around it still type-checks.
 pub fn refused<T>() -> T {
     unreachable!("refused at compile time")

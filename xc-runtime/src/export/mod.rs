@@ -48,6 +48,13 @@ pub trait Export: Shaped + Sized + 'static {
     #[doc(hidden)]
     const EMPTY: bool = false;
 
+    /// The slot of a plain call, if this is that.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn of_plain_call() -> Option<Self> {
+        None
+    }
+
     /// Writes this part of a frame or, if `WHOLE`, of a checkpoint.
     #[doc(hidden)]
     fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError>;
@@ -68,6 +75,11 @@ pub trait Export: Shaped + Sized + 'static {
 impl Export for () {
     const OBSERVED: bool = false;
     const EMPTY: bool = true;
+
+    #[inline(always)]
+    fn of_plain_call() -> Option<Self> {
+        Some(())
+    }
 
     #[inline(always)]
     fn write<const WHOLE: bool>(&self, _: &mut Writer<'_>) -> Result<(), EncodeError> {

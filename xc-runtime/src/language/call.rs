@@ -3,6 +3,7 @@
 use core::fmt;
 use core::marker::PhantomData;
 
+use super::unrun::MustRun;
 use crate::export::Export;
 use crate::layout::Layout;
 use crate::round::site::Site;
@@ -66,9 +67,14 @@ impl<F> AggregateFn for F {}
 ///
 /// It holds the arguments. Give it to [`Device::round`](crate::Device::round) or to a simulator. In
 /// an `#[aggregate]` body a call runs where it stands, and this type is never seen.
+///
+/// # Panics
+///
+/// In a debug build with `std`, if a round makes one and it is dropped without having run.
 #[must_use = "an aggregate function runs only in a round or in another aggregate function"]
 pub struct Call<A, Returns = LocalResult, Mark = Unchecked> {
     body: A,
+    must_run: MustRun,
     marks: PhantomData<fn() -> (Returns, Mark)>,
 }
 
@@ -92,9 +98,19 @@ pub struct Stabilising<Arguments = ()>(PhantomData<Arguments>);
 
 impl<A: Aggregate, Returns, Mark> Call<A, Returns, Mark> {
     #[inline(always)]
-    pub(crate) fn new(body: A) -> Self {
+    pub(crate) fn new(body: A, function: &'static str) -> Self {
         Self {
             body,
+            must_run: MustRun::new(function),
+            marks: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn map<B>(self, wrap: impl FnOnce(A) -> B) -> Call<B, Returns, Mark> {
+        Call {
+            body: wrap(self.body),
+            must_run: self.must_run,
             marks: PhantomData,
         }
     }
@@ -112,6 +128,7 @@ impl<A: Aggregate, Returns, Mark> Aggregate for Call<A, Returns, Mark> {
 
     #[inline(always)]
     fn run(self, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
+        let _running = self.must_run.start();
         self.body.run(site)
     }
 }

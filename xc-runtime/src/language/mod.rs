@@ -4,3 +4,4 @@ pub(crate) mod builtins;
 pub(crate) mod call;
 pub(crate) mod nvalue;
 pub(crate) mod processes;
+mod unrun;

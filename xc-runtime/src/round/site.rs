@@ -111,3 +111,14 @@ pub fn filled<S>(slot: Option<S>) -> S {
         }
     }
 }
+
+/// The value of a call's slot. A plain call need not have run.
+#[inline(always)]
+#[track_caller]
+pub fn filled_call<S: Export>(slot: Option<S>) -> S {
+    filled(if slot.is_some() {
+        slot
+    } else {
+        S::of_plain_call()
+    })
+}

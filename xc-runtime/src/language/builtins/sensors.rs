@@ -1,16 +1,18 @@
 //! The built-in sensors.
 
 use crate::DeviceId;
+use crate::language::unrun::MustRun;
 use crate::round::{Here, Listed, Round};
 
 /// A sensor that gives a `T` in an `#[aggregate]` function, and nothing outside one.
 #[must_use]
 #[derive(Debug)]
-pub struct Sensor<T>(fn(Here) -> T);
+pub struct Sensor<T>(fn(Here) -> T, MustRun);
 
 impl<T> Sensor<T> {
     #[inline(always)]
     pub(crate) fn read(self, here: Here) -> T {
+        self.1.start();
         (self.0)(here)
     }
 }
@@ -18,7 +20,7 @@ impl<T> Sensor<T> {
 /// A sensor that gives an `NValue<T>` in an `#[aggregate]` function, and nothing outside one.
 #[must_use]
 #[derive(Debug)]
-pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Listed<'r, T>);
+pub struct NeighbourSensor<T>(for<'r> fn(&Round<'r>) -> Listed<'r, T>, MustRun);
 
 /// Holds for what the compiler took for a neighbouring sensor, if it is one.
 #[diagnostic::on_unimplemented(
@@ -40,6 +42,7 @@ impl<T> IsNeighbourSensor for NeighbourSensor<T> {
 
     #[inline(always)]
     fn read<'r>(self, round: &Round<'r>) -> Listed<'r, T> {
+        self.1.start();
         (self.0)(round)
     }
 }
@@ -47,19 +50,19 @@ impl<T> IsNeighbourSensor for NeighbourSensor<T> {
 /// This device's id.
 #[inline(always)]
 pub fn uid() -> Sensor<DeviceId> {
-    Sensor(|here| here.id)
+    Sensor(|here| here.id, MustRun::new("uid"))
 }
 
 /// The time of this round, in seconds on the device's own clock.
 #[inline(always)]
 pub fn now() -> Sensor<f64> {
-    Sensor(|here| here.now)
+    Sensor(|here| here.now, MustRun::new("now"))
 }
 
 /// The seconds since this device's previous round; 0 in its first.
 #[inline(always)]
 pub fn delta_time() -> Sensor<f64> {
-    Sensor(|here| here.delta_time)
+    Sensor(|here| here.delta_time, MustRun::new("delta_time"))
 }
 
 /// Each neighbour's id, as a neighbouring value.
@@ -67,7 +70,10 @@ pub fn delta_time() -> Sensor<f64> {
 /// The own entry and the default are this device's id.
 #[inline(always)]
 pub fn nbr_uid() -> NeighbourSensor<DeviceId> {
-    NeighbourSensor(|round| Listed::new(round.here.id, round.here.id, round.ids))
+    NeighbourSensor(
+        |round| Listed::new(round.here.id, round.here.id, round.ids),
+        MustRun::new("nbr_uid"),
+    )
 }
 
 /// The distance to each neighbour, as a neighbouring value.
@@ -75,7 +81,10 @@ pub fn nbr_uid() -> NeighbourSensor<DeviceId> {
 /// The own entry is 0, and the default is infinity.
 #[inline(always)]
 pub fn sense_dist() -> NeighbourSensor<f64> {
-    NeighbourSensor(|round| measured(round.distances))
+    NeighbourSensor(
+        |round| measured(round.distances),
+        MustRun::new("sense_dist"),
+    )
 }
 
 /// The age in seconds of each neighbour's message, as a neighbouring value.
@@ -83,7 +92,10 @@ pub fn sense_dist() -> NeighbourSensor<f64> {
 /// The own entry is 0, and the default is infinity.
 #[inline(always)]
 pub fn nbr_lag() -> NeighbourSensor<f64> {
-    NeighbourSensor(|round| measured(round.lags.seconds()))
+    NeighbourSensor(
+        |round| measured(round.lags.seconds()),
+        MustRun::new("nbr_lag"),
+    )
 }
 
 #[inline(always)]

@@ -1,49 +1,34 @@
-//! Finds bodies that compile and are probably not what was meant.
+//! What the body of an exchange does with what it received.
 
 use proc_macro2::Span;
 
-use crate::term::{Form, Node, Operation, Role, Scope, Term, Variable};
+use crate::errors::Errors;
+use crate::term::{Form, Node, Operation, Role, Term, Variable};
+use crate::warning::Warning;
 
-pub(crate) struct Warning {
-    /// The deprecated item in the runtime's `warning` module that has the text.
-    pub(crate) item: &'static str,
-    pub(crate) span: Span,
-}
-
-pub(crate) fn find(function: &Scope) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    let mut pending = vec![&function.body];
-    while let Some(term) = pending.pop() {
+pub(super) fn messages_are_read(body: &Term, errors: &mut Errors) {
+    for term in body.descendants() {
         if let Node::Site(site) = &term.node
             && let (Operation::Exchange { received, .. }, Some(body)) =
                 (&site.operation, &site.body)
         {
             let mut reads = Vec::new();
             collect_reads(body, received, Read::default(), &mut reads);
-            warnings.extend(unread_messages(&reads, term.span));
-            warnings.extend(fold_in_one_arm(&reads));
+            if reads.is_empty() {
+                errors.warn(Warning::UnreadMessages, term.span);
+            } else if let Some(fold) = fold_in_one_arm(&reads) {
+                errors.warn(Warning::FoldInOneArm, fold);
+            }
         }
-        pending.extend(term.children().into_iter().rev());
     }
-    warnings
 }
 
-fn unread_messages(reads: &[Read<'_>], span: Span) -> Option<Warning> {
-    reads.is_empty().then_some(Warning {
-        item: "unread_messages",
-        span,
-    })
-}
-
-fn fold_in_one_arm(reads: &[Read<'_>]) -> Option<Warning> {
+fn fold_in_one_arm(reads: &[Read<'_>]) -> Option<Span> {
     let mut reads = reads.iter().filter(|read| !read.own_entry_only);
     let first = reads.clone().find(|read| read.fold.is_some())?;
     let arm = first.arm?;
     let confined = reads.all(|read| read.arm.is_some_and(|other| std::ptr::eq(arm, other)));
-    confined.then_some(Warning {
-        item: "fold_in_one_arm",
-        span: first.fold?,
-    })
+    first.fold.filter(|_| confined)
 }
 
 /// One use of what an exchange received.

@@ -1,0 +1,64 @@
+//! A lifted expression: a tuple of its parts, and a closure for one entry.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::Emitter;
+use super::scope::block_with;
+use crate::names::{glue, respanned, start_of};
+use crate::term::{Hoisted, Lifted, Term, When};
+
+impl Emitter<'_> {
+    pub(super) fn lifted(&mut self, lifted: &Lifted, whole: &Term) -> TokenStream {
+        let span = glue(whole.span);
+        let (mut values, mut patterns) = (Vec::new(), Vec::new());
+        let mut start = TokenStream::new();
+        for (index, hoisted) in lifted.hoisted.iter().enumerate() {
+            let name = Hoisted::name(index);
+            if hoisted.is_looked_up {
+                start.extend(
+                    quote_spanned!(span=> let #name = __xc::Neighbouring::at(#name, lane);),
+                );
+            }
+            values.push(self.hoisted(hoisted, whole));
+            patterns.push(name);
+        }
+        for (position, variable) in lifted.variables.iter().enumerate() {
+            if Lifted::first_use(&lifted.variables, position) == position {
+                let entry = Lifted::entry_name(&lifted.variables, position);
+                let name = respanned(&variable.name, start_of(variable.name.span()));
+                start.extend(
+                    quote_spanned!(span=> let #entry = __xc::Neighbouring::at(&#name, lane);),
+                );
+            }
+        }
+        let copies = &lifted.copies;
+        let copies = quote_spanned!(span=> #(let #copies;)*);
+        let code = self.unbroken(&lifted.code, &copies);
+        let code = block_with(&start, code);
+        let uses = lifted.variables.iter().map(|variable| &variable.name);
+        let inline = quote!(#[inline(always)]);
+        quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code, (#(&#uses,)*)))
+    }
+
+    fn hoisted(&mut self, hoisted: &Hoisted, whole: &Term) -> TokenStream {
+        if hoisted.when == When::AtOnce {
+            return self.term(&hoisted.term);
+        }
+        let (span, value) = (
+            glue(whole.span),
+            self.unbroken(&hoisted.term, &TokenStream::new()),
+        );
+        match self.layout.waiting_parts.get(&hoisted.term.id()) {
+            Some(waiting) if self.copy.is_none() => {
+                let enter = waiting
+                    .opens
+                    .iter()
+                    .map(|&remainder| self.enter(remainder, &TokenStream::new()));
+                let sites = waiting.slots.iter().map(|&slot| self.site_of(slot));
+                quote_spanned!(span=> __xc::once_or_now({ #(#enter)* false #(| __xc::is_aggregate(&#sites))* }, || #value))
+            }
+            _ => quote_spanned!(span=> __xc::once(|| #value)),
+        }
+    }
+}

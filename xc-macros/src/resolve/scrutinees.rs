@@ -1,0 +1,42 @@
+//! What a pattern in lifted code matches: a clone for each entry, or the place itself.
+
+use syn::Pat;
+
+use super::Resolver;
+use crate::term::{Form, Node, Role, Term};
+use crate::warning::Warning;
+
+impl Resolver<'_> {
+    /// How `patterns` use the value that they match. A pattern that only borrows needs no clone.
+    pub(super) fn role_of_scrutinee<'p>(
+        &mut self,
+        scrutinee: &Term,
+        patterns: impl IntoIterator<Item = &'p Pat>,
+    ) -> Role {
+        let place = scrutinee.without_parentheses();
+        let is_place = matches!(place.node, Node::Variable(_))
+            || matches!(
+                place.form(),
+                Some(Form::Variable { .. } | Form::Projection(_))
+            );
+        if !self.pointwise || !is_place || matches!(place.root().form(), Some(Form::Entry)) {
+            return Role::Value;
+        }
+        let bindings: Vec<_> = patterns
+            .into_iter()
+            .flat_map(|pattern| self.bindings(pattern))
+            .collect();
+        if let Some(binding) = bindings
+            .iter()
+            .find(|binding| binding.by_ref.is_some() && binding.mutability.is_some())
+        {
+            self.errors
+                .warn(Warning::ChangesACopy, binding.ident.span());
+            Role::Value
+        } else if !bindings.is_empty() && bindings.iter().all(|binding| binding.by_ref.is_some()) {
+            Role::Borrowed
+        } else {
+            Role::Value
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What has been taken out of a pointwise expression so far, to run once.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote_spanned;
+use syn::Attribute;
+
+use super::lift::is_local_place;
+use crate::names::{self, covering, glue};
+use crate::template::{self, hole};
+use crate::term::{Form, Hoisted, Kind, Node, Term, Variable, When};
+use crate::zone::Zone;
+
+#[derive(Default)]
+pub(super) struct Split {
+    pub(super) hoisted: Vec<Hoisted>,
+    pub(super) variables: Vec<Variable>,
+    pub(super) copies: Vec<Ident>,
+    /// The variables that a part which runs once may change.
+    pub(super) unsettled: BTreeSet<usize>,
+    /// The `#[cfg]`s around the part at hand.
+    pub(super) conditions: Vec<Attribute>,
+}
+
+impl Split {
+    pub(super) fn of(code: &Term) -> Self {
+        let acting = code
+            .descendants()
+            .filter(|term| term.acts() && !term.is_pointwise());
+        let unsettled = acting
+            .flat_map(Term::descendants)
+            .filter_map(|term| match term.form() {
+                Some(Form::Assignment(neighbouring)) => *neighbouring,
+                _ => term.variable(),
+            });
+        Self {
+            unsettled: unsettled.collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Whether `term` is a local place that another part may change. A field may lie behind a `&mut`.
+    pub(super) fn may_change(&self, term: &Term) -> bool {
+        let is_field = term.without_parentheses().variable().is_none();
+        is_local_place(term)
+            && matches!(term.root().form(), Some(Form::Variable { id, mutable }) if (*mutable || is_field) && self.unsettled.contains(id))
+    }
+
+    /// Has a local place read at its turn, if Rust would copy it then.
+    pub(super) fn snapshot(&mut self, term: &mut Term) {
+        let (place, span, taken) = (written(term), glue(term.span), hole(0));
+        let snapshot = quote_spanned!(span=> __xc::Snapshot(&#taken).snapshot());
+        *term = term.take().inside(snapshot, Form::Other, Kind::Local);
+        self.hoist(term, When::AtOnce, None);
+        *term = term.take().inside(
+            quote_spanned!(span=> (*#taken.or_place(&#place))),
+            Form::Other,
+            Kind::Local,
+        );
+    }
+
+    /// Moves `term` out, and leaves the place at which an entry finds its value.
+    pub(super) fn hoist(&mut self, term: &mut Term, when: When, mut zone: Option<Zone>) -> bool {
+        let (span, here) = (term.span, glue(term.span));
+        let name = names::respanned(&Hoisted::name(self.hoisted.len()), here);
+        let mut place = dereferenced(&name, if when == When::AtOnce { 1 } else { 2 }, span);
+        let (mut value, conditions) = (term.take(), &self.conditions);
+        let is_neighbouring = value.kind == Kind::Neighbouring;
+        let is_looked_up = is_neighbouring && when == When::AtOnce && conditions.is_empty();
+        if !conditions.is_empty() {
+            // A build that leaves it out has an empty tuple, and no use of it.
+            let (inner, kind) = (hole(0), value.kind);
+            value = value.inside(
+                quote_spanned!(here=> (#(#conditions)* (#inner),)),
+                Form::Other,
+                kind,
+            );
+            (place, zone) = (quote_spanned!(here=> (#place.0)), Some(Zone::Optional));
+        }
+        if is_neighbouring && !is_looked_up {
+            place = quote_spanned!(here=> (*__xc::Neighbouring::at(&#place, lane)));
+        }
+        *term = Term::leaf(place, Form::Other, span);
+        self.hoisted.push(Hoisted {
+            term: value,
+            when,
+            zone,
+            is_looked_up,
+        });
+        true
+    }
+}
+
+/// The tokens of a local place.
+fn written(place: &Term) -> TokenStream {
+    let Node::Rust(rust) = &place.node else {
+        return TokenStream::new();
+    };
+    let parts: Vec<_> = rust.parts.iter().map(|part| written(&part.term)).collect();
+    template::fill(rust.template.clone(), &parts)
+}
+
+pub(super) fn dereferenced(name: &Ident, times: usize, span: Span) -> TokenStream {
+    let stars = std::iter::repeat_n(syn::Token![*](glue(span)), times);
+    quote_spanned!(covering(span)=> (#(#stars)* #name))
+}

@@ -1,0 +1,412 @@
+//! A plain closure that holds `align_on` has one slot, wherever it is called. So it must run under one
+//! chain of arms, keys and early exits, or devices in different ones would hear each other.
+//!
+//! The walk follows each such closure through variables. What a call that is given one returns may hold
+//! it or not, as `map` shows for an iterator and for an `Option`, so that question goes to rustc.
+
+use std::collections::BTreeMap;
+use std::mem;
+
+use super::Findings;
+use crate::checks::Question;
+use crate::errors::Errors;
+use crate::term::{Callee, Exit, Form, Node, Operation, Role, Rust, Site, Term};
+use crate::warning::Warning;
+use crate::zone::Zone;
+
+pub(super) fn run_in_one_place(function: &Term, findings: &mut Findings, errors: &mut Errors) {
+    let mut walk = Walk::default();
+    walk.term(function);
+    for run in &walk.runs {
+        let closure = &walk.closures[run.held.closure];
+        let mut rivals = walk
+            .runs
+            .iter()
+            .filter(|other| closure.confuses(run, other));
+        let is_elsewhere = run.place.scope != closure.scope;
+        let span = run.user.span;
+        match run.held.certainty {
+            Certainty::Perhaps(Some(variable)) if is_elsewhere || rivals.next().is_some() => {
+                let question = Question::HoldsKeys.about(&variable.tokens(), variable.span);
+                findings.questions.entry(run.user.id()).or_default().push(question);
+            }
+            Certainty::Perhaps(_) => {}
+            Certainty::Surely if rivals.clone().any(|other| run.repeats(other)) => errors.report(
+                span,
+                "this closure holds `align_on`, and is called with the same arguments in another arm: \
+                 it has one slot, so the two arms would hear each other",
+                "make the closure an aggregate function, or write the `align_on` in each arm",
+            ),
+            Certainty::Surely if is_elsewhere || rivals.any(|other| other.order < run.order) => {
+                errors.warn(Warning::KeysInSeveralPlaces, span);
+            }
+            Certainty::Surely => {}
+        }
+    }
+    findings.lent_keys = walk.lent.iter().map(|call| call.id()).collect();
+}
+
+/// A closure that runs an `align_on` of the scope around it.
+struct Closure {
+    scope: usize,
+    /// Its one parameter is every key that it uses.
+    is_keyed_by_argument: bool,
+}
+
+impl Closure {
+    /// Whether two runs of this closure are in different places, and may have one key.
+    fn confuses(&self, run: &Run<'_>, other: &Run<'_>) -> bool {
+        let differ = match (run.held.certainty, other.held.certainty) {
+            (Certainty::Surely, Certainty::Surely) => {
+                let literals = run.literals.as_ref().zip(other.literals.as_ref());
+                !(self.is_keyed_by_argument && literals.is_some_and(|(a, b)| a != b))
+            }
+            // One that is made from another before a branch is the same run, handed on.
+            (Certainty::Perhaps(Some(a)), Certainty::Perhaps(Some(b))) => {
+                a.variable() == b.variable() || run.place.excludes(&other.place)
+            }
+            _ => run.place.excludes(&other.place),
+        };
+        differ && run.held.closure == other.held.closure && run.place != other.place
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Held<'t> {
+    closure: usize,
+    certainty: Certainty<'t>,
+}
+
+#[derive(Clone, Copy)]
+enum Certainty<'t> {
+    Surely,
+    /// With the variable that has the value, if there is one to ask about.
+    Perhaps(Option<&'t Term>),
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Place {
+    /// A function, a key, a process, or code that runs for each neighbour.
+    scope: usize,
+    /// The arms and the early exits that lead here.
+    path: Vec<usize>,
+}
+
+impl Place {
+    fn excludes(&self, other: &Self) -> bool {
+        !self.path.starts_with(&other.path) && !other.path.starts_with(&self.path)
+    }
+}
+
+/// A use that may run a closure.
+struct Run<'t> {
+    held: Held<'t>,
+    user: &'t Term,
+    place: Place,
+    order: usize,
+    /// The arguments of a direct call, if all are literals.
+    literals: Option<Vec<String>>,
+}
+
+impl Run<'_> {
+    fn repeats(&self, earlier: &Self) -> bool {
+        let is_same_call = self.literals.is_some() && self.literals == earlier.literals;
+        is_same_call && earlier.order < self.order && self.place.excludes(&earlier.place)
+    }
+}
+
+#[derive(Default)]
+struct Walk<'t> {
+    closures: Vec<Closure>,
+    variables: BTreeMap<usize, Vec<Held<'t>>>,
+    runs: Vec<Run<'t>>,
+    lent: Vec<&'t Term>,
+    place: Place,
+    places_made: usize,
+    /// The exits since the start of the innermost closure or loop.
+    exits: Vec<&'t Exit>,
+    /// The keys of the `align_on`s since the start of the innermost closure.
+    keys: Vec<&'t Term>,
+}
+
+impl<'t> Walk<'t> {
+    /// Gives the closures that the term's value holds.
+    fn term(&mut self, term: &'t Term) -> Vec<Held<'t>> {
+        match &term.node {
+            Node::Rust(rust) => self.rust(rust, term),
+            Node::Site(site) => self.site(site, term),
+            Node::Lifted(lifted) => {
+                lifted
+                    .hoisted
+                    .iter()
+                    .for_each(|hoisted| _ = self.term(&hoisted.term));
+                self.apart(&lifted.code)
+            }
+            Node::Scope(scope) => self.apart(&scope.body),
+            Node::Send(_, value) => self.term(value),
+            Node::Variable(_) => Vec::new(),
+        }
+    }
+
+    fn fresh(&mut self) -> usize {
+        self.places_made += 1;
+        self.places_made
+    }
+
+    /// Walks code that has other neighbours than the code around it.
+    fn apart(&mut self, term: &'t Term) -> Vec<Held<'t>> {
+        let place = Place {
+            scope: self.fresh(),
+            path: Vec::new(),
+        };
+        let outside = (
+            mem::replace(&mut self.place, place),
+            mem::take(&mut self.exits),
+            mem::take(&mut self.keys),
+        );
+        self.term(term);
+        (self.place, self.exits, self.keys) = outside;
+        Vec::new()
+    }
+
+    fn site(&mut self, site: &'t Site, whole: &'t Term) -> Vec<Held<'t>> {
+        let first_run = self.runs.len();
+        let held: Vec<_> = site
+            .arguments
+            .iter()
+            .flat_map(|argument| self.term(argument))
+            .collect();
+        let is_argument = |run: &Run<'_>| {
+            let is_here = site.arguments.iter().any(|call| call.id() == run.user.id());
+            is_here && matches!(run.held.certainty, Certainty::Surely) && !held.is_empty()
+        };
+        match &site.operation {
+            Operation::Call { .. } if self.runs[first_run..].iter().any(is_argument) => {
+                self.lent.push(whole)
+            }
+            Operation::Call { .. } => {}
+            Operation::AlignOn => self.keys.extend(&site.arguments),
+            // The closure would run in the callee's arms.
+            Operation::Recurse { .. } => {
+                let scope = self.fresh();
+                self.note(
+                    &held,
+                    whole,
+                    Place {
+                        scope,
+                        path: Vec::new(),
+                    },
+                    None,
+                );
+            }
+            _ => self.note(&held, whole, self.place.clone(), None),
+        }
+        match (&site.operation, &site.body) {
+            (Operation::Fold, Some(function)) => self.apart(function),
+            (_, Some(body)) => self.term(body),
+            (_, None) => held,
+        }
+    }
+
+    fn rust(&mut self, rust: &'t Rust, whole: &'t Term) -> Vec<Held<'t>> {
+        match &rust.form {
+            Form::Variable { id, .. } => {
+                let held = self.variables.get(id).into_iter().flatten();
+                return held.map(|held| held.named(Some(whole))).collect();
+            }
+            Form::Closure if !matches!(rust.parts[0].term.node, Node::Scope(_)) => {
+                return self.closure(rust);
+            }
+            _ => {}
+        }
+        let (path, exits) = (self.place.path.clone(), self.exits.len());
+        let mut values = Vec::new();
+        for part in &rust.parts {
+            let is_arm = matches!(part.role, Role::Arm | Role::Guard | Role::Conditional(_));
+            let before = self.place.path.clone();
+            if is_arm {
+                let arm = self.fresh();
+                self.place.path.push(arm);
+            }
+            let held = self.term(&part.term);
+            if is_arm {
+                self.place.path = before;
+            }
+            if matches!(rust.form, Form::Loop { .. }) && part.zone != Some(Zone::Loop) {
+                self.note(&held, &part.term, self.place.clone(), None);
+            }
+            for id in &part.binds {
+                self.variables.entry(*id).or_default().extend(&held);
+            }
+            values.push(held);
+        }
+        if let Form::Exit(exit) = &rust.form {
+            self.exits.push(exit);
+        }
+        if matches!(rust.form, Form::Loop { .. }) {
+            self.exits
+                .extract_if(exits.., |exit| {
+                    matches!(exit, Exit::Break(None) | Exit::Continue(None))
+                })
+                .count();
+            self.place.path = path.clone();
+        }
+        let value = self.value(rust, whole, values);
+        if self.exits.len() > exits && self.place.path == path {
+            let remainder = self.fresh();
+            self.place.path.push(remainder);
+        }
+        value
+    }
+
+    /// What the value of `rust` holds, given what each part's does.
+    fn value(
+        &mut self,
+        rust: &'t Rust,
+        whole: &'t Term,
+        parts: Vec<Vec<Held<'t>>>,
+    ) -> Vec<Held<'t>> {
+        let all = parts.concat();
+        match &rust.form {
+            _ if all.is_empty() => all,
+            Form::Call(Callee::Constructor) => all,
+            Form::Call(callee) => {
+                let is_direct = *callee == Callee::FirstPart && !parts[0].is_empty();
+                let arguments = rust.parts.iter().skip(1).map(|part| literal(&part.term));
+                let literals = arguments.collect::<Option<_>>().filter(|_| is_direct);
+                self.note(&all, whole, self.place.clone(), literals);
+                let given = parts[usize::from(is_direct)..].concat();
+                let perhaps = |held: &Held<'t>| Held {
+                    certainty: Certainty::Perhaps(None),
+                    ..*held
+                };
+                let given: Vec<_> = given.iter().map(perhaps).collect();
+                self.store(rust.parts.iter().map(|part| &part.term), &given);
+                given
+            }
+            Form::Assignment(_) => {
+                self.store(whole.changed_places(), &parts[0]);
+                Vec::new()
+            }
+            Form::Block { .. }
+            | Form::Branch(_)
+            | Form::Loop { .. }
+            | Form::Let
+            | Form::MoveBody(_) => {
+                let results = rust
+                    .parts
+                    .iter()
+                    .zip(parts)
+                    .filter(|(part, _)| matches!(part.role, Role::Tail | Role::Arm));
+                results
+                    .flat_map(|(_, held)| held)
+                    .map(|held| held.named(None))
+                    .collect()
+            }
+            _ if whole.is_macro() => {
+                // It may be a statement, before which no question can go.
+                let unnamed: Vec<_> = all.iter().map(|held| held.named(None)).collect();
+                self.note(&unnamed, whole, self.place.clone(), None);
+                unnamed
+            }
+            _ => all,
+        }
+    }
+
+    /// Notes that the mutable variables among `places` may now hold `held`.
+    fn store(&mut self, places: impl IntoIterator<Item = &'t Term>, held: &[Held<'t>]) {
+        for place in places {
+            let place = place
+                .changed_places()
+                .next()
+                .filter(|_| matches!(place.form(), Some(Form::MutableBorrow)))
+                .unwrap_or(place);
+            if let Some(Form::Variable { id, mutable: true }) = place.root().form() {
+                let known = self.variables.entry(*id).or_default();
+                let new = held
+                    .iter()
+                    .filter(|new| known.iter().all(|old| old.closure != new.closure));
+                *known = known.iter().chain(new).copied().collect();
+            }
+        }
+    }
+
+    fn closure(&mut self, rust: &'t Rust) -> Vec<Held<'t>> {
+        let (body, first_run) = (&rust.parts[0], self.runs.len());
+        let outside = (
+            self.place.clone(),
+            mem::take(&mut self.exits),
+            mem::take(&mut self.keys),
+        );
+        let returned = self.term(&body.term);
+        let keys = mem::take(&mut self.keys);
+        (self.place, self.exits, self.keys) = outside;
+
+        // What it runs outside any arm of its own runs wherever it is called.
+        let has_runs = self.runs[first_run..]
+            .iter()
+            .any(|run| matches!(run.held.certainty, Certainty::Surely));
+        let inherited = self.runs.extract_if(first_run.., |run| {
+            run.place == self.place && run.place.scope == self.closures[run.held.closure].scope
+        });
+        let mut held: Vec<_> = inherited
+            .map(|run| run.held)
+            .chain(returned)
+            .map(|held| held.named(None))
+            .collect();
+        if has_runs || !keys.is_empty() {
+            let is_argument =
+                |key: &&Term| matches!(body.binds[..], [id] if key.variable() == Some(id));
+            self.closures.push(Closure {
+                scope: self.place.scope,
+                is_keyed_by_argument: !has_runs && keys.iter().all(is_argument),
+            });
+            held.push(Held {
+                closure: self.closures.len() - 1,
+                certainty: Certainty::Surely,
+            });
+        }
+        held
+    }
+
+    fn note(
+        &mut self,
+        held: &[Held<'t>],
+        user: &'t Term,
+        place: Place,
+        literals: Option<Vec<String>>,
+    ) {
+        for &held in held {
+            let (place, literals, order) = (place.clone(), literals.clone(), self.fresh());
+            self.runs.push(Run {
+                held,
+                user,
+                place,
+                order,
+                literals,
+            });
+        }
+    }
+}
+
+impl<'t> Held<'t> {
+    fn named(self, variable: Option<&'t Term>) -> Self {
+        match self.certainty {
+            Certainty::Surely => self,
+            Certainty::Perhaps(_) => Self {
+                certainty: Certainty::Perhaps(variable),
+                ..self
+            },
+        }
+    }
+}
+
+/// A literal's value, however it is spelled.
+fn literal(term: &Term) -> Option<String> {
+    let tokens = term.tokens();
+    Some(match syn::parse2(tokens.clone()).ok()? {
+        syn::Lit::Int(number) => number.base10_digits().to_owned(),
+        syn::Lit::Str(text) => text.value(),
+        _ => tokens.to_string(),
+    })
+}
