@@ -11,13 +11,13 @@ impl<'t> Aligner<'_, 't> {
         for hoisted in &lifted.hoisted {
             self.in_zone(hoisted.zone, |this| match hoisted.when {
                 When::AtOnce => this.term(&hoisted.term),
-                When::Needed => this.to_the_end(|this| this.term(&hoisted.term)),
-                When::NeededIfPlain => this.to_the_end(|this| this.waiting_part(&hoisted.term)),
+                When::Needed => this.must_finish(|this| this.term(&hoisted.term)),
+                When::NeededIfPlain => this.must_finish(|this| this.waiting_part(&hoisted.term)),
             });
         }
         self.in_zone(Some(Zone::PerNeighbour), |this| {
             this.construct(Some(Frame::PerNeighbour), |this| {
-                this.to_the_end(|this| this.term(&lifted.code));
+                this.must_finish(|this| this.term(&lifted.code));
             });
         });
     }

@@ -5,7 +5,7 @@ use crate::term::{Node, Term};
 
 impl<'t> Aligner<'_, 't> {
     /// Walks code that no device may leave.
-    pub(super) fn to_the_end(&mut self, walk: impl FnOnce(&mut Self)) {
+    pub(super) fn must_finish(&mut self, walk: impl FnOnce(&mut Self)) {
         let earlier = std::mem::replace(&mut self.finishing, true);
         walk(self);
         self.finishing = earlier;

@@ -35,7 +35,7 @@ impl<'t> Aligner<'_, 't> {
                     name: operation.name(),
                     is_state: matches!(operation, Operation::Rep { .. }),
                 });
-                self.to_the_end(|this| this.term(body));
+                self.must_finish(|this| this.term(body));
                 self.frames.pop();
             }
         }

@@ -1,0 +1,50 @@
+//! Arguments live while the body runs, and end in the order of a plain function's.
+
+use xc_runtime::prelude::*;
+
+use super::{Noisy, alone, logged, note};
+
+struct Pair {
+    first: Noisy,
+    _second: Noisy,
+}
+
+/// Compares a plain function with an aggregate one that has the same parameters.
+macro_rules! alike {
+    ($($test:ident($($parameters:tt)*) = ($($argument:expr),*);)*) => {$(
+        #[test]
+        #[allow(clippy::toplevel_ref_arg)]
+        fn $test() {
+            fn plain($($parameters)*) {
+                let _local = Noisy('!');
+            }
+            #[aggregate]
+            fn aggregate($($parameters)*) {
+                let _local = Noisy('!');
+                rep(0, |old| old);
+            }
+            assert_eq!(logged(|| alone(aggregate($($argument),*))), logged(|| plain($($argument),*)));
+        }
+    )*};
+}
+
+alike! {
+    wildcards(_: Noisy, _kept: Noisy, _: Noisy) = (Noisy('a'), Noisy('b'), Noisy('c'));
+    parts_left_behind((_, _b, _): (Noisy, Noisy, Noisy), Pair { first: _f, .. }: Pair) =
+        ((Noisy('a'), Noisy('b'), Noisy('c')), Pair { first: Noisy('d'), _second: Noisy('e') });
+    borrowed_parts(ref _a: Noisy, [ref mut _b, ..]: [Noisy; 2]) = (Noisy('a'), [Noisy('b'), Noisy('c')]);
+}
+
+#[test]
+fn an_aggregate_closure_keeps_the_arguments_that_it_ignores() {
+    #[aggregate]
+    fn lend(body: impl Fn(Noisy, &str, &mut u8) -> u8) -> u8 {
+        body(Noisy('d'), "", &mut 0)
+    }
+    #[aggregate]
+    fn both() -> u8 {
+        lend(|_, _, _| rep(0, |old| note('a', old)))
+            + lend(|_guard, _text, _| rep(0, |old| note('b', old)))
+    }
+    assert_eq!(logged(|| alone(both())), "adbd");
+}
