@@ -2,6 +2,8 @@
 
 mod bound;
 mod checkpoints;
+mod distortion;
+mod entries;
 mod fingerprint;
 mod frames;
 mod layout;

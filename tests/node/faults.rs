@@ -121,3 +121,27 @@ fn a_frame_may_grow_up_to_the_limit() {
     assert_says(&error, "109");
     assert_eq!(handle.counters().sent, 3);
 }
+
+#[test]
+fn a_value_that_would_change_on_the_way_ends_the_run() {
+    #[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+    struct Secret {
+        #[serde(skip)]
+        level: u8,
+    }
+
+    #[aggregate]
+    fn tell() {
+        nbr(Secret { level: 0 }, Secret { level: 1 });
+    }
+    let node = Air::default().node().device(DeviceId(4));
+    let words = run_for(node, 2, |_| tell()).unwrap_err().to_string();
+    assert!(
+        words.starts_with("device 4 cannot send: a value of type"),
+        "{words}"
+    );
+    assert!(
+        words.contains("Secret") && words.contains("skip"),
+        "{words}"
+    );
+}

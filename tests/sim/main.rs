@@ -7,6 +7,7 @@ mod output;
 mod replay;
 #[path = "../support/mod.rs"]
 mod support;
+mod unsendable;
 mod waiting;
 mod worlds;
 

@@ -84,7 +84,7 @@ pub use language::processes::{Processes, ProcessesIter, Status};
 pub use layout::{Layout, Slot, Unbounded};
 pub use values::capacity::{MAX_DEPTH, MAX_KEYS, MAX_NEIGHBOURS, MAX_VALUE_DEPTH};
 pub use values::{DeviceId, Limits, Message};
-pub use wire::{EncodeError, FrameError, UnboundedCause, frame_sender};
+pub use wire::{Distortion, EncodeError, FrameError, UnboundedCause, frame_sender};
 pub use xc_macros::{aggregate, xc};
 
 /// What a program needs: `use xc_runtime::prelude::*;`.

@@ -162,8 +162,8 @@ impl<E: Export> Device<E> {
     ///
     /// # Errors
     ///
-    /// If there has been no round, the frame is beyond the [`Limits`], or the buffer is too small;
-    /// that error gives the size needed.
+    /// If there has been no round, the frame is beyond the [`Limits`], a value would not arrive as
+    /// it is, or the buffer is too small; that error gives the size needed.
     #[inline]
     pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
         let (export, _) = self.last.as_ref().ok_or(EncodeError::NoRound)?;
@@ -174,7 +174,7 @@ impl<E: Export> Device<E> {
     ///
     /// # Errors
     ///
-    /// If there has been no round, or the frame is beyond the [`Limits`].
+    /// If there has been no round, the frame is beyond the [`Limits`], or a value would not arrive as it is.
     #[cfg(feature = "alloc")]
     pub fn encode_to_vec<'b>(&self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], EncodeError> {
         growing(buffer, |buffer| self.encode(buffer))
@@ -186,7 +186,7 @@ impl<E: Export> Device<E> {
     ///
     /// # Errors
     ///
-    /// If there has been no round, the state could not be restored, or the buffer is too small; that error gives the size needed.
+    /// If there has been no round, the state could not be restored as it is, or the buffer is too small; that error gives the size needed.
     pub fn save<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], EncodeError> {
         let (export, time) = self.last.as_ref().ok_or(EncodeError::NoRound)?;
         export::save(&self.header, *time, export, buffer)
@@ -196,7 +196,7 @@ impl<E: Export> Device<E> {
     ///
     /// # Errors
     ///
-    /// If there has been no round, or the state could not be restored.
+    /// If there has been no round, or the state could not be restored as it is.
     #[cfg(feature = "alloc")]
     pub fn save_to_vec<'b>(&self, buffer: &'b mut Vec<u8>) -> Result<&'b [u8], EncodeError> {
         growing(buffer, |buffer| self.save(buffer))

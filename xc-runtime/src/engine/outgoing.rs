@@ -1,13 +1,10 @@
 //! Turns what an exchange sends into its slot.
 
-use core::mem::needs_drop;
-
 use super::lanes::{Lifted, Local, Neighbouring};
 use crate::NValue;
 use crate::export::{Addressed, Broadcast};
 use crate::round::raw::fill::Fill;
 use crate::round::{Lane, Round};
-use crate::values::capacity::push;
 
 /// A value that can be sent, and the kind of slot that it needs.
 pub trait Outgoing {
@@ -61,42 +58,24 @@ impl<P: Copy, T: Clone + PartialEq, F: Fn(P, Lane) -> T> Outgoing for Lifted<P, 
 }
 
 impl<T> Addressed<T> {
+    /// Keeps every entry. One that is `==` to the default may still differ from it, as -0.0 does from 0.0.
     #[inline(always)]
-    fn from_lanes(round: &Round<'_>, spare: Option<&mut Self>, value_at: impl Fn(Lane) -> T) -> Self
-    where
-        T: Clone + PartialEq,
-    {
+    fn from_lanes(
+        round: &Round<'_>,
+        spare: Option<&mut Self>,
+        value_at: impl Fn(Lane) -> T,
+    ) -> Self {
         let Self {
             default,
             mut entries,
             ..
         } = Self::uniform(value_at(Lane::Default), spare);
-        let own = Some(value_at(round.own_lane())).filter(|own| *own != default);
-        if needs_drop::<T>() {
-            for index in 0..round.ids.len() {
-                let value = value_at(round.lane(index));
-                if value != default {
-                    push(&mut entries, (round.ids[index], value));
-                }
-            }
-        } else {
-            entries.fill_with(
-                round.ids.len(),
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                |index| {
-                    // Values can be `==` and still differ, as 0.0 and -0.0 do.
-                    let value = value_at(round.lane(index));
-                    (
-                        round.ids[index],
-                        if value == default {
-                            default.clone()
-                        } else {
-                            value
-                        },
-                    )
-                },
-            );
-        }
+        let own = Some(value_at(round.own_lane()));
+        entries.fill_with(
+            round.ids.len(),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |index| (round.ids[index], value_at(round.lane(index))),
+        );
         Self {
             default,
             own,

@@ -4,15 +4,15 @@ use core::mem;
 
 use super::{Describer, Export, Held, Origin, Sent, SlotKind};
 use crate::values::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
-use crate::wire::{EncodeError, FrameError, Reader, Writer};
+use crate::wire::{EncodeError, FrameError, Reader, Writer, are_interchangeable};
 use crate::{DeviceId, Message};
 
 /// A default, and a value for each neighbour. Frames have only those that differ from the default.
 pub struct Addressed<T> {
     pub(crate) default: T,
     pub(crate) own: Option<T>,
-    /// In ascending id. Where values are cheap to copy a round lists all its neighbours, so that
-    /// each is found at its own place without a search.
+    /// In ascending id. A round lists all its neighbours, so that each is found at its own place
+    /// without a search.
     pub(crate) entries: Store<(DeviceId, T), MAX_NEIGHBOURS>,
 }
 
@@ -72,19 +72,16 @@ impl<T: Message> Export for Addressed<T> {
     const OBSERVED: bool = true;
 
     fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
-        writer.value(&self.default)?;
-        let differing = || {
-            self.entries
-                .iter()
-                .filter(|(_, value)| *value != self.default)
-        };
+        writer.message(&self.default)?;
+        let differs = |value: &T| !are_interchangeable(value, &self.default);
+        let differing = || self.entries.iter().filter(|(_, value)| differs(value));
         writer.count(differing().count())?;
         for (id, value) in differing() {
             writer.value(id)?;
-            writer.value(value)?;
+            writer.message(value)?;
         }
         if WHOLE {
-            writer.optional(self.own.as_ref())?;
+            writer.optional(self.own.as_ref().filter(|own| differs(own)))?;
         }
         Ok(())
     }

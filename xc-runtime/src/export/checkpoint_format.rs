@@ -29,7 +29,7 @@ pub(crate) fn save<'b, E: Export>(
     export.write::<true>(&mut writer)?;
     writer.bytes(CHECKSUM.checksum(writer.written()).to_le_bytes());
     let bytes = writer.finish()?;
-    // State never travels, so nothing else would show in time that its type cannot be read.
+    // Each value has been read back alone. This also finds keys that come back in another order.
     restore::<E>(bytes, header.fingerprint, header.sender)
         .map_err(|_| EncodeError::Unrestorable)?;
     Ok(bytes)

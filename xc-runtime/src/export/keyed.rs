@@ -51,7 +51,7 @@ impl<K: Message + Ord, S: Export> Export for Keyed<K, S> {
         }
         writer.key_count(self.entries.len())?;
         self.entries.iter().try_for_each(|(key, export)| {
-            writer.value(key)?;
+            writer.message(key)?;
             export.write::<WHOLE>(writer)
         })
     }

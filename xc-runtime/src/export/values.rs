@@ -38,7 +38,7 @@ impl<T: Message> Export for Broadcast<T> {
 
     #[inline]
     fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
-        writer.value(&self.0)
+        writer.message(&self.0)
     }
 
     #[inline]
@@ -69,7 +69,7 @@ impl<T: Message> Export for State<T> {
     #[inline(always)]
     fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
         match &self.0 {
-            Some(state) if WHOLE => writer.value(state),
+            Some(state) if WHOLE => writer.message(state),
             _ => Ok(()),
         }
     }

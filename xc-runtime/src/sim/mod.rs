@@ -16,6 +16,7 @@ mod output;
 mod random;
 mod scenario;
 mod simulation;
+mod spot_check;
 mod timing;
 mod topology;
 mod world;

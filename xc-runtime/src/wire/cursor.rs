@@ -2,9 +2,10 @@
 
 use serde::{Serialize, de::DeserializeOwned};
 
+use super::fidelity::{is_plain, read_back};
 use super::value::{ReadFault, WriteFault, read_value, value_size, write_value};
 use super::{EncodeError, FrameError};
-use crate::{DeviceId, Limits, MAX_VALUE_DEPTH};
+use crate::{DeviceId, Limits, MAX_VALUE_DEPTH, Message};
 
 /// Fills a buffer. Past its end it goes on counting, so that the error can give the size needed.
 pub struct Writer<'b> {
@@ -49,6 +50,23 @@ impl<'b> Writer<'b> {
         Ok(())
     }
 
+    /// Writes a value of the program's, unless a receiver would not get that value back.
+    #[inline]
+    pub(crate) fn message<T: Message>(&mut self, message: &T) -> Result<(), EncodeError> {
+        let start = self.len;
+        self.value(message)?;
+        if is_plain(message) {
+            return Ok(());
+        }
+        // What does not fit is refused by `finish`.
+        let bytes = self.buffer.get(start..self.len);
+        let outcome = bytes.map_or(Ok(()), |bytes| read_back(message, bytes));
+        outcome.map_err(|cause| EncodeError::Distorted {
+            type_name: core::any::type_name::<T>(),
+            cause,
+        })
+    }
+
     #[inline]
     pub(crate) fn count(&mut self, count: usize) -> Result<(), EncodeError> {
         self.value(&(count as u64))
@@ -65,9 +83,9 @@ impl<'b> Writer<'b> {
     }
 
     /// The bytes of an `Option`, without the level of nesting that one would add.
-    pub(crate) fn optional<T: Serialize>(&mut self, value: Option<&T>) -> Result<(), EncodeError> {
+    pub(crate) fn optional<T: Message>(&mut self, value: Option<&T>) -> Result<(), EncodeError> {
         self.value(&value.is_some())?;
-        value.map_or(Ok(()), |value| self.value(value))
+        value.map_or(Ok(()), |value| self.message(value))
     }
 
     /// Writes which arm of a branch was taken.
@@ -137,7 +155,7 @@ impl<'b> Reader<'b> {
     pub(crate) fn value<T: DeserializeOwned>(&mut self) -> Result<T, FrameError> {
         let (value, size) = read_value(self.rest).map_err(|fault| match fault {
             ReadFault::Truncated => FrameError::Truncated,
-            ReadFault::Malformed => FrameError::Malformed,
+            ReadFault::Malformed | ReadFault::NeedsDescription => FrameError::Malformed,
             ReadFault::TooDeep => FrameError::TooDeep {
                 limit: MAX_VALUE_DEPTH,
             },

@@ -1,8 +1,9 @@
 //! Why a frame could not be written, or was not taken.
 
 use core::fmt;
+use core::mem::discriminant;
 
-use super::FORMAT_VERSION;
+use super::{Distortion, FORMAT_VERSION};
 use crate::values::error_in_words;
 
 const RAISE_KEYS: &str = if cfg!(feature = "alloc") {
@@ -119,7 +120,7 @@ impl fmt::Display for FrameError {
 error_in_words!(FrameError);
 
 /// Why a frame or a checkpoint was not written. The device is unchanged.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Eq)]
 #[non_exhaustive]
 pub enum EncodeError {
     /// The device has not run a round, so it has nothing to send or save.
@@ -131,7 +132,7 @@ pub enum EncodeError {
         /// The buffer's length.
         available: usize,
     },
-    /// A message's `Serialize` failed, or needs a self-describing format.
+    /// A message's `Serialize` failed, skipped a field, gave a map of unknown length or nested too deeply.
     Unserialisable {
         /// The message's type.
         type_name: &'static str,
@@ -150,13 +151,46 @@ pub enum EncodeError {
         /// The limit.
         limit: usize,
     },
-    /// The checkpoint could not be read back: a type in the state needs a self-describing format, or
-    /// refuses its own bytes.
+    /// The checkpoint could not be read back.
+    ///
+    /// Where one value is at fault the error is [`Distorted`](Self::Distorted), which names its type.
+    /// If that value could not be read at all, the error is also `==` to this one.
     Unrestorable,
     /// The bytes to seal are not a plain frame.
     NotAFrame,
     /// The session's stamp is at its greatest, so the next nonce would repeat.
     OutOfStamps,
+    /// A message, a key or the state of a `rep` would be read as another value, or not at all.
+    #[non_exhaustive]
+    Distorted {
+        /// The value's type. The fault may lie in a type inside it.
+        type_name: &'static str,
+        /// What reading it back showed.
+        cause: Distortion,
+    },
+}
+
+impl PartialEq for EncodeError {
+    fn eq(&self, other: &Self) -> bool {
+        let facts = |error: &Self| {
+            let kind = discriminant(error);
+            match *error {
+                Self::Distorted {
+                    cause: Distortion::NeedsDescription | Distortion::Unreadable,
+                    ..
+                } => (discriminant(&Self::Unrestorable), "", 0, 0),
+                Self::Distorted { type_name, cause } => (kind, type_name, cause as usize, 0),
+                Self::Unserialisable { type_name } => (kind, type_name, 0, 0),
+                Self::BufferTooSmall { needed, available } => (kind, "", needed, available),
+                Self::TooLong { bytes, limit } => (kind, "", bytes, limit),
+                Self::TooManyKeys { keys, limit } => (kind, "", keys, limit),
+                Self::NoRound | Self::Unrestorable | Self::NotAFrame | Self::OutOfStamps => {
+                    (kind, "", 0, 0)
+                }
+            }
+        };
+        facts(self) == facts(other)
+    }
 }
 
 impl fmt::Display for EncodeError {
@@ -183,8 +217,14 @@ impl fmt::Display for EncodeError {
             Self::OutOfStamps => {
                 f.write_str("the stamps of this key are used up: give the network a new key")
             }
-            Self::Unserialisable { type_name } => {
-                write!(f, "a message of type `{type_name}` could not be serialised")
+            Self::Unserialisable { type_name } => write!(
+                f,
+                "a message of type `{type_name}` could not be serialised: look in it for \
+                 `#[serde(flatten)]`, `skip_serializing_if`, a variant with `skip` or \
+                 `skip_serializing`, `tag`, or nesting beyond XC_MAX_VALUE_DEPTH"
+            ),
+            Self::Distorted { type_name, cause } => {
+                write!(f, "a value of type `{type_name}` {cause}")
             }
         }
     }

@@ -1,14 +1,18 @@
 //! Values as bytes. Nothing here knows of slots.
 
 mod cursor;
+mod distortion;
 mod error;
+mod fidelity;
 mod header;
 mod shape;
 mod value;
 mod version;
 
 pub use cursor::{Reader, Writer};
+pub use distortion::Distortion;
 pub use error::{EncodeError, FrameError};
+pub(crate) use fidelity::are_interchangeable;
 pub use header::frame_sender;
 #[cfg(feature = "secure")]
 pub(crate) use header::peek;

@@ -50,6 +50,8 @@ pub(crate) enum ReadFault {
     Truncated,
     /// The bytes are no value of this type.
     Malformed,
+    /// The type asks what comes next, and the bytes do not describe themselves.
+    NeedsDescription,
     /// The value nests more deeply than [`MAX_VALUE_DEPTH`].
     TooDeep,
 }

@@ -11,13 +11,14 @@ use std::{fmt, mem, thread};
 use self::seating::{SECTION, Seating, rearranged};
 use self::wiring::{Calls, Wiring, vacancies};
 use super::Topology;
+use super::spot_check::SpotCheck;
 use crate::export::Export;
-use crate::{Aggregate, DeviceId};
+use crate::{Aggregate, DeviceId, EncodeError};
 
 /// Runs a program on every device of a [`Topology`], all at once.
 ///
 /// Ids are `0..n`. A step is one second, and each round reads the exports of the step before, in
-/// place, so nothing is encoded. `E` is the program's export and `O` its result; both are inferred.
+/// place, and not as [bytes](Self::unsendable). `E` is the program's export and `O` its result; both are inferred.
 ///
 /// ```
 /// use xc_runtime::prelude::*;
@@ -48,6 +49,7 @@ pub struct Lockstep<E, O> {
     /// The results of the last step, by id.
     outputs: Vec<O>,
     steps: u64,
+    spot_check: SpotCheck,
 }
 
 impl<E: Export, O> Lockstep<E, O> {
@@ -64,6 +66,7 @@ impl<E: Export, O> Lockstep<E, O> {
             spares: Vec::new(),
             outputs: Vec::new(),
             steps: 0,
+            spot_check: SpotCheck::default(),
         }
     }
 
@@ -183,6 +186,9 @@ impl<E: Export, O> Lockstep<E, O> {
         self.rebooted.clear();
         mem::swap(&mut self.exports, &mut self.spares);
         self.steps += 1;
+        let devices = self.exports.len();
+        self.spot_check
+            .count(devices, None, devices, |seat| self.exports.get(seat));
         &self.outputs
     }
 
@@ -195,6 +201,14 @@ impl<E: Export, O> Lockstep<E, O> {
             self.step(&mut program);
         }
         &self.outputs
+    }
+
+    /// The error that real devices would get from `encode`, if a message would not arrive as it is.
+    ///
+    /// Exports are shared, so such a run goes on. A sample of them is encoded as it does, and the
+    /// first error is printed once to standard error. This call also tries each device's latest.
+    pub fn unsendable(&self) -> Option<EncodeError> {
+        self.spot_check.verdict(&self.exports)
     }
 }
 

@@ -14,7 +14,7 @@ use crate::values::capacity::Scratch;
 use crate::{Aggregate, Device, DeviceId, Export, Limits};
 
 pub(super) trait Endpoint {
-    type Export;
+    type Export: Export;
     /// One round's message, which all its receivers hold at once.
     type Parcel: Clone;
 
@@ -32,6 +32,9 @@ pub(super) trait Endpoint {
 
     /// A parcel's length on the wire, where it has one.
     fn bytes(parcel: &Self::Parcel) -> Option<usize>;
+
+    /// The last export, if neighbours read it without its being encoded.
+    fn shared(&self) -> Option<&Self::Export>;
 }
 
 /// A device whose mailbox points at its neighbours' exports, so that nothing is copied or encoded.
@@ -99,6 +102,10 @@ impl<E: Export> Endpoint for Sharing<E> {
     fn bytes(_: &Rc<E>) -> Option<usize> {
         None
     }
+
+    fn shared(&self) -> Option<&E> {
+        self.last.as_ref().map(|(export, _)| &**export)
+    }
 }
 
 /// A real device, and room for its frame.
@@ -144,5 +151,9 @@ impl<E: Export> Endpoint for Framing<E> {
 
     fn bytes(frame: &Rc<[u8]>) -> Option<usize> {
         Some(frame.len())
+    }
+
+    fn shared(&self) -> Option<&E> {
+        None
     }
 }

@@ -12,9 +12,10 @@ use super::mailbox::{Columns, Delivery};
 use super::{Event, Traffic};
 use crate::sim::Context;
 use crate::sim::random::{Purpose, Seed};
+use crate::sim::spot_check::SpotCheck;
 use crate::sim::timing::Nanos;
 use crate::sim::world::Link;
-use crate::{Aggregate, DeviceId};
+use crate::{Aggregate, DeviceId, EncodeError};
 
 /// What happens to messages, and the record of it.
 pub(super) struct Air {
@@ -50,6 +51,8 @@ pub(super) trait Fleet<O> {
     fn reset(&mut self, device: usize, retention: Nanos);
 
     fn round(&mut self, turn: Turn<'_>) -> O;
+
+    fn unsendable(&self) -> Option<EncodeError>;
 }
 
 pub(super) fn fleet<'p, A: Aggregate>(
@@ -66,6 +69,7 @@ struct Devices<N: Endpoint, P> {
     program: P,
     stations: Vec<Station<N>>,
     columns: Columns,
+    spot_check: SpotCheck,
 }
 
 impl<N: Endpoint, P> Devices<N, P> {
@@ -74,6 +78,7 @@ impl<N: Endpoint, P> Devices<N, P> {
             program,
             stations: Vec::new(),
             columns: Columns::default(),
+            spot_check: SpotCheck::default(),
         }
     }
 }
@@ -189,6 +194,15 @@ where
                 station.queue(round, delivery(link), air, luck(link).and(0));
             }
         }
+        let shared = |device: usize| stations[device].endpoint.shared();
+        self.spot_check
+            .count(1, Some(device.index()), stations.len(), shared);
         output
+    }
+
+    fn unsendable(&self) -> Option<EncodeError> {
+        let stations = self.stations.iter();
+        self.spot_check
+            .verdict(stations.filter_map(|station| station.endpoint.shared()))
     }
 }

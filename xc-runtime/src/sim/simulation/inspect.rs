@@ -3,11 +3,11 @@
 use std::vec::Vec;
 
 use super::{Event, Simulation, Traffic};
-use crate::DeviceId;
 use crate::sim::timing::in_seconds;
 use crate::sim::topology::or_panic;
 use crate::sim::world::Power;
 use crate::sim::{Context, SetupError, Topology};
+use crate::{DeviceId, EncodeError};
 
 impl<O> Simulation<'_, O> {
     /// Seconds since the run began.
@@ -76,6 +76,15 @@ impl<O> Simulation<'_, O> {
     /// How much has been sent.
     pub fn traffic(&self) -> Traffic {
         self.air.traffic
+    }
+
+    /// The error that real devices would get from `encode`, if a message would not arrive as it is.
+    ///
+    /// Exports are shared, so such a run goes on. A sample of them is encoded as it does, and the
+    /// first error is printed once to standard error. This call also tries each device's latest.
+    /// With [`frames`](crate::sim::Scenario::frames) the round panics instead.
+    pub fn unsendable(&self) -> Option<EncodeError> {
+        self.fleet.unsendable()
     }
 
     /// Every event so far, if the scenario was [`traced`](crate::sim::Scenario::traced).

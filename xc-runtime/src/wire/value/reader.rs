@@ -16,6 +16,7 @@ impl fmt::Display for ReadFault {
         f.write_str(match self {
             Self::Truncated => "the value is cut short",
             Self::Malformed => "the value is malformed",
+            Self::NeedsDescription => "the value needs a self-describing format",
             Self::TooDeep => "the value nests too deeply",
         })
     }
@@ -185,9 +186,8 @@ impl<'de> Deserializer<'de> for Reader<'_, 'de> {
         visitor.visit_enum(self)
     }
 
-    /// The bytes do not describe themselves.
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Read<V::Value> {
-        Err(ReadFault::Malformed)
+        Err(ReadFault::NeedsDescription)
     }
 
     serde::forward_to_deserialize_any!(identifier ignored_any);

@@ -1,0 +1,49 @@
+//! Values arrive as they were sent, or are refused, with no heap to compare them in.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use xc_runtime::prelude::*;
+
+const NOW: Duration = Duration::ZERO;
+
+#[test]
+fn an_entry_that_is_only_equal_to_the_default_arrives() {
+    #[aggregate]
+    fn negative_zeros() -> u8 {
+        let heard = nbr(0.0, mux(sense_dist().is_finite(), -0.0_f32, 0.0));
+        nfold(max, mux(heard.is_sign_negative(), 1, 0), 0)
+    }
+    let [mut a, mut b] = [1, 2].map(|id| Device::new(DeviceId(id), NOW));
+    a.round(NOW, negative_zeros());
+    b.receive(a.encode(&mut [0; 64]).unwrap(), NOW, 1.0)
+        .unwrap();
+    assert_eq!(b.round(NOW, negative_zeros()), 0);
+    a.receive(b.encode(&mut [0; 64]).unwrap(), NOW, 1.0)
+        .unwrap();
+    assert_eq!(a.round(NOW, negative_zeros()), 1);
+}
+
+#[test]
+fn a_value_that_would_change_is_refused() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Secret {
+        #[serde(skip)]
+        level: u8,
+    }
+
+    #[aggregate]
+    fn tell(secret: u8) {
+        nbr(Secret { level: 0 }, Secret { level: secret });
+    }
+    let mut device = Device::new(DeviceId(1), NOW);
+    device.round(NOW, tell(0));
+    assert!(device.encode(&mut [0; 64]).is_ok());
+    device.round(NOW, tell(1));
+    for error in [
+        device.encode(&mut [0; 64]).err(),
+        device.save(&mut [0; 64]).err(),
+    ] {
+        assert!(error.unwrap().to_string().contains("Secret"));
+    }
+}
