@@ -75,6 +75,8 @@ fn a_zero_keeps_its_sign() {
     assert_eq!(readings(0.0, -0.0).map(f64::is_sign_negative), [true; 4]);
     let lists = readings(vec![0.0_f32, -0.0], vec![-0.0, 0.0]);
     assert_eq!(lists.map(|list| list[0].is_sign_negative()), [true; 4]);
+    let long = readings(vec![0.0_f32; 70], [vec![-0.0], vec![0.0; 69]].concat());
+    assert_eq!(long.map(|list| list[0].is_sign_negative()), [true; 4]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use core::mem;
 
 use super::{Describer, Export, Held, Origin, Sent, SlotKind};
 use crate::values::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
-use crate::wire::{EncodeError, FrameError, Reader, Writer, are_interchangeable};
+use crate::wire::{EncodeError, FrameError, Reader, Writer, same_as};
 use crate::{DeviceId, Message};
 
 /// A default, and a value for each neighbour. Frames have only those that differ from the default.
@@ -73,15 +73,16 @@ impl<T: Message> Export for Addressed<T> {
 
     fn write<const WHOLE: bool>(&self, writer: &mut Writer<'_>) -> Result<(), EncodeError> {
         writer.message(&self.default)?;
-        let differs = |value: &T| !are_interchangeable(value, &self.default);
-        let differing = || self.entries.iter().filter(|(_, value)| differs(value));
-        writer.count(differing().count())?;
-        for (id, value) in differing() {
+        let is_default = same_as(&self.default);
+        let differing = || self.entries.iter().filter(|(_, value)| !is_default(value));
+        let count = differing().count();
+        writer.count(count)?;
+        for (id, value) in differing().take(count) {
             writer.value(id)?;
             writer.message(value)?;
         }
         if WHOLE {
-            writer.optional(self.own.as_ref().filter(|own| differs(own)))?;
+            writer.optional(self.own.as_ref().filter(|own| !is_default(own)))?;
         }
         Ok(())
     }

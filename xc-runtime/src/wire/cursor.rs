@@ -3,7 +3,7 @@
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::fidelity::{is_plain, read_back};
-use super::value::{ReadFault, WriteFault, read_value, value_size, write_value};
+use super::value::{ReadFault, WriteFault, take_value, value_size, write_value};
 use super::{EncodeError, FrameError};
 use crate::{DeviceId, Limits, MAX_VALUE_DEPTH, Message};
 
@@ -153,14 +153,14 @@ impl<'b> Reader<'b> {
 
     #[inline]
     pub(crate) fn value<T: DeserializeOwned>(&mut self) -> Result<T, FrameError> {
-        let (value, size) = read_value(self.rest).map_err(|fault| match fault {
+        let (value, rest) = take_value(self.rest).map_err(|fault| match fault {
             ReadFault::Truncated => FrameError::Truncated,
             ReadFault::Malformed | ReadFault::NeedsDescription => FrameError::Malformed,
             ReadFault::TooDeep => FrameError::TooDeep {
                 limit: MAX_VALUE_DEPTH,
             },
         })?;
-        self.rest = self.rest.get(size..).unwrap_or_default();
+        self.rest = rest;
         Ok(value)
     }
 

@@ -7,23 +7,34 @@ mod digest;
 mod plain;
 mod walk;
 
+use core::cell::LazyCell;
+
 use self::digest::{Digest, Order};
 pub(super) use self::plain::is_plain;
+use self::plain::signs;
 use super::Distortion;
-use super::value::{ReadFault, read_value};
+use super::value::{ReadFault, take_value};
 use crate::Message;
 
-/// Whether a receiver that is given `a` in place of `b` loses nothing.
-#[inline]
-pub(crate) fn are_interchangeable<T: Message>(a: &T, b: &T) -> bool {
-    let digest = |value| Digest::of(value, Order::Counts);
-    a == b && digest(a).is_some_and(|first| Some(first) == digest(b))
+/// Tells whether a receiver that is given `model` in place of a value loses nothing.
+#[inline(always)]
+pub(crate) fn same_as<T: Message>(model: &T) -> impl Fn(&T) -> bool {
+    let digest = |value: &T| Digest::of(value, Order::Counts);
+    let its_digest = LazyCell::new(move || digest(model));
+    #[inline(always)]
+    move |value| {
+        value == model
+            && match (signs(value), signs(model)) {
+                (Some(these), Some(those)) => these == those,
+                _ => its_digest.is_some() && *its_digest == digest(value),
+            }
+    }
 }
 
 /// Checks that `bytes`, which `sent` has written, give a receiver that value again.
 pub(super) fn read_back<T: Message>(sent: &T, bytes: &[u8]) -> Result<(), Distortion> {
-    let read: T = match read_value(bytes) {
-        Ok((read, length)) if length == bytes.len() => read,
+    let read: T = match take_value(bytes) {
+        Ok((read, [])) => read,
         Err(ReadFault::NeedsDescription) => return Err(Distortion::NeedsDescription),
         _ => return Err(Distortion::Unreadable),
     };

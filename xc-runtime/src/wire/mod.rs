@@ -12,7 +12,7 @@ mod version;
 pub use cursor::{Reader, Writer};
 pub use distortion::Distortion;
 pub use error::{EncodeError, FrameError};
-pub(crate) use fidelity::are_interchangeable;
+pub(crate) use fidelity::same_as;
 pub use header::frame_sender;
 #[cfg(feature = "secure")]
 pub(crate) use header::peek;

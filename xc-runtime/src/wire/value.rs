@@ -90,16 +90,16 @@ fn write_fault(error: EncodeError) -> WriteFault {
     }
 }
 
-/// Reads a value from the start of `bytes`, and returns it with the number of bytes it took.
+/// Reads a value from the start of `bytes`, and returns it with the bytes that follow it.
 ///
 /// Time and memory are in proportion to `bytes`, whatever lengths they claim.
 #[inline]
-pub(crate) fn read_value<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, usize), ReadFault> {
+pub(crate) fn take_value<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, &[u8]), ReadFault> {
     let mut input = Input::new(bytes, bytes.len().saturating_add(MAX_EMPTY_ELEMENTS));
     let value = T::deserialize(Reader::new(&mut input, MAX_VALUE_DEPTH))?;
     // The value may not spend the allowance of the bytes that follow it.
-    if input.elements_left() < input.bytes_left() {
+    if input.elements_left() < input.rest().len() {
         return Err(ReadFault::Malformed);
     }
-    Ok((value, bytes.len() - input.bytes_left()))
+    Ok((value, input.rest()))
 }

@@ -13,7 +13,7 @@ pub(super) enum Order {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Digest {
-    /// Of scalars, lengths and variants. The last is added unmixed, so a lone scalar costs nothing.
+    /// Of scalars, lengths and variants.
     contents: u64,
     /// Of which variants occur, wherever they do.
     pub(super) variants: u64,

@@ -11,20 +11,37 @@ use super::walk::{Visitor, Walked, walk};
 
 #[inline(always)]
 pub(in crate::wire) fn is_plain<T: Serialize>(value: &T) -> bool {
-    OnlyPlain.part(value).is_ok()
+    Plain::default().part(value).is_ok()
 }
 
-struct OnlyPlain;
+/// The signs of a plain value's floats, if it has at most 64. Plain values that are `==` can differ
+/// in nothing else.
+#[inline(always)]
+pub(super) fn signs<T: Serialize>(value: &T) -> Option<u64> {
+    let mut plain = Plain::default();
+    (plain.part(value).is_ok() && plain.floats <= 64).then_some(plain.signs)
+}
 
-impl Visitor for OnlyPlain {
+/// Stops at the first part that is not plain.
+#[derive(Default)]
+struct Plain {
+    floats: usize,
+    signs: u64,
+}
+
+impl Visitor for Plain {
     #[inline]
+    fn float(&mut self, _: u64, is_negative: bool) {
+        self.floats += 1;
+        self.signs = self.signs << 1 | u64::from(is_negative);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn part<T: Serialize + ?Sized>(&mut self, part: &T) -> Walked {
         let name = type_name::<T>();
         // Collections lend their items.
         let name = name.strip_prefix('&').unwrap_or(name);
-        if is_scalar(name) {
-            Ok(())
-        } else if is_container(name) {
+        if is_scalar(name) || is_container(name) {
             walk(part, self)
         } else {
             Err(core::fmt::Error)
@@ -32,7 +49,7 @@ impl Visitor for OnlyPlain {
     }
 }
 
-#[inline]
+#[inline(always)]
 #[rustfmt::skip]
 fn is_scalar(name: &str) -> bool {
     name == type_name::<crate::DeviceId>() || matches!(
@@ -44,7 +61,7 @@ fn is_scalar(name: &str) -> bool {
 }
 
 /// Those that take no bytes are left out: a reader refuses a long list of them.
-#[inline]
+#[inline(always)]
 fn is_container(name: &str) -> bool {
     (name.starts_with('(') && name != "()")
         || (name.starts_with('[') && !name.ends_with("; 0]"))

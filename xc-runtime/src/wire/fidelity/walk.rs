@@ -15,9 +15,14 @@ fn is_hash_table<Collection>() -> bool {
 }
 
 pub(super) trait Visitor {
-    /// A scalar, a length, or a byte of text.
+    /// An integer, a length, or a byte of text.
     #[inline]
     fn number(&mut self, _: u64) {}
+
+    #[inline]
+    fn float(&mut self, bits: u64, _is_negative: bool) {
+        self.number(bits);
+    }
 
     #[inline]
     fn variant(&mut self, _index: u32, _name: &str) {}
@@ -104,8 +109,6 @@ impl<V: Visitor> Serializer for Walk<'_, V> {
         serialize_i32(v: i32) => [v as u64];
         serialize_i64(v: i64) => [v as u64];
         serialize_i128(v: i128) => [v as u64, (v >> 64) as u64];
-        serialize_f32(v: f32) => [v.to_bits().into()];
-        serialize_f64(v: f64) => [v.to_bits()];
         serialize_bytes(v: &[u8]) => [v.len() as u64].into_iter().chain(v.iter().map(|&b| b.into()));
         serialize_none() => [0];
         serialize_unit() => [];
@@ -120,6 +123,18 @@ impl<V: Visitor> Serializer for Walk<'_, V> {
         serialize_struct(_: Name, _: usize) -> SerializeStruct;
         serialize_tuple_variant(_: Name, index: u32, name: Name, _: usize) -> SerializeTupleVariant, variant(index, name);
         serialize_struct_variant(_: Name, index: u32, name: Name, _: usize) -> SerializeStructVariant, variant(index, name);
+    }
+
+    #[inline]
+    fn serialize_f32(self, v: f32) -> Walked {
+        self.0.float(v.to_bits().into(), v.is_sign_negative());
+        Ok(())
+    }
+
+    #[inline]
+    fn serialize_f64(self, v: f64) -> Walked {
+        self.0.float(v.to_bits(), v.is_sign_negative());
+        Ok(())
     }
 
     #[inline]

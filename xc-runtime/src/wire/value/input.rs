@@ -20,8 +20,8 @@ impl<'de> Input<'de> {
     }
 
     #[inline]
-    pub(super) fn bytes_left(&self) -> usize {
-        self.bytes.len()
+    pub(super) fn rest(&self) -> &'de [u8] {
+        self.bytes
     }
 
     #[inline]

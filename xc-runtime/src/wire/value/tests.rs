@@ -18,6 +18,11 @@ enum Command {
     },
 }
 
+/// The value at the start of `bytes`, and how many it took.
+fn read_value<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, usize), ReadFault> {
+    take_value(bytes).map(|(value, rest)| (value, bytes.len() - rest.len()))
+}
+
 /// Checks the round trip, the size, every shorter buffer and every shorter input.
 fn round_trip<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: T) {
     let mut buffer = [0xAA; 2048];
