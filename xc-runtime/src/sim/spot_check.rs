@@ -24,17 +24,23 @@ pub(super) struct SpotCheck {
 }
 
 impl SpotCheck {
-    /// Counts `rounds` more, and makes the checks that are due. While each round is checked, so is
-    /// the export at `newest`; after that the `devices` take turns, so that none is passed over.
-    #[inline]
-    pub(super) fn count<'e, E: Export>(
+    /// Counts `rounds` more, and says whether a check is due.
+    #[inline(always)]
+    pub(super) fn count(&mut self, rounds: usize) -> bool {
+        self.rounds += rounds as u64;
+        self.due < self.rounds
+    }
+
+    /// Makes the checks that are due. While each round is checked, it is by the export at `newest`.
+    /// After that the `devices` take turns, so that none is passed over.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn catch_up<'e, E: Export>(
         &mut self,
-        rounds: usize,
         newest: Option<usize>,
         devices: usize,
         export_of: impl Fn(usize) -> Option<&'e E>,
     ) {
-        self.rounds += rounds as u64;
         while self.due < self.rounds {
             let gap = (1 + self.due / ROUNDS_TO_WIDEN).min(WIDEST_GAP);
             let device = newest.filter(|_| gap == 1).unwrap_or(self.turn % devices);
@@ -59,8 +65,6 @@ impl SpotCheck {
     }
 }
 
-#[cold]
-#[inline(never)]
 fn check<E: Export>(export: &E, buffer: &mut Vec<u8>, found: &OnceLock<EncodeError>) {
     while found.get().is_none() {
         let mut writer = Writer::new(buffer, Limits::NONE);

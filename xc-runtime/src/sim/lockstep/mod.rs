@@ -186,9 +186,10 @@ impl<E: Export, O> Lockstep<E, O> {
         self.rebooted.clear();
         mem::swap(&mut self.exports, &mut self.spares);
         self.steps += 1;
-        let devices = self.exports.len();
-        self.spot_check
-            .count(devices, None, devices, |seat| self.exports.get(seat));
+        if self.spot_check.count(count) {
+            self.spot_check
+                .catch_up(None, count, |seat| self.exports.get(seat));
+        }
         &self.outputs
     }
 

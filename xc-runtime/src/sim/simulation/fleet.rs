@@ -172,6 +172,12 @@ where
             *air.traffic.bytes.get_or_insert(0) += bytes as u64;
             air.traffic.longest_frame = air.traffic.longest_frame.max(Some(bytes));
         }
+        if self.spot_check.count(1) {
+            let stations = &self.stations[..];
+            let shared = move |device: usize| stations[device].endpoint.shared();
+            self.spot_check
+                .catch_up(Some(device.index()), stations.len(), shared);
+        }
         let luck = |link: &Link| {
             let sender = device.seed.of(Purpose::Message, device.id.0);
             sender.and(now).and(link.receiver.into())
@@ -194,9 +200,6 @@ where
                 station.queue(round, delivery(link), air, luck(link).and(0));
             }
         }
-        let shared = |device: usize| stations[device].endpoint.shared();
-        self.spot_check
-            .count(1, Some(device.index()), stations.len(), shared);
         output
     }
 
