@@ -8,6 +8,7 @@ mod errors;
 mod fragment;
 mod names;
 mod options;
+mod questions;
 mod resolve;
 mod rules;
 mod runtime_path;

@@ -25,12 +25,14 @@ pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to};
 pub use crate::engine::identity::same;
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::{
-    Lifted, Local, Neighbouring, Shared, declared, is_aggregate, lift, once, once_or_now,
-    update_self,
+    Lifted, Local, Neighbouring, Shared, declared, fold_with, is_aggregate, lift, once,
+    once_or_now, update_self,
 };
 pub use crate::engine::parameters::{Gives, invoke};
 pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
-pub use crate::engine::questions::{Operand, Otherwise, Overloaded, ask};
+pub use crate::engine::questions::{
+    Asked, MadeNoCall, MadeTheCall, Operand, Otherwise, Overloaded, ask,
+};
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;
@@ -51,7 +53,7 @@ pub use crate::wire::{Reader, Writer};
 pub use crate::{
     Export, LocalResult, Message, NValue, NeighbouringResult, Stabilising, Unchecked, built_in,
     debug_as, enter_arm, export_enum, export_struct, extreme, min, must_not_leave, needs_alloc,
-    warning,
+    unreached, warning,
 };
 
 /// Imported beside another macro of the same name, this one makes that name ambiguous.

@@ -26,17 +26,12 @@ pub(crate) struct Layout {
     pub(crate) refused_exits: BTreeSet<TermId>,
     /// The trusted macros that would break alignment if they did leave early.
     pub(crate) checked_macros: BTreeSet<TermId>,
-    /// The parts of lifted expressions that wait unless one of their calls is aggregate.
-    pub(crate) waiting_parts: BTreeMap<TermId, WaitingPart>,
+    /// For each part of a lifted expression that waits if it is plain, the slots whose types say so.
+    pub(crate) waiting_parts: BTreeMap<TermId, Vec<SlotId>>,
+    /// The remainders that the device enters before a term, and not at their first site in it.
+    pub(crate) entered_before: BTreeMap<TermId, Vec<RegionId>>,
     /// The function parameters that are called where nothing aligns.
     pub(crate) plain_parameters: BTreeSet<String>,
-}
-
-pub(crate) struct WaitingPart {
-    /// The slots that say, by their types, whether it is aggregate.
-    pub(crate) slots: Vec<SlotId>,
-    /// The remainders that start in it. The device is in them whether or not the part is needed.
-    pub(crate) opens: Vec<RegionId>,
 }
 
 /// Code that all runs with the same aligned neighbours, if any of it does.

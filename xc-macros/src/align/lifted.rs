@@ -1,7 +1,6 @@
 //! The parts of a lifted expression, and its code for one entry.
 
 use super::exits::Frame;
-use super::layout::WaitingPart;
 use super::{Aligner, Construct, SlotId};
 use crate::term::{Lifted, Term, When};
 use crate::zone::Zone;
@@ -22,25 +21,18 @@ impl<'t> Aligner<'_, 't> {
         });
     }
 
+    /// The device is in a remainder that starts here whether or not the part is needed.
     fn waiting_part(&mut self, part: &'t Term) {
-        let block = self.at.block;
-        let (slots, remainders) = (
-            self.layout.slot_count(),
-            self.layout[block].remainders.len(),
-        );
-        self.term(part);
-        let remainders_here = &self.layout[block].remainders;
+        let (block, slots) = (self.at.block, self.layout.slot_count());
+        self.entering_first(part, |this| this.term(part));
         let slots = (slots..self.layout.slot_count())
             .map(SlotId)
             .filter(|&slot| {
                 let slot = &self.layout[slot];
-                let is_here = slot.region == block || remainders_here.contains(&slot.region);
+                let is_here =
+                    slot.region == block || self.layout[block].remainders.contains(&slot.region);
                 is_here && !matches!(slot.construct, Construct::AfterExit)
             });
-        let waiting = WaitingPart {
-            slots: slots.collect(),
-            opens: remainders_here[remainders..].to_vec(),
-        };
-        self.layout.waiting_parts.insert(part.id(), waiting);
+        self.layout.waiting_parts.insert(part.id(), slots.collect());
     }
 }

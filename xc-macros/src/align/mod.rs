@@ -18,7 +18,7 @@ use self::exits::Frame;
 use self::layout::Construct;
 pub(crate) use self::layout::{Content, Layout, Placement, RegionId, SlotId};
 use crate::errors::Errors;
-use crate::term::{Form, Keyword, Node, Owner, Part, Role, Rust, Scope, Term};
+use crate::term::{Form, Keyword, Node, Owner, Part, Role, Rust, Scope, Term, TermId};
 use crate::zone::Zone;
 
 pub(crate) fn place(function: &Scope, errors: &mut Errors) -> Layout {
@@ -32,6 +32,7 @@ pub(crate) fn place(function: &Scope, errors: &mut Errors) -> Layout {
         closure_depth: 0,
         trusted: Vec::new(),
         finishing: false,
+        entering: None,
     };
     aligner.scope(function);
     aligner.layout
@@ -51,6 +52,8 @@ struct Aligner<'a, 't> {
     trusted: Vec<&'t Term>,
     /// In code that must reach its end.
     finishing: bool,
+    /// The term before which the remainders of this block are entered.
+    entering: Option<(TermId, RegionId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +131,19 @@ impl<'t> Aligner<'_, 't> {
 
     fn term(&mut self, term: &'t Term) {
         match &term.node {
+            // rustc looks at the target first, and may evaluate it first.
+            Node::Rust(
+                rust @ Rust {
+                    form: Form::Assignment(_),
+                    parts,
+                    ..
+                },
+            ) if parts.get(1).is_some_and(|target| target.term.has_site())
+                && !term.leaves()
+                && !term.any(&Term::is_unknown_macro) =>
+            {
+                self.entering_first(term, |this| this.rust(rust, term));
+            }
             Node::Rust(rust) => {
                 self.rust(rust, term);
                 if rust.trusted.is_some() {
@@ -174,6 +190,8 @@ impl<'t> Aligner<'_, 't> {
             self.outermost_exit = self.outermost_exit.min(target);
         } else if self.errors.len() > errors {
             self.layout.refused_exits.insert(whole.id());
+        } else if self.may_break_out(rust) {
+            self.trusted.push(whole);
         }
     }
 

@@ -9,6 +9,17 @@ use crate::zone::Zone;
 
 impl<'t> Aligner<'_, 't> {
     pub(super) fn site(&mut self, site: &'t Site, whole: &'t Term) {
+        let (function, body) = match site.operation {
+            Operation::Fold {
+                function_first: true,
+            } => (site.body.as_ref(), None),
+            _ => (None, site.body.as_ref()),
+        };
+        self.in_zone(Some(Zone::FoldFunction), |this| {
+            function
+                .into_iter()
+                .for_each(|function| this.term(function))
+        });
         site.arguments
             .iter()
             .for_each(|argument| self.term(argument));
@@ -25,9 +36,9 @@ impl<'t> Aligner<'_, 't> {
             None => self.admit(&site.operation, whole.span),
         };
         self.layout.sites.insert(whole.id(), placement);
-        match (&site.operation, &site.body) {
+        match (&site.operation, body) {
             (_, None) => {}
-            (Operation::Fold, Some(function)) => {
+            (Operation::Fold { .. }, Some(function)) => {
                 self.in_zone(Some(Zone::FoldFunction), |this| this.term(function));
             }
             (operation, Some(body)) => {
@@ -82,7 +93,7 @@ impl<'t> Aligner<'_, 't> {
             );
             return Placement::Refused(None);
         }
-        let opens = self.at.current.is_none().then(|| self.open_remainder(span));
+        let mut opens = self.at.current.is_none().then(|| self.open_remainder(span));
         // A new remainder leaves out the devices that a macro took away, as it does any others.
         if opens.is_some() {
             self.at.first_trusted = self.trusted.len();
@@ -93,9 +104,16 @@ impl<'t> Aligner<'_, 't> {
         {
             self.check_macro(call);
         }
+        if let Some((term, _)) = self.entering.filter(|&(_, block)| block == self.at.block) {
+            self.layout
+                .entered_before
+                .entry(term)
+                .or_default()
+                .extend(opens.take());
+        }
         let region = self.at.current.unwrap_or(self.at.block);
         let content = match operation {
-            Operation::Fold => {
+            Operation::Fold { .. } => {
                 self.layout[region].folds = true;
                 return Placement::Fold { region, opens };
             }
@@ -110,6 +128,16 @@ impl<'t> Aligner<'_, 't> {
             span,
         );
         Placement::Slot { slot, opens }
+    }
+
+    /// Walks a `term` that no device leaves, and has a remainder that starts in it entered before it.
+    pub(super) fn entering_first(&mut self, term: &Term, walk: impl FnOnce(&mut Self)) {
+        let outer = self.entering;
+        if outer.is_none_or(|(_, block)| block != self.at.block) {
+            self.entering = Some((term.id(), self.at.block));
+        }
+        walk(self);
+        self.entering = outer;
     }
 
     /// Starts the region of the devices that did not leave.

@@ -6,10 +6,10 @@ use syn::{AttrStyle, Attribute, GenericParam, ItemFn, Pat, PatType, Path, Type, 
 
 use super::Emitter;
 use crate::align::Layout;
-use crate::checks::Question;
 use crate::errors::Errors;
 use crate::names::{self, with_spans};
 use crate::options::Stability;
+use crate::questions::Question;
 use crate::rules::Findings;
 use crate::signature::{FunctionParameter, Signature};
 use crate::term::{Kind, Scope};
@@ -78,7 +78,7 @@ pub(crate) fn function(
     let block = quote_spanned! {Span::mixed_site()=>
         {
             #(#inner)*
-            use #runtime::__private::{self as __xc, DeferBroken as _, DeferIfAggregate as _, NoSnapshot as _, Otherwise as _, Overloaded as _, Owned as _, SortOther as _, SortSpecial as _};
+            use #runtime::__private::{self as __xc, DeferBroken as _, DeferIfAggregate as _, MadeNoCall as _, MadeTheCall as _, NoSnapshot as _, Otherwise as _, Overloaded as _, Owned as _, SortOther as _, SortSpecial as _};
             #exports
             #inside
             #(let () = #errors;)*

@@ -50,13 +50,10 @@ impl Emitter<'_> {
             self.unbroken(&hoisted.term, &TokenStream::new()),
         );
         match self.layout.waiting_parts.get(&hoisted.term.id()) {
-            Some(waiting) if self.copy.is_none() => {
-                let enter = waiting
-                    .opens
-                    .iter()
-                    .map(|&remainder| self.enter(remainder, &TokenStream::new()));
-                let sites = waiting.slots.iter().map(|&slot| self.site_of(slot));
-                quote_spanned!(span=> __xc::once_or_now({ #(#enter)* false #(| __xc::is_aggregate(&#sites))* }, || #value))
+            Some(slots) if self.copy.is_none() => {
+                let enter = self.enter_before(&hoisted.term);
+                let sites = slots.iter().map(|&slot| self.site_of(slot));
+                quote_spanned!(span=> __xc::once_or_now({ #enter false #(| __xc::is_aggregate(&#sites))* }, || #value))
             }
             _ => quote_spanned!(span=> __xc::once(|| #value)),
         }

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::{Copying, Emitter};
 use crate::names::glue;
-use crate::term::{Rust, Term, Trusted};
+use crate::term::{Rust, Standing, Term, Trusted};
 
 impl Emitter<'_> {
     pub(super) fn trusted_macro(
@@ -15,8 +15,10 @@ impl Emitter<'_> {
         whole: &Term,
     ) -> TokenStream {
         let (call, span) = (self.rust(rust, whole), glue(whole.span));
-        let attributes = trusted.statement.iter().flatten();
-        let attributes = quote!(#(#attributes)*);
+        let attributes = match &trusted.standing {
+            Standing::Statement(attributes) => quote!(#(#attributes)*),
+            _ => TokenStream::new(),
+        };
         if self.copy.is_some() || !self.layout.checked_macros.contains(&whole.id()) {
             return quote!(#attributes #call);
         }
@@ -27,11 +29,15 @@ impl Emitter<'_> {
             copy
         });
         let check = quote_spanned!(span=> __xc::must_not_leave!(#copy););
-        match (&trusted.statement, &trusted.stand_in) {
-            (Some(_), _) => quote_spanned!(span=> #attributes { #check } #attributes #call),
-            // A block would end the temporaries that its value borrows.
-            (None, Some(_)) => quote_spanned!(span=> __xc::after({ #check }, #call)),
-            (None, None) => quote_spanned!(span=> ({ #check #call })),
+        match trusted.standing {
+            Standing::Statement(_) => {
+                quote_spanned!(span=> #attributes { #check } #attributes #call)
+            }
+            // A block would end its temporaries early.
+            Standing::Expression if !whole.diverges() => {
+                quote_spanned!(span=> __xc::after({ #check }, #call))
+            }
+            _ => quote_spanned!(span=> ({ #check #call })),
         }
     }
 }

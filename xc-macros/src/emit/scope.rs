@@ -9,7 +9,7 @@ use super::{Emitter, arm_name, line_of, region_variable};
 use crate::align::{Content, RegionId, SlotId};
 use crate::names::glue;
 use crate::signature::without_impl_trait;
-use crate::term::Scope;
+use crate::term::{Scope, Term};
 
 impl Emitter<'_> {
     /// A block that uses `site`, and gives the result and the export.
@@ -101,6 +101,20 @@ impl Emitter<'_> {
             #taken = #tag;
             #keyword #bindings = #name::split(__xc::enter_arm!(#site, #table, #choice::#variant));
         }
+    }
+
+    /// The statements that enter the remainders which start before `term`.
+    pub(super) fn enter_before(&self, term: &Term) -> TokenStream {
+        let remainders = self
+            .layout
+            .entered_before
+            .get(&term.id())
+            .filter(|_| self.copy.is_none());
+        remainders
+            .into_iter()
+            .flatten()
+            .map(|&remainder| self.enter(remainder, &TokenStream::new()))
+            .collect()
     }
 
     fn assemble(&self, region: RegionId) -> TokenStream {

@@ -5,8 +5,9 @@ use quote::{quote, quote_spanned};
 
 use super::{Emitter, region_variable};
 use crate::align::Placement;
-use crate::checks::{Question, check_built_in, questioned, sorted};
+use crate::checks::{check_built_in, sorted};
 use crate::names::{covering, glue};
+use crate::questions::{Question, questioned, with_witnesses};
 use crate::term::{Exchange, Operation, Sending, Site, Term};
 
 impl Emitter<'_> {
@@ -73,7 +74,12 @@ impl Emitter<'_> {
                     (#old, state) => state.keep(#body)
                 }))
             }
-            Operation::Fold => {
+            Operation::Fold {
+                function_first: true,
+            } => {
+                quote_spanned!(span=> __xc::fold_with(#body, #(#arguments,)* #place))
+            }
+            Operation::Fold { .. } => {
                 quote_spanned!(span=> __xc::Lifted::fold(#(#arguments,)* #place, #body))
             }
             Operation::AlignOn => {
@@ -84,11 +90,13 @@ impl Emitter<'_> {
             }
             Operation::Call {
                 must_stabilise,
-                is_given_closure,
+                questions,
             } => {
                 let call = quote!(#(#arguments)*);
                 match placement {
-                    Placement::Refused(Some(zone)) => zone.require_plain(&call, whole.span),
+                    Placement::Refused(Some(zone)) => {
+                        zone.require_plain(&with_witnesses(call, questions, whole.span), whole.span)
+                    }
                     _ => {
                         let mut sorted = sorted(&call, whole.span);
                         if *must_stabilise {
@@ -96,12 +104,9 @@ impl Emitter<'_> {
                             sorted = quote_spanned!(span=> __xc::AllowedWhenStabilising::checked #wide #argument);
                         }
                         let is_lent_keys = self.findings.lent_keys.contains(&whole.id());
-                        let questions = [
-                            is_given_closure.then_some(Question::CameFromClosure),
-                            is_lent_keys.then_some(Question::IsLentKeys),
-                        ];
-                        let sorted =
-                            questioned(&sorted, questions.into_iter().flatten(), whole.span);
+                        let mut questions = questions.clone();
+                        questions.extend(is_lent_keys.then_some(Question::IsLentKeys));
+                        let sorted = questioned(&sorted, &questions, whole.span);
                         quote_spanned!(span=> __xc::call(#sorted, #place, #slot))
                     }
                 }
@@ -136,8 +141,6 @@ impl Emitter<'_> {
             Operation::Recurse { .. } => quote!(#[allow(unused_imports)] use #callee as _),
             _ => check_built_in(site.operation.name(), callee),
         });
-        let mut waiting = self.layout.waiting_parts.values();
-        let opens = opens.filter(|remainder| !waiting.any(|part| part.opens.contains(remainder)));
         let enter = opens.map(|remainder| self.enter(remainder, &TokenStream::new()));
         match (check, enter) {
             (None, None) => (place, slot),

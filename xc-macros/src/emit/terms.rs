@@ -16,11 +16,20 @@ impl Emitter<'_> {
         if term.is_runtime_call {
             tokens = widened(tokens, term);
         }
-        match self.findings.questions.get(&term.id()) {
-            Some(questions) => {
-                quote_spanned!(glue(term.span)=> __xc::after({ #(#questions;)* }, #tokens))
-            }
-            None => tokens,
+        let questions = self
+            .findings
+            .questions
+            .get(&term.id())
+            .into_iter()
+            .flatten();
+        let mut first = quote!(#(#questions;)*);
+        if !self.layout.waiting_parts.contains_key(&term.id()) {
+            first.extend(self.enter_before(term));
+        }
+        if first.is_empty() {
+            tokens
+        } else {
+            quote_spanned!(glue(term.span)=> __xc::after({ #first }, #tokens))
         }
     }
 
@@ -87,7 +96,7 @@ impl Emitter<'_> {
     /// Code that must reach its end, even if a macro in it hides a `return`. It starts with `statements`.
     pub(super) fn unbroken(&mut self, term: &Term, statements: &TokenStream) -> TokenStream {
         let code = self.term(term);
-        if term.any(&|inner| matches!(inner.form(), Some(Form::Exit(Exit::Macro)))) {
+        if term.any(&Term::is_unknown_macro) {
             let code = block_with(statements, code);
             quote!(__xc::run_to_end(#[allow(unreachable_code)] || __xc::CannotReturnEarlyFromHere(match () { () => #code })))
         } else if statements.is_empty() {

@@ -10,7 +10,7 @@ use super::environment::Meaning;
 use super::{Resolver, syntax};
 use crate::names;
 use crate::template::{cut, hole};
-use crate::term::{Exit, Form, Kind, Node, Operation, Part, Role, Site, Term};
+use crate::term::{Form, Kind, Node, Operation, Part, Role, Site, Term};
 
 impl Resolver<'_> {
     /// `target = value` or `target += value`, if `expr` is one.
@@ -98,8 +98,7 @@ fn require_right_side_first(holes: [&mut Expr; 2], [target, value]: [&Term; 2], 
     let crossed = [(target, value), (value, target)]
         .into_iter()
         .flat_map(|(one, other)| {
-            let may_leave = one.leaves()
-                || one.any(&|term| matches!(term.form(), Some(Form::Exit(Exit::Macro))));
+            let may_leave = one.leaves() || one.any(&Term::is_unknown_macro);
             let sites = if may_leave {
                 sites_of_region(other)
             } else {

@@ -6,9 +6,10 @@ use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Local, Pat, Stmt, Type};
 
+use super::closures::Use;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
-use super::{Resolver, calls, closures, syntax};
+use super::{Resolver, calls, spelling, syntax, tokens};
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::hole;
@@ -127,8 +128,12 @@ impl Resolver<'_> {
     ) -> Binding {
         let simple = syntax::as_binding(&pattern);
         let mut value = match (syntax::bare_ref(&value), simple) {
-            (Expr::Closure(closure), Some(binding)) if is_passed_on(&binding.ident, rest) => {
-                self.closure(closure.clone(), closures::Use::Variable)
+            (Expr::Closure(closure), Some(binding)) => {
+                self.closure(closure.clone(), later_use(&binding.ident, rest))
+            }
+            // Only as the whole value of a `let` does it keep its temporaries, so no check can go around it.
+            (Expr::Macro(call), _) if call.mac.path.is_ident("format_args") => {
+                self.expr(value).unchecked()
             }
             _ => self.expr(value),
         };
@@ -229,19 +234,36 @@ fn pairs_up(patterns: &syn::PatTuple, values: &syn::ExprTuple) -> bool {
             .any(|pattern| matches!(pattern, Pat::Rest(_)))
 }
 
-/// Whether a later statement gives `name` to a function that may be aggregate.
-fn is_passed_on(name: &Ident, rest: &[Stmt]) -> bool {
-    struct Finder<'n>(&'n Ident, bool);
+/// Whether later statements give the closure `name` to a function that may be aggregate: itself, or in
+/// another closure.
+fn later_use(name: &Ident, rest: &[Stmt]) -> Use {
+    struct Finder<'n>(&'n Ident, Use);
 
     impl Visit<'_> for Finder<'_> {
         fn visit_expr_call(&mut self, call: &syn::ExprCall) {
-            let is_name = |argument| matches!(syntax::bare_ref(argument), Expr::Path(path) if path.path.is_ident(self.0));
-            self.1 |= calls::may_be_aggregate(&call.func) && call.args.iter().any(is_name);
+            let takes_bodies = matches!(&*call.func, Expr::Path(path) if path.path.get_ident().is_some_and(spelling::is_built_in));
+            for argument in call
+                .args
+                .iter()
+                .filter(|_| calls::may_be_aggregate(&call.func))
+            {
+                match syntax::bare_ref(argument) {
+                    Expr::Path(path) if path.path.is_ident(self.0) => self.1 = Use::Variable,
+                    Expr::Closure(closure) if self.1 == Use::Here && !takes_bodies => {
+                        let mut mentions =
+                            tokens::mentions(closure.body.to_token_stream()).into_iter();
+                        if mentions.any(|mention| mention.name == *self.0) {
+                            self.1 = Use::Captured;
+                        }
+                    }
+                    _ => {}
+                }
+            }
             visit::visit_expr_call(self, call);
         }
     }
 
-    let mut finder = Finder(name, false);
+    let mut finder = Finder(name, Use::Here);
     rest.iter()
         .for_each(|statement| finder.visit_stmt(statement));
     finder.1

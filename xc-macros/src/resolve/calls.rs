@@ -10,6 +10,7 @@ use super::operands::Operand;
 use super::{Resolver, closures, syntax};
 use crate::errors::counted;
 use crate::names::{self, glue};
+use crate::questions::Question;
 use crate::signature::{FunctionParameter, without_impl_trait};
 use crate::template::{cut, hole};
 use crate::term::{Callee, Form, Kind, Node, Operation, Part, Role, Site, Term};
@@ -167,9 +168,8 @@ impl Resolver<'_> {
         let is_closure = |value| self.evident(value) == Evident::Closure;
         let (calls_closure, lends_closure) =
             (is_closure(&call.func), call.args.iter().any(is_closure));
-        let call = self.whole_call(call, true, span);
-        let is_given_closure = !calls_closure
-            && (lends_closure || call.any(&|term| matches!(term.node, Node::Scope(_))));
+        let has_no_temporaries = call.args.iter().all(syntax::is_name_or_closure);
+        let mut call = self.whole_call(call, true, span);
         if call.kind == Kind::Neighbouring {
             let checked = Zone::PerNeighbour.require_plain(&hole(0).into_token_stream(), span);
             let template = quote_spanned!(glue(span)=> __xc::UsedAsLocal::local(#checked));
@@ -181,11 +181,22 @@ impl Resolver<'_> {
             )
             .runtime_call();
         }
+        let mut questions = Vec::new();
+        if !calls_closure
+            && (lends_closure || call.any(&|term| matches!(term.node, Node::Scope(_))))
+        {
+            questions.push(Question::CameFromClosure);
+        }
+        // The witnesses' scope would end the arguments' temporaries.
+        if has_no_temporaries {
+            let arguments = call.children_mut().into_iter().skip(1);
+            questions.extend(arguments.filter_map(|argument| self.witness_function(argument)));
+        }
         assumed_local(Term::site(
             Site::new(
                 Operation::Call {
                     must_stabilise: self.stabilising,
-                    is_given_closure,
+                    questions,
                 },
                 None,
                 vec![call],
@@ -193,6 +204,21 @@ impl Resolver<'_> {
             Kind::Local,
             span,
         ))
+    }
+
+    /// Passes an `argument` that may name an aggregate function through a witness of its type.
+    fn witness_function(&mut self, argument: &mut Term) -> Option<Question> {
+        let path = syn::parse2(argument.tokens()).ok()?;
+        if !matches!(argument.form(), Some(Form::Constant)) || !self.may_name_aggregate(&path) {
+            return None;
+        }
+        let (witness, function) = (
+            names::local(&format!("given_{}", self.environment.fresh_id())),
+            hole(0),
+        );
+        let seen = quote_spanned!(glue(argument.span)=> __xc::Asked::of(#witness, #function));
+        *argument = argument.take().inside_call(seen, Form::Other, Kind::Local);
+        Some(Question::CameFromFunction(witness))
     }
 
     fn invoke(&mut self, call: ExprCall, name: &Ident, function: &FunctionParameter) -> Term {

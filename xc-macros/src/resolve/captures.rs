@@ -2,13 +2,14 @@
 //! closure captured, and should keep what the closure would drop.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Pat;
 
 use super::Resolver;
 use super::environment::{Capture, Evident, Meaning};
-use crate::checks::{self, Question};
+use crate::checks::sorted;
 use crate::names::{self, glue};
+use crate::questions::{Question, questioned, with_witnesses};
 use crate::template::hole;
 use crate::term::{Callee, Form, Kind, Node, Operation, Role, Term};
 
@@ -20,17 +21,9 @@ impl Resolver<'_> {
         is_move: bool,
         body: &Term,
     ) -> (TokenStream, TokenStream) {
-        let (mut outside, mut inside) = (TokenStream::new(), TokenStream::new());
+        let (mut outside, mut inside) = (cells_among(captures), TokenStream::new());
         for Capture { name, meaning, .. } in captures {
             let (copy, span) = (copy_of(name), glue(name.span()));
-            if let Meaning::Local {
-                evident: Evident::Nothing,
-                ..
-            } = meaning
-            {
-                let question = Question::OwnsCell.about(name, name.span());
-                outside.extend(quote_spanned!(span=> #question;));
-            }
             match meaning {
                 Meaning::Neighbouring { .. } => {
                     outside.extend(quote_spanned!(span=> let #name = __xc::Neighbouring::into_nvalue(&#name, round);));
@@ -66,7 +59,11 @@ impl Resolver<'_> {
         body: &Term,
     ) -> (TokenStream, TokenStream) {
         let (mut hold, mut release) = (TokenStream::new(), TokenStream::new());
-        for (index, name) in self.unused(parameters, body).into_iter().enumerate() {
+        let unused = parameters.iter().filter(|&&id| !names_variable(body, id));
+        for (index, name) in unused
+            .filter_map(|&id| self.environment.unshadowed(id))
+            .enumerate()
+        {
             let held = format_ident!("_held_{index}", span = glue(name.span()));
             hold.extend(quote_spanned!(held.span()=> let #held = __xc::Unused(#name).unless_copy().unless_borrowed();));
             release.extend(quote_spanned!(held.span()=> let #held = #held;));
@@ -74,13 +71,24 @@ impl Resolver<'_> {
         (hold, release)
     }
 
-    fn unused(&self, variables: &[usize], body: &Term) -> Vec<Ident> {
-        let unused = variables
-            .iter()
-            .filter(|&&id| !body.any(&|term| term.variable() == Some(id)));
-        unused
-            .filter_map(|&id| self.environment.unshadowed(id).cloned())
-            .collect()
+    /// The question whether the variable `id` holds a guard that the last call of `body` should be under.
+    fn outlived(&self, id: usize, body: &Term) -> Option<Question> {
+        let is_passed_on = |term: &Term| match &term.node {
+            Node::Rust(rust) => rust
+                .parts
+                .iter()
+                .any(|part| part.role == Role::Value && part.term.variable() == Some(id)),
+            _ => false,
+        };
+        let variable = self
+            .environment
+            .unshadowed(id)
+            .filter(|_| !body.any(&is_passed_on))?
+            .clone();
+        Some(Question::Outlives {
+            variable,
+            is_used: names_variable(body, id),
+        })
     }
 
     /// Undoes the treatment of a call that ends a closure's `body`, so that an aggregate call is handed on
@@ -103,8 +111,10 @@ impl Resolver<'_> {
             );
             last = &block.parts[tail].term;
         }
-        // A variable that nothing names is there only to be dropped.
-        let guards = self.unused(&variables, body);
+        let outlived: Vec<_> = variables
+            .iter()
+            .filter_map(|&id| self.outlived(id, body))
+            .collect();
 
         let mut last = body;
         while let Some(tail) = tail_of(last) {
@@ -120,27 +130,43 @@ impl Resolver<'_> {
         ) else {
             return;
         };
-        let Operation::Call {
-            is_given_closure, ..
-        } = site.operation
-        else {
+        let Operation::Call { questions, .. } = &mut site.operation else {
             return;
         };
+        let questions = [std::mem::take(questions), outlived].concat();
         *last = site.arguments[0].take();
-        if may_be_aggregate {
-            let questions = guards
-                .iter()
-                .map(Question::Outlives)
-                .chain(is_given_closure.then_some(Question::CameFromClosure));
-            let sorted = checks::questioned(
-                &checks::sorted(&hole(0).into_token_stream(), span),
-                questions,
-                span,
+        let call = hole(0).into_token_stream();
+        if !may_be_aggregate {
+            *last = last.take().inside(
+                with_witnesses(call, &questions, span),
+                Form::Other,
+                Kind::Local,
             );
+        } else {
+            let sorted = questioned(&sorted(&call, span), &questions, span);
             let call = quote_spanned!(glue(span)=> __xc::EndsClosure::hand_on(#sorted));
             *last = last.take().inside_call(call, Form::Other, Kind::Local);
         }
     }
+}
+
+fn names_variable(body: &Term, id: usize) -> bool {
+    body.any(&|term| term.variable() == Some(id))
+}
+
+/// Statements that warn of each capture that owns a cell.
+pub(super) fn cells_among(captures: &[Capture]) -> TokenStream {
+    let unknown = captures.iter().filter(|capture| {
+        matches!(
+            capture.meaning,
+            Meaning::Local {
+                evident: Evident::Nothing,
+                ..
+            }
+        )
+    });
+    let questions = unknown.map(|Capture { name, .. }| Question::OwnsCell.about(name, name.span()));
+    quote!(#(#questions;)*)
 }
 
 /// The position of the part that gives a block or parentheses their value.

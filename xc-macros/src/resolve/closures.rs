@@ -25,6 +25,8 @@ pub(super) enum Use {
     Argument,
     /// In a `let`, whose variable becomes such an argument.
     Variable,
+    /// In a `let`, whose variable such an argument names, and may clone.
+    Captured,
 }
 
 impl Resolver<'_> {
@@ -114,10 +116,13 @@ impl Resolver<'_> {
         } else {
             self.coerce_inferred_body(&mut body, declared_result(&closure));
         }
-        let copies = closure
+        let mut copies = closure
             .capture
             .map(|_| captures::copies_of_neighbouring(&captures))
             .unwrap_or_default();
+        if usage == Use::Captured && closure.capture.is_some() {
+            copies.extend(captures::cells_among(&captures));
+        }
         let template = if copies.is_empty() {
             quote!(#closure)
         } else {

@@ -8,7 +8,7 @@ use super::coerce::{Need, Want, break_landing, carried_kind};
 use super::exchange::Tail;
 use super::{Resolver, syntax};
 use crate::template::{cut, hole};
-use crate::term::{Exit, Form, Kind, Node, Part, Role, Rust, Term};
+use crate::term::{Exit, Form, Kind, Node, Part, Role, Standing, Term};
 use crate::zone::Zone;
 
 /// A template and its parts, built side by side.
@@ -165,13 +165,21 @@ impl Resolver<'_> {
             Part::new(self.discarded(expr), Role::Fixed)
         };
         let conditions = syntax::conditions(&attributes);
-        match &mut part.term.node {
+        let trusted = match &mut part.term.node {
+            Node::Rust(rust) => rust.trusted.as_mut(),
+            _ => None,
+        };
+        match trusted {
             // Its check is a statement too, and needs the same attributes.
-            Node::Rust(Rust {
-                trusted: Some(trusted),
-                ..
-            }) if part.role == Role::Fixed => trusted.statement = Some(attributes),
-            _ => pieces.text(quote!(#(#attributes)*)),
+            Some(trusted) if part.role == Role::Fixed => {
+                trusted.standing = Standing::Statement(attributes)
+            }
+            trusted => {
+                trusted
+                    .into_iter()
+                    .for_each(|trusted| trusted.standing = Standing::Tail);
+                pieces.text(quote!(#(#attributes)*));
+            }
         }
         pieces.part(part.under(conditions));
         pieces.text(semicolon);

@@ -1,15 +1,14 @@
 //! `nfold`.
 
 use proc_macro2::Span;
-use quote::{ToTokens, quote_spanned};
+use quote::quote_spanned;
 use syn::{Expr, ExprPath, Path, parse_quote_spanned};
 
-use super::bodies::is_computed;
+use super::bodies::{is_computed, is_move};
 use super::coerce::{Need, Want};
 use super::{Resolver, calls, closures, syntax};
 use crate::names::{self, glue};
 use crate::term::{Form, Kind, Operation, Site, Term};
-use crate::zone::Zone;
 
 impl Resolver<'_> {
     pub(super) fn fold(
@@ -20,12 +19,7 @@ impl Resolver<'_> {
         init: Expr,
         span: Span,
     ) -> Term {
-        if is_computed(&combine) {
-            return self.function_first(combine, Zone::FoldFunction, |this, name| {
-                let combine = Term::leaf(name.into_token_stream(), Form::Other, span);
-                this.fold_with(callee, combine, value, init, span)
-            });
-        }
+        let (is_move, is_computed) = (is_move(&combine), is_computed(&combine));
         let combine = match syntax::bare(combine) {
             Expr::Closure(closure) => self.closure(closure, closures::Use::Fold),
             // As a call it is checked to be plain, and a variable is not moved.
@@ -39,27 +33,23 @@ impl Resolver<'_> {
             Expr::Path(path) if self.is_min_or_max(&path) => extreme(&path.path),
             other => self.wanting(other, Want::Local(Need::Here)),
         };
-        self.fold_with(callee, combine, value, init, span)
-    }
-
-    fn fold_with(
-        &mut self,
-        callee: Path,
-        combine: Term,
-        value: Expr,
-        init: Expr,
-        span: Span,
-    ) -> Term {
         let value = self.expr(value);
         let arguments = vec![
             self.lift(value),
             self.wanting(init, Want::Local(Need::FoldStart)),
         ];
-        Term::site(
-            Site::new(Operation::Fold, Some(callee), arguments).with_body(combine),
-            Kind::Local,
-            span,
-        )
+        // Otherwise it goes last, where it may borrow what the arguments move or change.
+        let later = || arguments.iter().flat_map(Term::descendants);
+        let function_first = if is_move {
+            let mut changed = later()
+                .flat_map(Term::changed_places)
+                .filter_map(|place| place.root().mutable_variable());
+            changed.any(|id| combine.any(&|term| term.variable() == Some(id)))
+        } else {
+            is_computed && (combine.leaves() || later().any(Term::acts))
+        };
+        let site = Site::new(Operation::Fold { function_first }, Some(callee), arguments);
+        Term::site(site.with_body(combine), Kind::Local, span)
     }
 
     fn is_min_or_max(&self, path: &ExprPath) -> bool {

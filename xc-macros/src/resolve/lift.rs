@@ -57,7 +57,7 @@ impl Resolver<'_> {
             Role::Receiver => is_local_place(term),
             _ => false,
         };
-        if borrowed && reached == Reached::Always && split.may_change(term) {
+        if borrowed && role != Role::Fixed && split.may_change(term) {
             return split.snapshot(term);
         }
         if self.entry_of(term, borrowed, reached, split) && !borrowed {
@@ -75,16 +75,22 @@ impl Resolver<'_> {
         reached: Reached,
         split: &mut Split,
     ) -> bool {
-        if let Node::Variable(variable) = &term.node
-            && !(reached == Reached::Always && split.unsettled.contains(&variable.id))
-        {
+        if let Node::Variable(variable) = &term.node {
+            if split.unsettled.contains(&variable.id) {
+                return self.whole_part(term, Reached::Always, split);
+            }
             split.variables.push(variable.clone());
             let entry = Lifted::entry_name(&split.variables, split.variables.len() - 1);
             let entry = names::respanned(&entry, covering(term.span));
             *term = Term::leaf(dereferenced(&entry, 1, term.span), Form::Other, term.span);
             return true;
         }
-        if reached > Reached::Always && !term.has_site() && !term.leaves() && is_simple_choice(term)
+        // After a neighbouring guard, a condition may have sites as any other local part may.
+        let is_simple = || is_simple_choice(term, reached == Reached::AfterNeighbouring);
+        if reached > Reached::Always
+            && term.kind == Kind::Neighbouring
+            && !term.leaves()
+            && is_simple()
         {
             apply_to_each_entry(term);
         }
@@ -139,9 +145,8 @@ impl Resolver<'_> {
     ) -> bool {
         if is_local_place(term) {
             // A later part could change it before the entries read it.
-            if reached == Reached::Always
-                && !borrowed
-                && (is_mutable(term) || split.may_change(term))
+            if !borrowed
+                && ((reached == Reached::Always && is_mutable(term)) || split.may_change(term))
             {
                 let value = hole(0);
                 let clone = quote_spanned!(glue(term.span)=> __xc::Clone::clone(&#value));
@@ -152,6 +157,7 @@ impl Resolver<'_> {
         }
         let stays = matches!(term.form(), Some(Form::Constant | Form::Closure)) || term.diverges();
         if stays || reached == Reached::InPlace {
+            split.pin(term);
             return false;
         }
         let (when, zone) = match reached {
@@ -228,28 +234,29 @@ impl Resolver<'_> {
 }
 
 /// Whether a neighbouring term is only `if`s on local conditions and braces around lifted code.
-fn is_simple_choice(term: &Term) -> bool {
+fn is_simple_choice(term: &Term, condition_may_have_sites: bool) -> bool {
     let Node::Rust(rust) = &term.node else {
-        return true;
+        return !term.has_site();
     };
-    let mut parts = rust.parts.iter();
-    match rust.form {
-        _ if rust.pointwise || term.kind == Kind::Local => true,
-        Form::Branch(Keyword::If)
-            if rust.parts[0]
-                .term
-                .any(&|term| matches!(term.form(), Some(Form::Let))) =>
-        {
-            false
+    match (&rust.form, &rust.parts[..]) {
+        _ if rust.pointwise || term.kind == Kind::Local => !term.has_site(),
+        (Form::Branch(Keyword::If), [condition, arms @ ..]) => {
+            (condition_may_have_sites || !condition.term.has_site())
+                && !condition
+                    .term
+                    .any(&|term| matches!(term.form(), Some(Form::Let)))
+                && arms.iter().all(|arm| is_simple_choice(&arm.term, false))
         }
-        Form::Branch(Keyword::If)
-        | Form::Parentheses
-        | Form::Block {
-            label: None,
-            has_statements: false,
-        } => parts.all(|part| is_simple_choice(&part.term)),
-        Form::Branch(_) | Form::Block { .. } | Form::Loop { .. } => false,
-        _ => true,
+        (
+            Form::Parentheses
+            | Form::Block {
+                label: None,
+                has_statements: false,
+            },
+            [tail],
+        ) => is_simple_choice(&tail.term, condition_may_have_sites),
+        (Form::Branch(_) | Form::Block { .. } | Form::Loop { .. }, _) => false,
+        _ => !term.has_site(),
     }
 }
 

@@ -70,11 +70,7 @@ impl Resolver<'_> {
             .last()
             .map(|last| names::text(&last.ident))
             .unwrap_or_default();
-        let trusted = Trusted {
-            stand_in: None,
-            visible_exit: None,
-            statement: None,
-        };
+        let trusted = Trusted::default();
         if INERT.contains(&name.as_str()) {
             return Term::leaf(call.into_token_stream(), Form::Constant, span).trusted(trusted);
         }
@@ -158,11 +154,9 @@ impl Resolver<'_> {
             };
             let (argument, conditions) = syntax::cut_element(&mut argument, 0);
             let mut term = self.macro_argument(argument, lifts, in_message);
-            if let (true, Node::Rust(rust)) = (position == known.operands, &mut term.node)
-                && matches!(rust.form, Form::Constant)
-            {
+            if position == known.operands && matches!(term.form(), Some(Form::Constant)) {
                 // A format string must stay as it is, and is checked with the call around it.
-                rust.trusted = None;
+                term = term.unchecked();
             }
             pieces.text(quote!(#(#conditions)*));
             pieces.part(Part::new(term, role).in_zone(zone).under(conditions));
@@ -197,8 +191,7 @@ impl Resolver<'_> {
             .extend(self.named_by_definition(call.path.get_ident()));
         let trusted = Trusted {
             stand_in: stand_in(&call, name, count, separator),
-            visible_exit: None,
-            statement: None,
+            ..Trusted::default()
         };
         let is_standard = call.path.segments.len() == 1 || call.path.segments[0].ident == "std";
         let quotes_source = is_changed && name == "dbg" && count == 1 && is_standard;

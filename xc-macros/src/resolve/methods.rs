@@ -8,8 +8,8 @@ use super::environment::Meaning;
 use super::lift::is_local_place;
 use super::operands::Operand;
 use super::{Resolver, syntax};
-use crate::checks::Question;
 use crate::names::{glue, respanned};
+use crate::questions::Question;
 use crate::template::hole;
 use crate::term::{Callee, Form, Kind, Node, Part, Role, Term};
 

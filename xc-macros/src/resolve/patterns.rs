@@ -74,7 +74,14 @@ impl Resolver<'_> {
         .runtime_call();
         let least = folds::extreme(&parse_quote_spanned!(here=> __xc::min));
         let fold = Term::site(
-            Site::new(Operation::Fold, None, vec![progress, start]).with_body(least),
+            Site::new(
+                Operation::Fold {
+                    function_first: false,
+                },
+                None,
+                vec![progress, start],
+            )
+            .with_body(least),
             Kind::Local,
             span,
         );

@@ -9,7 +9,7 @@ use syn::Attribute;
 use super::lift::is_local_place;
 use crate::names::{self, covering, glue};
 use crate::template::{self, hole};
-use crate::term::{Form, Hoisted, Kind, Node, Term, Variable, When};
+use crate::term::{Form, Hoisted, Kind, Node, Role, Term, Variable, When};
 use crate::zone::Zone;
 
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub(super) struct Split {
     pub(super) copies: Vec<Ident>,
     /// The variables that a part which runs once may change.
     pub(super) unsettled: BTreeSet<usize>,
+    /// Those among them that such a part evidently changes, and does not declare.
+    changed_once: BTreeSet<usize>,
     /// The `#[cfg]`s around the part at hand.
     pub(super) conditions: Vec<Attribute>,
 }
@@ -36,6 +38,7 @@ impl Split {
             });
         Self {
             unsettled: unsettled.collect(),
+            changed_once: changed_once(code),
             ..Self::default()
         }
     }
@@ -58,6 +61,25 @@ impl Split {
             Form::Other,
             Kind::Local,
         );
+    }
+
+    /// Borrows the variables of code that stays in place, so that rustc refuses a later part that would
+    /// change one before the entries have read it.
+    pub(super) fn pin(&mut self, code: &Term) {
+        for variable in code.descendants() {
+            if variable
+                .variable()
+                .is_some_and(|id| self.changed_once.contains(&id))
+            {
+                let name = variable.tokens();
+                let mut borrow = Term::leaf(
+                    quote_spanned!(glue(variable.span)=> &#name),
+                    Form::Other,
+                    variable.span,
+                );
+                self.hoist(&mut borrow, When::AtOnce, None);
+            }
+        }
     }
 
     /// Moves `term` out, and leaves the place at which an entry finds its value.
@@ -90,6 +112,30 @@ impl Split {
         });
         true
     }
+}
+
+/// The mutable variables that the operands of `code` change in place, outside its arms and closures.
+fn changed_once(code: &Term) -> BTreeSet<usize> {
+    let Node::Rust(rust) = &code.node else {
+        return BTreeSet::new();
+    };
+    let operands = rust.parts.iter().filter(|part| match part.role {
+        _ if !rust.pointwise => true,
+        Role::Value | Role::Borrowed | Role::Receiver | Role::Tail => part.zone.is_none(),
+        _ => false,
+    });
+    let mut changed: BTreeSet<_> = operands.flat_map(|part| changed_once(&part.term)).collect();
+    changed.extend(
+        code.changed_places()
+            .filter_map(|place| match place.root().form() {
+                Some(Form::Variable { id, mutable: true }) if !rust.pointwise => Some(*id),
+                _ => None,
+            }),
+    );
+    for declared in rust.parts.iter().flat_map(|part| &part.binds) {
+        changed.remove(declared);
+    }
+    changed
 }
 
 /// The tokens of a local place.

@@ -57,6 +57,16 @@ pub(super) fn as_path(expr: &Expr) -> Option<ExprPath> {
     }
 }
 
+/// Whether an expression is a name, a literal, a closure or a borrowed variable.
+pub(super) fn is_name_or_closure(expr: &Expr) -> bool {
+    match bare_ref(expr) {
+        Expr::Reference(lent) => {
+            matches!(bare_ref(&lent.expr), Expr::Path(path) if as_name(path).is_some_and(|name| !names::is_capitalised(name)))
+        }
+        other => matches!(other, Expr::Path(_) | Expr::Lit(_) | Expr::Closure(_)),
+    }
+}
+
 pub(super) fn as_name(path: &ExprPath) -> Option<&Ident> {
     path.path.get_ident().filter(|_| path.qself.is_none())
 }

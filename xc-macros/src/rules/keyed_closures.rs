@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use std::mem;
 
 use super::Findings;
-use crate::checks::Question;
 use crate::errors::Errors;
+use crate::questions::Question;
 use crate::term::{Callee, Exit, Form, Node, Operation, Role, Rust, Site, Term};
 use crate::warning::Warning;
 use crate::zone::Zone;
@@ -202,7 +202,7 @@ impl<'t> Walk<'t> {
             _ => self.note(&held, whole, self.place.clone(), None),
         }
         match (&site.operation, &site.body) {
-            (Operation::Fold, Some(function)) => self.apart(function),
+            (Operation::Fold { .. }, Some(function)) => self.apart(function),
             (_, Some(body)) => self.term(body),
             (_, None) => held,
         }
@@ -274,7 +274,21 @@ impl<'t> Walk<'t> {
                 let is_direct = *callee == Callee::FirstPart && !parts[0].is_empty();
                 let arguments = rust.parts.iter().skip(1).map(|part| literal(&part.term));
                 let literals = arguments.collect::<Option<_>>().filter(|_| is_direct);
-                self.note(&all, whole, self.place.clone(), literals);
+                for (position, held) in parts.iter().enumerate() {
+                    // A function that is given it in two closures picks among them, as a branch does.
+                    let mut place = self.place.clone();
+                    let is_rival = |other: &Vec<Held<'t>>| {
+                        other
+                            .iter()
+                            .any(|a| held.iter().any(|b| a.closure == b.closure))
+                    };
+                    if matches!(rust.parts[position].term.form(), Some(Form::Closure))
+                        && parts.iter().filter(|other| is_rival(other)).count() > 1
+                    {
+                        place.path.push(self.fresh());
+                    }
+                    self.note(held, whole, place, Option::clone(&literals));
+                }
                 let given = parts[usize::from(is_direct)..].concat();
                 let perhaps = |held: &Held<'t>| Held {
                     certainty: Certainty::Perhaps(None),
@@ -285,7 +299,12 @@ impl<'t> Walk<'t> {
                 given
             }
             Form::Assignment(_) => {
-                self.store(whole.changed_places(), &parts[0]);
+                for id in whole
+                    .changed_places()
+                    .filter_map(|place| place.root().variable())
+                {
+                    self.variables.entry(id).or_default().extend(&parts[0]);
+                }
                 Vec::new()
             }
             Form::Block { .. }
@@ -302,6 +321,13 @@ impl<'t> Walk<'t> {
                     .flat_map(|(_, held)| held)
                     .map(|held| held.named(None))
                     .collect()
+            }
+            // The walk does not follow it to where it lands.
+            Form::Exit(Exit::Return | Exit::Break(_)) => {
+                let (scope, path) = (self.fresh(), Vec::new());
+                let unnamed: Vec<_> = all.iter().map(|held| held.named(None)).collect();
+                self.note(&unnamed, whole, Place { scope, path }, None);
+                Vec::new()
             }
             _ if whole.is_macro() => {
                 // It may be a statement, before which no question can go.

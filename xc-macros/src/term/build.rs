@@ -117,6 +117,14 @@ impl Term {
         self
     }
 
+    /// Takes the mark of [`trusted`](Self::trusted) away.
+    pub(crate) fn unchecked(mut self) -> Self {
+        if let Node::Rust(rust) = &mut self.node {
+            rust.trusted = None;
+        }
+        self
+    }
+
     /// This term as a body with an export of its own.
     pub(crate) fn into_scope(self, owner: Owner, result: Option<Type>, kind: Kind) -> Self {
         let span = self.span;

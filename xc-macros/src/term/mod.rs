@@ -67,13 +67,24 @@ pub(crate) struct Rust {
 }
 
 /// A macro call that is taken, by its name, not to leave early. Where that matters, rustc checks a copy.
+#[derive(Default)]
 pub(crate) struct Trusted {
     /// The copy, where the call's own arguments would lose their types or their temporaries in one.
     pub(crate) stand_in: Option<TokenStream>,
     /// A `?` or a `return` among arguments that cannot be read.
     pub(crate) visible_exit: Option<Span>,
-    /// The attributes before it, if it is a statement.
-    pub(crate) statement: Option<Vec<Attribute>>,
+    pub(crate) standing: Standing,
+}
+
+/// Where a macro call stands, which decides what it may expand to.
+#[derive(Default)]
+pub(crate) enum Standing {
+    #[default]
+    Expression,
+    /// At the end of a block.
+    Tail,
+    /// With these attributes before it.
+    Statement(Vec<Attribute>),
 }
 
 /// What the passes need to know about a piece of Rust.

@@ -52,6 +52,14 @@ impl Term {
         }
     }
 
+    /// The id of a local variable that is declared `mut`.
+    pub(crate) fn mutable_variable(&self) -> Option<usize> {
+        match self.form() {
+            Some(Form::Variable { id, mutable: true }) => Some(*id),
+            _ => None,
+        }
+    }
+
     /// The tokens of Rust that has no parts.
     pub(crate) fn tokens(&self) -> TokenStream {
         match &self.node {
@@ -62,6 +70,11 @@ impl Term {
 
     pub(crate) fn is_macro(&self) -> bool {
         matches!(&self.node, Node::Rust(rust) if rust.trusted.is_some() || matches!(rust.form, Form::Exit(Exit::Macro)))
+    }
+
+    /// Whether it is a macro that is taken to hide an exit.
+    pub(crate) fn is_unknown_macro(&self) -> bool {
+        matches!(self.form(), Some(Form::Exit(Exit::Macro)))
     }
 
     /// Whether this term by itself may do more than give a value.

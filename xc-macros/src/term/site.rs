@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use syn::{Path, Type};
 
 use super::{Term, Variable};
+use crate::questions::Question;
 
 /// An operation whose place in the source decides whom it aligns with.
 pub(crate) struct Site {
@@ -29,7 +30,10 @@ pub(crate) enum Operation {
         name: &'static str,
         old: Ident,
     },
-    Fold,
+    Fold {
+        /// Its function is evaluated before its arguments, since the order could be told.
+        function_first: bool,
+    },
     AlignOn,
     Spawn {
         key: TokenStream,
@@ -37,8 +41,8 @@ pub(crate) enum Operation {
     /// A call that may be aggregate. Only its type will tell.
     Call {
         must_stabilise: bool,
-        /// An argument is a closure that may return an aggregate call.
-        is_given_closure: bool,
+        /// What to ask about its result, in case it is plain and has been given aggregate code.
+        questions: Vec<Question>,
     },
     /// A call of a function parameter.
     Invoke {
@@ -80,7 +84,7 @@ impl Operation {
             Self::Nbr(_) => "nbr",
             Self::Neighbouring => "neighbouring",
             Self::Spawn { .. } => "spawn",
-            Self::Fold => "nfold",
+            Self::Fold { .. } => "nfold",
             Self::AlignOn => "align_on",
             Self::Call { .. } | Self::Invoke { .. } => "call",
             Self::Recurse { .. } => "recursion",

@@ -12,6 +12,7 @@ use core::mem::ManuallyDrop;
 
 use super::lanes::{Local, Neighbouring};
 use crate::NValue;
+use crate::export::ReadsNeighbours;
 use crate::language::builtins::{IsNeighbourSensor, NeighbourSensor, Sensor};
 use crate::language::call::{Aggregate, Call, LocalResult, NeighbouringResult};
 use crate::round::Here;
@@ -177,10 +178,13 @@ outcome_without_slot!(Sensor<T> => Local<T>, |sensor, here| Local(sensor.read(he
 
 impl<T: Clone> Outcome for NeighbourSensor<T> {
     type Value = NValue<T>;
-    type Export = ();
+    type Export = ReadsNeighbours;
 
-    fn enter(self, site: Site<'_, ()>) -> (NValue<T>, ()) {
-        (self.read(site.round).into_nvalue(site.round), ())
+    fn enter(self, site: Site<'_, ReadsNeighbours>) -> (NValue<T>, ReadsNeighbours) {
+        (
+            self.read(site.round).into_nvalue(site.round),
+            ReadsNeighbours,
+        )
     }
 }
 

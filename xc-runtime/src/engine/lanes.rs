@@ -183,6 +183,17 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
     }
 }
 
+/// The built-in `nfold`, with its arguments in the order that the user wrote them.
+#[inline(always)]
+pub fn fold_with<P: Copy, T, F: Fn(P, Lane) -> T, A>(
+    combine: impl FnMut(A, T) -> A,
+    value: Lifted<P, F>,
+    init: A,
+    aligned: Aligned<'_>,
+) -> A {
+    value.fold(init, aligned, combine)
+}
+
 /// A local part that only some lanes reach. It is evaluated when the first does, or never.
 #[inline(always)]
 pub fn once<T, F: FnOnce() -> T>(part: F) -> core::cell::LazyCell<T, F> {

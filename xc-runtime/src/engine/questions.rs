@@ -8,6 +8,7 @@ use core::marker::PhantomData;
 
 use super::closures::FromClosure;
 use super::exits::Primitive;
+use super::refusal::Function;
 use crate::{Call, NValue};
 
 /// A type that is in question.
@@ -17,6 +18,66 @@ pub struct Asked<T: ?Sized>(PhantomData<T>);
 #[inline(always)]
 pub fn ask<T: ?Sized>(_: &T) -> Asked<T> {
     Asked(PhantomData)
+}
+
+impl<T: ?Sized> Clone for Asked<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Asked<T> {}
+
+impl<T> Asked<T> {
+    /// Asks about the type of a value that is still to come.
+    pub const LATER: Self = Self(PhantomData);
+
+    /// That value.
+    #[inline(always)]
+    pub fn of(self, value: T) -> T {
+        value
+    }
+}
+
+/// A function, and a call that it has made. A trait, since the function's parameters must be inferred.
+pub trait MadeTheCall<Parameters>: Sized {
+    #[doc(hidden)]
+    #[deprecated(
+        note = "this plain function is given an aggregate function, and cannot run it. The call runs \
+                here, after the plain function has returned. Put `#[aggregate]` on that one too"
+    )]
+    #[inline(always)]
+    fn function_in_plain_function(self) {}
+}
+
+impl<F, P, A, R, M> MadeTheCall<P> for Asked<(Asked<Call<A, R, M>>, Asked<F>)> where
+    F: Function<P, Result = Call<A, R, M>>
+{
+}
+
+/// Any other function and result. Taken by reference, it comes second in method lookup.
+pub trait MadeNoCall {
+    #[doc(hidden)]
+    #[inline(always)]
+    fn function_in_plain_function(&self) {}
+}
+
+impl<T> MadeNoCall for Asked<T> {}
+
+/// The answer of an `ask` that is checked for its types, and not for its borrows.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! unreached {
+    ($asked:expr) => {{
+        #[allow(unreachable_code, clippy::empty_loop)]
+        let asked = if true {
+            $crate::__private::Asked::LATER
+        } else {
+            loop {}
+            $asked
+        };
+        asked
+    }};
 }
 
 /// A type that has been ruled out.
@@ -30,7 +91,7 @@ pub trait Otherwise: Sized {
         Asked(PhantomData)
     }
 
-    otherwise!(steps: unless_sync unless_copy unless_comparable unless_debug hiding_debug_if_iterator);
+    otherwise!(steps: unless_sync unless_copy if_it_drops taken_to_drop unless_clone unless_comparable unless_debug hiding_debug_if_iterator);
     otherwise!(warnings: state_is_cloned closure_in_plain_function keys_are_lent keys_in_several_places);
     otherwise!(warnings: dropped_before_call aliased_neighbouring_value);
 }
@@ -77,6 +138,35 @@ impl<A, R, M, T: Copy> Asked<(Asked<Call<A, R, M>>, Asked<T>)> {
     #[inline(always)]
     pub fn unless_copy(self) -> RuledOut {
         RuledOut
+    }
+}
+
+// A guard has a destructor of its own. So have `Vec` and `Rc`, but no guard can be cloned.
+#[allow(drop_bounds)]
+impl<A, R, M, T: Drop> Asked<(Asked<Call<A, R, M>>, Asked<T>)> {
+    /// Goes on to ask about the second type alone.
+    #[inline(always)]
+    pub fn if_it_drops(self) -> Asked<Drops<T>> {
+        Asked(PhantomData)
+    }
+}
+
+/// A type with a destructor.
+pub struct Drops<T>(PhantomData<T>);
+
+impl<T: Clone> Asked<Drops<T>> {
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn unless_clone(self) -> RuledOut {
+        RuledOut
+    }
+}
+
+impl<A, R, M, T> Asked<(Asked<Call<A, R, M>>, Asked<T>)> {
+    /// Takes the second type to have a destructor.
+    #[inline(always)]
+    pub fn taken_to_drop(self) -> Asked<Drops<T>> {
+        Asked(PhantomData)
     }
 }
 
@@ -148,7 +238,7 @@ warnings! {
         "this may hold a closure with `align_on` in it, and is used under several arms, keys or early \
          exits. Only the key tells those runs apart. Collect it where it is made, or write the closure \
          in each place";
-    dropped_before_call: [A, R, M, T] (Asked<Call<A, R, M>>, Asked<T>) =>
+    dropped_before_call: [T] Drops<T> =>
         "this is dropped when the closure returns, and the aggregate call that ends the closure runs \
          after that. Put `#[aggregate]` before the closure";
     aliased_neighbouring_value: [T] NValue<T>, [T] &NValue<T> =>

@@ -28,6 +28,11 @@ impl Shaped for () {
     type Held = ();
 }
 
+#[cfg(not(feature = "alloc"))]
+impl Shaped for super::ReadsNeighbours {
+    type Held = Self;
+}
+
 /// Implements [`Shaped`] for a generated struct or enum, field by field.
 #[doc(hidden)]
 #[macro_export]

@@ -71,29 +71,39 @@ pub trait Export: Shaped + Sized + 'static {
     fn describe<D: Describer>(describer: &mut D, origin: Origin);
 }
 
-/// The slot of a plain call.
-impl Export for () {
-    const OBSERVED: bool = false;
-    const EMPTY: bool = true;
+/// The slot of a call that reads a neighbour sensor. It holds nothing, and yet needs a round.
+pub struct ReadsNeighbours;
 
-    #[inline(always)]
-    fn of_plain_call() -> Option<Self> {
-        Some(())
-    }
+macro_rules! empty_slot {
+    ($slot:ty, $value:expr) => {
+        impl Export for $slot {
+            const OBSERVED: bool = false;
+            const EMPTY: bool = true;
 
-    #[inline(always)]
-    fn write<const WHOLE: bool>(&self, _: &mut Writer<'_>) -> Result<(), EncodeError> {
-        Ok(())
-    }
+            #[inline(always)]
+            fn of_plain_call() -> Option<Self> {
+                Some($value)
+            }
 
-    #[inline(always)]
-    fn read(_: &mut Reader<'_>) -> Result<Self, FrameError> {
-        Ok(())
-    }
+            #[inline(always)]
+            fn write<const WHOLE: bool>(&self, _: &mut Writer<'_>) -> Result<(), EncodeError> {
+                Ok(())
+            }
 
-    fn restore(_: &mut Reader<'_>) -> Result<Self, FrameError> {
-        Ok(())
-    }
+            #[inline(always)]
+            fn read(_: &mut Reader<'_>) -> Result<Self, FrameError> {
+                Ok($value)
+            }
 
-    fn describe<D: Describer>(_: &mut D, _: Origin) {}
+            fn restore(_: &mut Reader<'_>) -> Result<Self, FrameError> {
+                Ok($value)
+            }
+
+            fn describe<D: Describer>(_: &mut D, _: Origin) {}
+        }
+    };
 }
+
+// The slot of a plain call.
+empty_slot!((), ());
+empty_slot!(ReadsNeighbours, ReadsNeighbours);

@@ -1,0 +1,88 @@
+//! Warnings that only some types deserve, as code that asks rustc. The runtime's `questions` has the texts.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote_spanned};
+
+use crate::names::{self, covering, glue};
+
+#[derive(Clone)]
+pub(crate) enum Question {
+    /// Does a clone of it leave a cell behind?
+    OwnsCell,
+    /// May it hold a closure?
+    HoldsKeys,
+    IsNeighbouring,
+    /// Is it a call that a closure returned?
+    CameFromClosure,
+    /// Is it a call that a function returned, which this witness has seen?
+    CameFromFunction(Ident),
+    /// Is it an aggregate call, which has been lent keys?
+    IsLentKeys,
+    /// Is it an aggregate call, which would run after a guard in this variable is dropped?
+    Outlives {
+        variable: Ident,
+        /// A variable that nothing names is there only to be dropped, whatever its type.
+        is_used: bool,
+    },
+}
+
+impl Question {
+    /// An expression of type `()` that asks it of the place `value`, and warns at `span`.
+    pub(crate) fn about(&self, value: &impl ToTokens, mut span: Span) -> TokenStream {
+        let here = glue(span);
+        let mut asked = quote_spanned!(here=> __xc::ask(&#value));
+        let (steps, warning) = match self {
+            Self::OwnsCell => ("unless_sync", "state_is_cloned"),
+            Self::HoldsKeys => (
+                "unless_comparable hiding_debug_if_iterator unless_debug",
+                "keys_in_several_places",
+            ),
+            Self::IsNeighbouring => ("", "aliased_neighbouring_value"),
+            Self::CameFromClosure => ("", "closure_in_plain_function"),
+            Self::CameFromFunction(witness) => {
+                asked.extend(quote_spanned!(here=> .beside(#witness)));
+                ("", "function_in_plain_function")
+            }
+            Self::IsLentKeys => ("", "keys_are_lent"),
+            Self::Outlives { variable, is_used } => {
+                // It may have been moved, which matters only to code that can be reached.
+                asked.extend(
+                    quote_spanned!(here=> .beside(__xc::unreached!(__xc::ask(&#variable)))),
+                );
+                span = variable.span();
+                let steps = if *is_used {
+                    "if_it_drops unless_clone"
+                } else {
+                    "unless_copy taken_to_drop"
+                };
+                (steps, "dropped_before_call")
+            }
+        };
+        let steps = steps.split_whitespace().map(|step| Ident::new(step, here));
+        let warning = Ident::new(warning, covering(span));
+        quote_spanned!(here=> #asked #(.#steps())*.#warning())
+    }
+}
+
+/// `outcome`, once each of `questions` has been asked about it.
+pub(crate) fn questioned(outcome: &TokenStream, questions: &[Question], span: Span) -> TokenStream {
+    if questions.is_empty() {
+        return outcome.clone();
+    }
+    let name = names::local("outcome");
+    let asked = questions.iter().map(|question| question.about(&name, span));
+    let code = quote_spanned!(glue(span)=> match (#outcome,) { (#name,) => { #(#asked;)* #name } });
+    with_witnesses(code, questions, span)
+}
+
+/// `code`, in the scope of the witnesses that `questions` have.
+pub(crate) fn with_witnesses(code: TokenStream, questions: &[Question], span: Span) -> TokenStream {
+    questions
+        .iter()
+        .fold(code, |code, question| match question {
+            Question::CameFromFunction(witness) => {
+                quote_spanned!(glue(span)=> match __xc::Asked::LATER { #witness => #code })
+            }
+            _ => code,
+        })
+}
