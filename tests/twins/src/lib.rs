@@ -1,0 +1,5 @@
+//! What generated twins link to. The `twins` command writes, builds and runs them.
+
+pub mod effects;
+pub mod model;
+pub mod network;
