@@ -1,11 +1,11 @@
 //! The interpreter, on traces worked by hand from the paper.
 
-use xc_reference::calculus::pointwise::{ADD, EQ, MIN, MUL, MUX, PAIR, REM};
+use xc_reference::calculus::pointwise::{ADD, EQ, LE, MIN, MUL, MUX, PAIR, Pointwise, REM};
 use xc_reference::calculus::sugar::{
-    align_on, app, branch, builtin, def, lambda, nbr, neighbouring, num, rep, retsend, sense,
-    share, val, var,
+    acyclic, align_on, app, branch, builtin, converging, def, lambda, minimising, nbr,
+    neighbouring, num, raising, rep, retsend, sense, share, val, var,
 };
-use xc_reference::calculus::{Builtin, Expr, Id, Local, NValue, Sensor};
+use xc_reference::calculus::{Builtin, Expr, Id, Local, NValue, Sensor, Status};
 use xc_reference::network::interpret;
 use xc_reference::schedule::{Action, Event, Schedule, Time};
 
@@ -230,4 +230,150 @@ fn the_own_entry_is_last_rounds_unless_updated() {
         [2.0, 2.0]
     );
     assert_eq!(after(3, PAIRED, &own(neighbouring(counter()))), [3.0, 3.0]);
+}
+
+fn input() -> Expr {
+    sense(Sensor::Input(0))
+}
+
+/// The results of a device with no neighbours, which is given these inputs in turn.
+fn alone(inputs: &[u32], program: &Expr) -> Vec<f64> {
+    let events = Vec::from_iter(inputs.iter().map(|&input| (0, 0, fire(input))));
+    numbers(&run(program, &events))
+}
+
+fn next() -> Expr {
+    lambda(&["x"], ADD.of([var("x"), num(1)]))
+}
+
+#[test]
+fn minimising_takes_the_least_offer_and_forgets_its_own_past() {
+    let hops = minimising(MUL.of([uid(), num(50)]), next());
+    assert_eq!(after(2, LINE, &hops), [0.0, 1.0, 51.0]);
+    assert_eq!(after(3, LINE, &hops), [0.0, 1.0, 2.0]);
+    assert_eq!(alone(&[1, 7], &minimising(input(), next())), [1.0, 7.0]);
+}
+
+#[test]
+fn raising_sends_what_was_raised_and_starts_from_own() {
+    let raise = || {
+        lambda(
+            &["best", "old"],
+            ADD.of([MUL.of([var("old"), num(10)]), var("best")]),
+        )
+    };
+    assert_eq!(
+        alone(&[1, 2], &raising(input(), next(), raise())),
+        [11.0, 112.0]
+    );
+    // The first step gives 11 and 561. In the second, the best offers are 1 and 11 + 1.
+    let own = ADD.of([MUL.of([uid(), num(50)]), num(1)]);
+    assert_eq!(
+        after(2, PAIRED, &raising(own, next(), raise())),
+        [111.0, 5622.0]
+    );
+}
+
+#[test]
+fn acyclic_hears_strictly_lower_ranks_and_never_itself() {
+    let body = |ret| lambda(&["lower"], PAIR.of([ret, ADD.of([uid(), num(10)])]));
+    let heard = acyclic(parity(), num(1), body(sum(var("lower"))));
+    assert_eq!(after(2, TRIANGLE, &heard), [2.0, 22.0, 2.0]);
+    let own = body(builtin(Builtin::SelfValue, [var("lower")]));
+    assert_eq!(alone(&[1, 2], &acyclic(input(), num(1), own)), [1.0, 1.0]);
+}
+
+#[test]
+fn converging_steps_from_its_last_result_to_this_rounds_target() {
+    let step = MIN.of([ADD.of([var("old"), num(2)]), var("target")]);
+    let ramp = converging(num(1), input(), lambda(&["old", "target"], step));
+    assert_eq!(alone(&[6, 6, 6, 2], &ramp), [3.0, 5.0, 6.0, 2.0]);
+}
+
+fn status(status: Status) -> Expr {
+    num(status.code())
+}
+
+/// The result of the one process that a device starts if `starts`, or -1 where there is none.
+fn process(starts: Expr, out: Expr, status: Expr) -> Expr {
+    let only = Pointwise("only", |list| match list[0].parts() {
+        [process] => process.parts()[1].clone(),
+        _ => Local::Num(-1.0),
+    });
+    let keys = MUX.of([starts, PAIR.of([num(7)]), PAIR.of([])]);
+    let body = lambda(&["key"], PAIR.of([out, status]));
+    only.of([builtin(Builtin::Spawn, [keys, body])])
+}
+
+fn is(a: Expr, b: u32) -> Expr {
+    EQ.of([a, num(b)])
+}
+
+#[test]
+fn a_process_spreads_from_internal_devices_and_aligns_with_borders() {
+    let with_middle = |middle| {
+        let status = MUX.of([is(uid(), 1), status(middle), status(Status::Internal)]);
+        process(is(uid(), 0), sum(num(1)), status)
+    };
+    assert_eq!(
+        after(2, LINE, &with_middle(Status::Internal)),
+        [0.0, 1.0, -1.0]
+    );
+    assert_eq!(
+        after(4, LINE, &with_middle(Status::Internal)),
+        [1.0, 2.0, 1.0]
+    );
+    assert_eq!(
+        after(4, LINE, &with_middle(Status::Border)),
+        [1.0, 1.0, -1.0]
+    );
+    assert_eq!(
+        after(4, LINE, &with_middle(Status::External)),
+        [0.0, -1.0, -1.0]
+    );
+}
+
+#[test]
+fn a_notice_stops_a_process_one_hop_a_step() {
+    let time = || sense(Sensor::Now);
+    let ends = is(ADD.of([MUL.of([uid(), num(100)]), time()]), 3);
+    let status = MUX.of([ends, status(Status::Terminated), status(Status::Internal)]);
+    let program = process(LE.of([time(), num(0)]), counter(), status);
+    assert_eq!(after(4, LINE, &program), [4.0, 4.0, 4.0]);
+    assert_eq!(after(5, LINE, &program), [-1.0, -1.0, 5.0]);
+    assert_eq!(after(6, LINE, &program), [-1.0, -1.0, -1.0]);
+}
+
+#[test]
+fn a_notice_lasts_five_rounds_from_the_last_sign() {
+    let program = process(is(input(), 1), counter(), status(Status::Terminated));
+    let last = |inputs: &[u32]| alone(inputs, &program).pop();
+    assert_eq!(last(&[1]), Some(1.0));
+    assert_eq!(last(&[1, 0, 0, 0, 0, 1]), Some(-1.0));
+    assert_eq!(last(&[1, 0, 0, 0, 0, 0, 1]), Some(1.0));
+    assert_eq!(last(&[1, 1, 0, 0, 0, 0, 1]), Some(-1.0));
+}
+
+#[test]
+fn a_border_renews_a_notice_but_does_not_take_one_up() {
+    // Device 0 ends the process and device 1 is a border of it. An input of 1 gives the key.
+    let status = MUX.of([
+        is(uid(), 0),
+        status(Status::Terminated),
+        status(Status::Border),
+    ]);
+    let program = process(is(input(), 1), counter(), status);
+    let last = |later: &[(Time, Id, Action)]| {
+        let events = [&[(0, 0, fire(1)), (0, 1, fire(1))], later].concat();
+        numbers(&run(&program, &events)).pop()
+    };
+    // At time 9 the other's message has expired, and only a notice of its own can stop a device.
+    assert_eq!(
+        last(&[(0, 1, hear(0)), (0, 1, fire(0)), (9, 1, fire(1))]),
+        Some(1.0)
+    );
+    let mut renewed = vec![(0, 0, hear(1)), (0, 0, fire(0))];
+    renewed.extend([0, 0, 0, 0, 1].map(|input| (9, 0, fire(input))));
+    assert_eq!(last(&renewed), Some(-1.0));
+    assert_eq!(last(&renewed[1..]), Some(1.0));
 }

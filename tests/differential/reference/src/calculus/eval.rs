@@ -113,12 +113,15 @@ impl Round {
                 (folded, Tree::bare(trees))
             }
 
+            // EXTENSION
+            (Local::Builtin(Builtin::Spawn), [keys, body]) => self.spawn(env, &own(keys), body),
+
             _ => panic!("stuck: no rule applies {f:?} to {} arguments", args.len()),
         }
     }
 
     /// `δ; σ; Θ ⊢ w(w̄) ⇓ w; θ`, the premise by which a built-in calls its argument.
-    fn call<const N: usize>(
+    pub(super) fn call<const N: usize>(
         &self,
         env: &Environment,
         f: &NValue,

@@ -3,10 +3,12 @@
 
 mod eval;
 pub mod pointwise;
+mod process;
 pub mod sugar;
 mod syntax;
 mod tree;
 
 pub use eval::Round;
+pub use process::Status;
 pub use syntax::{Bindings, Builtin, Expr, Fun, Id, Local, NValue, Name, Sensor};
 pub use tree::{Environment, Tree};

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::pointwise::{MUX, PAIR};
+use super::pointwise::{LE, MIN, MUX, PAIR};
 use super::{Builtin, Expr, Fun, Local, Sensor};
 
 /// A number.
@@ -92,6 +92,38 @@ pub fn share(init: Expr, f: Expr) -> Expr {
 pub fn rep(init: Expr, f: Expr) -> Expr {
     let old = builtin(Builtin::SelfValue, [var("_n")]);
     share(init, lambda(&["_n"], app(f, [old])))
+}
+
+/// `minimising(own, f)  ::=  raising(own, f, (best, old) => best)`
+pub fn minimising(own: Expr, progress: Expr) -> Expr {
+    raising(own, progress, lambda(&["_best", "_old"], var("_best")))
+}
+
+/// `raising(own, f, g)  ::=  share(own, (n) => g(nfold(min, f(n), own), self(n)))`, from Fig. 12.
+pub fn raising(own: Expr, progress: Expr, raise: Expr) -> Expr {
+    let min = Expr::Lit(Local::Builtin(Builtin::Pointwise(MIN)));
+    let offers = app(progress, [var("_n")]);
+    let best = builtin(Builtin::Nfold, [min, offers, var("_own")]);
+    let old = builtin(Builtin::SelfValue, [var("_n")]);
+    let body = lambda(&["_n"], app(raise, [best, old]));
+    val("_own", own, share(var("_own"), body))
+}
+
+/// `acyclic(rank, null, f)  ::=  exchange(null, (n) => f(mux(neighbouring(rank) < rank, n, null)))`
+///
+/// Fig. 12 has `nbr`, by which a device whose rank has just risen would hear itself.
+pub fn acyclic(rank: Expr, null: Expr, f: Expr) -> Expr {
+    let not_lower = LE.of([var("_rank"), neighbouring(var("_rank"))]);
+    let lower = MUX.of([not_lower, var("_null"), var("_n")]);
+    let body = lambda(&["_n"], app(f, [lower]));
+    let exchange = builtin(Builtin::Exchange, [var("_null"), body]);
+    val("_rank", rank, val("_null", null, exchange))
+}
+
+/// `converging(init, target, f)  ::=  rep(init, (old) => f(old, target))`
+pub fn converging(init: Expr, target: Expr, f: Expr) -> Expr {
+    let step = lambda(&["_old"], app(f, [var("_old"), var("_target")]));
+    val("_target", target, rep(init, step))
 }
 
 /// EXTENSION: `align_on(key, f)  ::=  foldKeys((_, _) => f(), [key], 0)`

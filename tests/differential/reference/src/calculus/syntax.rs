@@ -74,6 +74,8 @@ pub enum Builtin {
     Pointwise(Pointwise),
     /// EXTENSION: `foldKeys(f, keys, init)`, whose steps align by key and not by position.
     FoldKeys,
+    /// EXTENSION: `spawn(keys, f)`, for keys that are whole numbers.
+    Spawn,
 }
 
 /// s, a sensor.

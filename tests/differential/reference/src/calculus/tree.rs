@@ -22,6 +22,11 @@ impl Tree {
         Self { root, children }
     }
 
+    /// The `θ̄` of either form.
+    pub(super) fn children(&self) -> &[Tree] {
+        &self.children
+    }
+
     /// The `w` of `w⟨θ̄⟩`.
     pub(super) fn root(&self) -> &NValue {
         self.root.as_ref().expect("aligned trees have one shape")

@@ -3,7 +3,9 @@
 use super::scope::{Carries, Scope, Target};
 use super::{Generator, apply};
 use crate::program::forms;
-use crate::program::term::{Arm, Base, Choice, Condition, Jump, Label, Level, Pattern, Term, Type};
+use crate::program::term::{
+    Arm, Base, Choice, Condition, Jump, Label, Level, Pattern, Term, Type, Var,
+};
 
 /// Makes the body of an arm from its scope and size. The flag marks the one arm that must have
 /// the type of the whole; the others may exit, or need promotion.
@@ -189,9 +191,39 @@ impl Generator {
         let Target { label, carries } = *scope.exits.first()?;
         let returns_maybe = matches!(carries, Carries::UpTo(result) if result == maybe);
         (label.jump == Jump::Return && returns_maybe && ty.base == Base::Num).then(|| {
-            let tried = Term::Try(label, self.term(scope, maybe, size / 3).into());
+            let tried = if self.chance(35) {
+                let option = self.fresh(maybe);
+                let hidden = Term::InMacro(Term::Try(label, Term::Var(option).into()).into());
+                self.before(scope, option, size / 3, hidden)
+            } else {
+                Term::Try(label, self.term(scope, maybe, size / 3).into())
+            };
             apply(forms::MIX, [tried, self.term(scope, ty, size - size / 3)])
         })
+    }
+
+    /// `leave_if!(test, value); rest`. A macro cannot promote, so the result must be local.
+    pub(super) fn hidden_return(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
+        let Target { label, carries } = *scope.exits.first()?;
+        let (Carries::Exactly(result) | Carries::UpTo(result)) = carries else {
+            return None;
+        };
+        (label.jump == Jump::Return && result.level == Level::Local).then(|| {
+            let [test, value] = [Base::Bool.local(), result].map(|ty| self.fresh(ty));
+            let exit = Term::Exit(label, Term::Var(value).into());
+            let arms = [exit, self.term(scope, ty, size)];
+            let condition = vec![Condition::Holds(Term::Var(test))];
+            let hidden = Term::InMacro(Term::If(Choice::Branch, condition, arms.into()).into());
+            [value, test]
+                .into_iter()
+                .fold(hidden, |rest, var| self.before(scope, var, 0, rest))
+        })
+    }
+
+    /// `let var = ..; rest`, since a macro's arguments may hold no aggregate operation.
+    fn before(&mut self, scope: &Scope, var: Var, size: u32, rest: Term) -> Term {
+        let value = self.term(scope, var.ty, size);
+        Term::Let(Pattern::Bind(var), value.into(), rest.into())
     }
 
     /// Adds a place to exit to.

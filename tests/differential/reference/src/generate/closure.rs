@@ -1,11 +1,12 @@
 //! Functions as values, and their application.
 
+use super::branch::ArmBody;
 use super::function::bound;
 use super::scope::{Carries, Scope};
 use super::{Generator, apply};
 use crate::program::forms;
 use crate::program::term::{
-    Base, Captures, DefKind, Jump, Level, Role, Signature, Term, Type, Var,
+    Base, Captures, Choice, DefKind, Jump, Level, Pattern, Role, Signature, Term, Type, Var,
 };
 
 impl Generator {
@@ -39,6 +40,31 @@ impl Generator {
 
     pub(super) fn closure(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
         matches!(ty.base, Base::Function(_)).then(|| self.function_value(scope, ty, size))
+    }
+
+    /// A plain closure in a variable, called twice and perhaps in an arm.
+    pub(super) fn local_closure(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
+        (!scope.is_plain() && ty == Base::Num.local()).then(|| {
+            let mut inner = scope.plain();
+            inner.vars.retain(|var| var.ty.level == Level::Local);
+            let param = self.bind(&mut inner, ty);
+            let label = self.target(&mut inner, Jump::Return, Carries::Exactly(ty));
+            let body = self.term_reading(&inner, scope, ty, size / 3);
+            let closure = Term::Lambda {
+                params: vec![param],
+                body: Term::Catch(label, body.into()).into(),
+                role: Role::Local,
+            };
+            let name = self.fresh(Base::Function(self.signatures[0]).local());
+            let call = |argument| Term::Call(Term::Var(name).into(), vec![argument]);
+            let arm: ArmBody =
+                &|this, inner, size, _| call(this.term_reading(inner, scope, ty, size));
+            let first = match self.chance(50) {
+                true => self.if_with(scope, Choice::Branch, size - size / 3, arm),
+                false => arm(self, scope, size - size / 3, true),
+            };
+            Term::Let(Pattern::Bind(name), closure.into(), call(first).into())
+        })
     }
 
     /// A variable, a function by name, or a closure.

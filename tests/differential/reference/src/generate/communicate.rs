@@ -24,7 +24,7 @@ impl Generator {
     }
 
     /// The body of an exchange that returns `ty`.
-    fn reply(&mut self, scope: &Scope, received: Var, ty: Type, size: u32) -> Term {
+    pub(super) fn reply(&mut self, scope: &Scope, received: Var, ty: Type, size: u32) -> Term {
         let arm: ArmBody = &|this, inner, size, exact| {
             let ty = if exact {
                 ty

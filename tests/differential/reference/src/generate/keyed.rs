@@ -1,4 +1,4 @@
-//! `align_on`, and the loops and closures that need it.
+//! `align_on`, the loops and closures that need it, and `spawn`.
 
 use super::communicate::body;
 use super::scope::{Access, Carries, Scope, Target};
@@ -29,6 +29,19 @@ impl Generator {
         apply(forms::ALIGN_ON, [key, body([], keyed)])
     }
 
+    pub(super) fn processes(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
+        (scope.is_free() && ty == Base::Num.local()).then(|| {
+            // Keys and statuses change with time, so that processes start, end and start again.
+            let changing = |number| apply(forms::MIX, [number, apply(forms::NOW, [])]);
+            let seed = changing(self.leaf(scope, ty));
+            let mut inner = scope.without_exits();
+            let key = self.bind(&mut inner, ty);
+            let out = self.term_reading(&inner, scope, ty, size.max(1));
+            let outcome = apply(forms::OUTCOME, [out, changing(self.leaf(&inner, ty))]);
+            apply(forms::SPAWN, [seed, body([key], outcome)])
+        })
+    }
+
     pub(super) fn keyed_loop(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
         let mut keys = match &scope.access {
             Access::Free => Vec::new(),
@@ -39,7 +52,13 @@ impl Generator {
             return None;
         }
         let style = match ty.level {
-            Level::Local => self.pick(&[LoopStyle::For, LoopStyle::While, LoopStyle::Closure]),
+            Level::Local => self.pick(&[
+                LoopStyle::For,
+                LoopStyle::While,
+                LoopStyle::Closure,
+                LoopStyle::CalledInLoop,
+                LoopStyle::CalledTwice,
+            ]),
             Level::Neighbouring => LoopStyle::For,
         };
         let first = self.leaf(scope, ty);
@@ -50,7 +69,8 @@ impl Generator {
         inner.access = Access::Keyed(keys);
 
         let carries = Carries::Total(total);
-        let next = if style == LoopStyle::Closure {
+        let is_closure = !matches!(style, LoopStyle::For | LoopStyle::While);
+        let next = if is_closure {
             inner.exits.clear();
             self.target(&mut inner, Jump::Return, carries)
         } else {
@@ -58,7 +78,7 @@ impl Generator {
         };
         let jump = Jump::BreakLoop;
         let label = Label { jump, ..next };
-        if style != LoopStyle::Closure {
+        if !is_closure {
             inner.exits.push(Target { label, carries });
         }
 

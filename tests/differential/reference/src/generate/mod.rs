@@ -11,6 +11,7 @@ mod data;
 mod function;
 mod keyed;
 mod leaf;
+mod pattern;
 mod scope;
 
 use std::collections::BTreeSet;
@@ -80,16 +81,22 @@ const PRODUCTIONS: &[(Production, [u32; 2])] = &[
     (Generator::labelled_block, [4, 0]),
     (Generator::let_else, [3, 0]),
     (Generator::question_mark, [30, 0]),
+    (Generator::hidden_return, [6, 0]),
     (Generator::fallible_call, [4, 0]),
     (Generator::exchange, [10, 10]),
     (Generator::state, [5, 6]),
+    (Generator::minimising, [5, 0]),
+    (Generator::acyclic, [2, 0]),
+    (Generator::converging, [2, 0]),
     (Generator::fold, [6, 6]),
     (Generator::own_entry, [3, 3]),
     (Generator::neighbours, [14, 9]),
     (Generator::keyed_block, [2, 0]),
-    (Generator::keyed_loop, [5, 0]),
+    (Generator::keyed_loop, [7, 0]),
+    (Generator::processes, [5, 0]),
     (Generator::call, [12, 12]),
     (Generator::application, [6, 18]),
+    (Generator::local_closure, [3, 0]),
     (Generator::closure, [0, 8]),
 ];
 

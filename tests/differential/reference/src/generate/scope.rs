@@ -103,7 +103,8 @@ impl Generator {
         var
     }
 
-    fn fresh(&mut self, ty: Type) -> Var {
+    /// A variable that is in no scope.
+    pub(super) fn fresh(&mut self, ty: Type) -> Var {
         let id = self.id();
         self.unread.insert(id);
         Var { id, name: id, ty }

@@ -1,10 +1,10 @@
 //! Each operator and built-in: how the two dialects spell it, and what it means.
 
-use super::keys;
 use super::term::Base::{self, Bool, Maybe, Num, Pair};
+use super::{keys, starts};
 use crate::calculus::pointwise::{self as p, Pointwise};
 use crate::calculus::sugar::{self, builtin, lambda, num, sense, truth, var};
-use crate::calculus::{Builtin, Expr, Local, Sensor};
+use crate::calculus::{Builtin, Expr, Local, Sensor, Status};
 
 /// In a spelling, `$0` is the first operand. An empty spelling means the dialect has none.
 #[derive(Clone, Copy)]
@@ -51,6 +51,17 @@ forms! {
     SELF = ("self_value($0)", "self($0)", |w| builtin(Builtin::SelfValue, [w]));
     UPDATE_SELF = ("update_self($0, $1)", "updateSelf($0, $1)",
         |w, v| builtin(Builtin::UpdateSelf, [w, v]));
+
+    MINIMISING = ("minimising($0, $1)", "", |own, f| sugar::minimising(own, f));
+    RAISING = ("raising($0, $1, $2)", "", |own, f, raise| sugar::raising(own, f, raise));
+    ACYCLIC = ("acyclic($0, $1, $2)", "", |rank, null, f| sugar::acyclic(rank, null, f));
+    CONVERGING = ("converging($0, $1, $2)", "", |init, to, f| sugar::converging(init, to, f));
+
+    SPAWN = ("spawn(starts($0), $1).into_iter().fold(1, |all, (key, out)| mix(mix(all, key), out))",
+        "", |seed, f| DIGEST.of([builtin(Builtin::Spawn, [STARTS.of([seed]), f])]));
+    OUTCOME = ("($0, match $1 % 12 { 0 => Status::Terminated, 1 | 2 => Status::External, \
+        3..6 => Status::Border, _ => Status::Internal })",
+        "", |out, choice| p::PAIR.of([out, STATUS.of([choice])]));
 
     FOLD = ("nfold($0, $1, $2)", "nfold($0, $1, $2)", |f, w, i| builtin(Builtin::Nfold, [f, w, i]));
     FOLD_MIX = ("nfold(mix, $0, $1)", "nfold(mix, $0, $1)",
@@ -153,10 +164,29 @@ pub const OPERATORS: &[Operator] = operators! {
 };
 
 /// [`keys`], in the calculus.
-pub const KEYS: Pointwise = Pointwise("keys", |seed| {
-    let keys = keys(seed[0].num() as i64).into_iter();
-    Local::Data(keys.map(|key| Local::Num(key as f64)).collect())
+pub const KEYS: Pointwise = Pointwise("keys", |seed| list(keys(seed[0].num() as i64)));
+
+const STARTS: Pointwise = Pointwise("starts", |seed| list(starts(seed[0].num() as i64)));
+
+const STATUS: Pointwise = Pointwise("status", |choice| {
+    let status = match choice[0].num() as i64 % 12 {
+        0 => Status::Terminated,
+        1 | 2 => Status::External,
+        3..6 => Status::Border,
+        _ => Status::Internal,
+    };
+    Local::Num(status.code())
 });
+
+/// Mixes the keys and results of processes into one number.
+const DIGEST: Pointwise = Pointwise("digest", |processes| {
+    let numbers = processes[0].parts().iter().flat_map(Local::parts);
+    Local::Num(numbers.fold(1, |all, next| super::mix(all, next.num() as i64)) as f64)
+});
+
+fn list(keys: Vec<i64>) -> Local {
+    Local::Data(keys.into_iter().map(|key| Local::Num(key as f64)).collect())
+}
 
 /// `Some(a)` is `(True, a)`.
 fn some(value: Expr) -> Expr {

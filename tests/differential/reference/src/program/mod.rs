@@ -24,7 +24,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// Rust items that define `entry`. They call [`mix`] and [`keys`] by their bare names.
+    /// Rust items that define `entry`. They call [`mix`], [`keys`] and [`starts`] by their bare names.
     pub fn source(&self) -> String {
         print::program(self)
     }
@@ -45,4 +45,9 @@ pub fn keys(seed: i64) -> Vec<i64> {
     let count = (seed % 6).min(3);
     let stride = 1 + seed / 2 % 2 * 2;
     (0..count).map(|i| (seed / 3 + i * stride) % 4).collect()
+}
+
+/// The processes that a device starts. Mostly there are none, so that notices can run out.
+pub fn starts(seed: i64) -> Vec<i64> {
+    keys(if seed % 5 == 0 { seed / 5 } else { 0 })
 }

@@ -127,6 +127,8 @@ pub enum Term {
     Catch(Label, Box<Term>),
     Exit(Label, Box<Term>),
     Loop(Box<Loop>),
+    /// A `Try`, or an `If` whose first arm returns, with the exit hidden in a macro.
+    InMacro(Box<Term>),
 }
 
 /// What a closure is for.
@@ -137,6 +139,8 @@ pub enum Role {
     Value,
     /// A value that Rust marks `#[aggregate]`, as the compiler cannot tell that it is one.
     MarkedValue,
+    /// A plain closure in a variable, which borrows what it captures.
+    Local,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -187,7 +191,12 @@ pub struct Loop {
 pub enum LoopStyle {
     For,
     While,
+    /// The step is a closure that is given to `fold`.
     Closure,
+    /// It is a local closure, called in a `for`.
+    CalledInLoop,
+    /// It is a local closure, called in two places of one arm. The keys are `seed % 2` and the other.
+    CalledTwice,
 }
 
 pub struct Def {

@@ -3,8 +3,8 @@
 use super::Program;
 use super::flow::Flow;
 use super::forms::{KEYS, is_some, none, payload};
-use super::term::{Arm, Choice, Condition, ENTRY, Loop, Pattern, Term, Var};
-use crate::calculus::pointwise::{AND, EQ, FST, LE, MUX, NOT, OR, PAIR, SND};
+use super::term::{Arm, Choice, Condition, ENTRY, Loop, LoopStyle, Pattern, Term, Var};
+use crate::calculus::pointwise::{ADD, AND, EQ, FST, LE, MUX, NOT, OR, PAIR, REM, SND};
 use crate::calculus::sugar::{app, builtin, def, lambda, num, sense, truth, var};
 use crate::calculus::{Builtin, Expr, Sensor};
 
@@ -65,6 +65,7 @@ impl Translator {
                     })
                 })
             }
+            Term::InMacro(exiting) => self.term(exiting),
             Term::Catch(label, body) => self.term(body).catch(*label),
             Term::Exit(label, value) => {
                 self.bind(value, |_, value| Flow::exit(*label, value.clone()))
@@ -163,7 +164,13 @@ impl Translator {
         let expr = var(&so_far);
         let Flow { expr, exits } = Flow { expr, exits }.then(&name(&looped.total), step);
         let step = lambda(&[&so_far, &name(&looped.key)], expr);
-        let expr = builtin(Builtin::FoldKeys, [step, KEYS.of([seed]), first]);
+        let keys = match looped.style {
+            LoopStyle::CalledTwice => {
+                PAIR.of([0, 1].map(|call| REM.of([ADD.of([seed.clone(), num(call)]), num(2)])))
+            }
+            _ => KEYS.of([seed]),
+        };
+        let expr = builtin(Builtin::FoldKeys, [step, keys, first]);
         Flow { expr, exits }
     }
 }

@@ -7,7 +7,7 @@ use super::{Dialect, Program};
 
 pub fn program(program: &Program) -> String {
     indent(&match program.dialect {
-        Dialect::Rust => join(&program.defs, "\n\n", rust::def),
+        Dialect::Rust => rust::items(&program.defs),
         Dialect::Xc => xc::block(&program.defs),
     })
 }

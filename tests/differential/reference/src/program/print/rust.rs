@@ -6,7 +6,23 @@ use crate::program::term::{
     Type, Var,
 };
 
-pub fn def(Def { header, body }: &Def) -> String {
+/// The macros that hide an exit, by name.
+const MACROS: [(&str, &str); 2] = [
+    (
+        "leave_if",
+        "($test:expr, $e:expr) => { if $test { return $e; } }",
+    ),
+    ("attempt", "($e:expr) => { $e? }"),
+];
+
+pub fn items(defs: &[Def]) -> String {
+    let functions = join(defs, "\n\n", def);
+    let used = MACROS.iter().filter(|(name, _)| functions.contains(name));
+    let macros = used.map(|(name, rules)| format!("macro_rules! {name} {{ {rules} }}\n\n"));
+    macros.collect::<String>() + &functions
+}
+
+fn def(Def { header, body }: &Def) -> String {
     let generics = match header.result.base {
         Base::Generic => "<T: Message + Copy>",
         _ => "",
@@ -64,6 +80,16 @@ fn statements(term: &Term) -> Option<String> {
             let first = format!("if {} {{\n{};\n}}", chain(conditions), expr(&arms[0]));
             (first, &arms[1])
         }
+        Term::InMacro(hidden) => {
+            let Term::If(_, test, arms) = &**hidden else {
+                return None;
+            };
+            let Term::Exit(_, value) = &arms[0] else {
+                unreachable!("the first arm returns")
+            };
+            let first = format!("leave_if!({}, {});", chain(test), expr(value));
+            (first, &arms[1])
+        }
         Term::Reassign(terms) => {
             let [first, test, second] = terms.each_ref().map(operand);
             return Some(format!(
@@ -89,6 +115,7 @@ fn expr(term: &Term) -> String {
         Term::Apply(form, operands) => fill(form.rust, operands.iter().map(operand)),
         Term::Lambda { params, body, role } => match role {
             Role::Body => format!("|{}| {}", join(params, ", ", Var::to_string), expr(body)),
+            Role::Local => format!("|{}| {}", join(params, ", ", typed), block(body)),
             Role::Value => closure(params, body),
             Role::MarkedValue => format!("#[aggregate] {}", closure(params, body)),
         },
@@ -105,6 +132,10 @@ fn expr(term: &Term) -> String {
             )
         }
         Term::Try(_, maybe) => format!("{}?", operand(maybe)),
+        Term::InMacro(hidden) => match &**hidden {
+            Term::Try(_, maybe) => format!("attempt!({})", expr(maybe)),
+            _ => unreachable!("printed as statements"),
+        },
         Term::Catch(label, body) if label.jump == Jump::BreakBlock => {
             format!("'l{}: {}", label.id, block(body))
         }
@@ -163,11 +194,20 @@ fn keyed_loop(looped: &Loop) -> String {
     let (label, total, key) = (looped.label, looped.total, looped.key);
     let [first, seed, step] = [&looped.first, &looped.seed, &looped.step].map(expr);
     let start = format!("let mut {total} = {first};\nlet mut pending = keys({seed}).into_iter();");
+    let closure = format!("let step = |{total}: i64, {key}: i64| {step};");
     let head = match looped.style {
         LoopStyle::For => format!("for {key} in pending"),
         LoopStyle::While => format!("while let Some({key}) = pending.next()"),
         LoopStyle::Closure => {
             return format!("{start}\npending.fold({total}, |{total}, {key}| {step})");
+        }
+        LoopStyle::CalledInLoop => {
+            let call = format!("{total} = step({total}, {key});");
+            return format!("{start}\n{closure}\nfor {key} in pending {{\n{call}\n}}\n{total}");
+        }
+        LoopStyle::CalledTwice => {
+            let start = format!("let {total} = {first};\nlet {key} = ({seed}) % 2;");
+            return format!("{start}\n{closure}\nstep(step({total}, {key}), 1 - {key})");
         }
     };
     format!("{start}\n'l{label}: {head} {{\n{total} = {step};\n}}\n{total}")
