@@ -111,7 +111,7 @@ impl Purse {
 
     /// Changes it.
     pub fn pay(&mut self, amount: u32) -> u32 {
-        *self = *self + Self(amount);
+        *self += Self(amount);
         self.0
     }
 

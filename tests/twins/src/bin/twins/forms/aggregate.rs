@@ -43,6 +43,7 @@ pub const HOLES: &[Hole] = &[
         // An aggregate closure clones what it captures.
         (ANYWHERE, "$twice(«plain: move» |$x| «stay frozen x: mix($x, rep($site 0, |old| old + $num))», $num)"),
         (ANYWHERE, "$twice(move |$x| «closure frozen x: note($tag, $num)», $num)"),
+        (ANYWHERE, "$twice(move |$x| align_on($x % 2, || «stay frozen x: $num»), $num)"),
         (ANYWHERE, "$twice($attribute move |$x| «stay frozen x: $num», $num)"),
         (ANYWHERE, "{ let $x = «whole: $wide»; «wide_x: $num» }"),
         (ANYWHERE, "{ let $x = nbr($site «uniform: $num», «uniform stay: $num»); «wide_x: $fold» }"),
