@@ -7,7 +7,7 @@ use crate::forms::{self, Form, Hole};
 use crate::scope::{DROP, EVERYTHING, Level, Scope, Timing};
 
 /// The share of twins that may have one form that the compiler is free to refuse.
-const DARING: f32 = 0.25;
+const DARING: f32 = 0.3;
 
 pub struct Twins {
     pub seed: u64,

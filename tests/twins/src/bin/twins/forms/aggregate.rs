@@ -51,7 +51,7 @@ pub const HOLES: &[Hole] = &[
         (ANYWHERE, "{ let mut $y = «whole: $wide»; if $test { $y = «whole: $wide»; } «wide_y: $fold» }"),
         (ANYWHERE, "{ let mut $y = «whole: $wide»; \
             $y «aggregate: +»= «whole: «plain: $y.at(at) + »$any»; «wide_y: $fold» }"),
-    ]).daring(0.3, &[
+    ]).daring(0.8, &[
         // Alignment that the text does not show.
         (ANYWHERE, "{ let $f = |key: u32| align_on(key, || «stay stateless: $fold»); \
             if $test { «slot: $f(0)» } else { «slot: $f(0)» } }"),

@@ -8,7 +8,7 @@ pub const HOLES: &[Hole] = &[
     Hole::of("program", &[(ANYWHERE, "pub fn boot(id: usize) -> Box<dyn network::Node> { \
         network::«aggregate: aggregate»«plain: plain»(id, |a, b| $f(a, b$guards)) }")])
     // The template's `y` and its caller's are two variables.
-    .daring(0.1, &[
+    .daring(0.05, &[
         (ANYWHERE, "macro_rules! define { ($own:ident) => { \
             $attribute fn $f(a: u32, b: u32, $own: u32) -> Option<u32> { $prologue \
             «w own: let $y = «stay: «whole: $wide»»; «wide_y: \

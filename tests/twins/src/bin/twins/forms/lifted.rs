@@ -55,7 +55,7 @@ pub const HOLES: &[Hole] = &[
         (BLOCK, "«at part: { $statement «whole: $wide» }»"),
         (BLOCK, "«at part: if $test { «whole: ($wide + «part: note($tag, a)»)» } else { «whole: $any» }»"),
         (AGGREGATE, "«at part: match $num % 3 { 0 => «whole: $any», _ => «whole: $wide» }»"),
-    ]).daring(0.03, &[
+    ]).daring(0.08, &[
         (ANYWHERE, "[«aggregate: #[cfg(any())] $leaf, »$wide, $any][0]"),
         (ANYWHERE, "u32::max(«aggregate: #[cfg(any())] $leaf, »$wide, $any)"),
         (ANYWHERE, "(Two { «aggregate: #[cfg(any())] left: $leaf, »right: $any, left: $wide }).left"),

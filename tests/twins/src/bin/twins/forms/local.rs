@@ -129,7 +129,7 @@ pub const HOLES: &[Hole] = &[
         (WRITE, "bump!(count); $statement"),
         (EXIT, "if $test { return $option; }"),
         (EXIT, "$option?;"),
-    ]).daring(0.15, &[
+    ]).daring(0.25, &[
         // Rust evaluates the right side first for primitives, and the left for other types.
         (EXIT | AGGREGATE, "{ let mut kept = $option; *kept.as_mut()? += $fold; note($tag, kept?); }"),
         (EXIT | AGGREGATE, "{ let mut kept = $option.map(Purse); *kept.as_mut()? += Purse($fold); }"),
