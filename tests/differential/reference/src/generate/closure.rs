@@ -95,7 +95,7 @@ impl Generator {
             .vars
             .iter()
             .all(|var| var.ty == Base::Num.local() && scope.params.contains(var));
-        let calls_before = self.calls;
+        let (calls_before, keyed_before) = (self.calls, self.keyed);
         let param = self.bind(&mut inner, takes);
         let label = self.target(&mut inner, Jump::Return, Carries::Exactly(gives));
         let size = size.max(self.rng.u32(..2));
@@ -103,7 +103,8 @@ impl Generator {
         Term::Lambda {
             params: vec![param],
             body: Term::Catch(label, body.into()).into(),
-            role: if self.calls > calls_before && !all_primitive {
+            // `align_on` alone leaves a closure plain, and the compiler asks for the mark.
+            role: if self.calls > calls_before && !all_primitive || self.keyed > keyed_before {
                 Role::MarkedValue
             } else {
                 Role::Value

@@ -13,6 +13,7 @@ impl Generator {
 
     /// An `align_on`, keyed by the loops around it or else by anything.
     pub(super) fn keyed_term(&mut self, scope: &Scope, ty: Type, size: u32) -> Term {
+        self.keyed += 1;
         let key = match &scope.access {
             Access::Keyed(keys) => (keys.iter().map(|key| Term::Var(*key)))
                 .reduce(|outer, inner| apply(forms::PAIR, [outer, inner]))

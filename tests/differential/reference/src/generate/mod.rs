@@ -31,6 +31,7 @@ pub fn program(dialect: Dialect, seed: u64, size: u32) -> Program {
         defs: Vec::new(),
         ids: 0,
         calls: 0,
+        keyed: 0,
         unread: BTreeSet::new(),
         signatures: Vec::new(),
     };
@@ -60,6 +61,8 @@ struct Generator {
     ids: u32,
     /// How many calls of named functions have been written.
     calls: u32,
+    /// How many `align_on`s have been written.
+    keyed: u32,
     unread: BTreeSet<u32>,
     /// The program's function types. They are few, so that functions meet others of their type.
     signatures: Vec<Signature>,

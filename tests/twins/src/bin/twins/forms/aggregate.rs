@@ -43,7 +43,7 @@ pub const HOLES: &[Hole] = &[
         // An aggregate closure clones what it captures.
         (ANYWHERE, "$twice(«plain: move» |$x| «stay frozen x: mix($x, rep($site 0, |old| old + $num))», $num)"),
         (ANYWHERE, "$twice(move |$x| «closure frozen x: note($tag, $num)», $num)"),
-        (ANYWHERE, "$twice(move |$x| align_on($x % 2, || «stay frozen x: $num»), $num)"),
+        (ANYWHERE, "$twice($attribute move |$x| align_on($x % 2, || «stay frozen x: $num»), $num)"),
         (ANYWHERE, "$twice($attribute move |$x| «stay frozen x: $num», $num)"),
         (ANYWHERE, "{ let $x = «whole: $wide»; «wide_x: $num» }"),
         (ANYWHERE, "{ let $x = nbr($site «uniform: $num», «uniform stay: $num»); «wide_x: $fold» }"),
@@ -57,6 +57,7 @@ pub const HOLES: &[Hole] = &[
             if $test { «slot: $f(0)» } else { «slot: $f(0)» } }"),
         (ANYWHERE, "either($test, «stay frozen: || $fold, || $fold»)"),
         (DROP, "guarded($tag, $leaf, |$x| «stay frozen x: $fold»)"),
+        (ANYWHERE, "$twice(move |$x| align_on($x % 2, || «stay frozen x: $num»), $num)"),
         // Changes that a copy would lose.
         (ANYWHERE, "{ let cell = std::cell::Cell::new(a); let $y = $twice(|step| { \
             cell.set(cell.get() + step); rep($site 0, |old| old + step) }, $leaf); mix($y, cell.get()) }"),
