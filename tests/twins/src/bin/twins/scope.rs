@@ -17,7 +17,9 @@ pub const READ: Allowed = 1 << 3;
 pub const WRITE: Allowed = 1 << 4;
 /// Blocks and closures that run once. In a lifted arm they would run for each entry.
 pub const BLOCK: Allowed = 1 << 5;
-pub const EVERYTHING: Allowed = AGGREGATE | EXIT | DROP | READ | WRITE | BLOCK;
+/// Macros that the compiler does not know, and so takes to hide an exit.
+pub const MACRO: Allowed = 1 << 6;
+pub const EVERYTHING: Allowed = AGGREGATE | EXIT | DROP | READ | WRITE | BLOCK | MACRO;
 
 /// When a local part of a lifted expression is evaluated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,6 +74,7 @@ impl Scope {
         let (forbidden, timing) = match word {
             "local" => (AGGREGATE, self.timing),
             "stay" => (EXIT, self.timing),
+            "surely_stay" => (EXIT | MACRO, self.timing),
             "closure" => (AGGREGATE | EXIT, self.timing),
             "frozen" => (WRITE, self.timing),
             "stateless" => (READ | WRITE, self.timing),

@@ -1,7 +1,7 @@
 //! Ordinary Rust, which is the same text in both twins.
 
 use super::Hole;
-use crate::scope::{AGGREGATE, ANYWHERE, DROP, EXIT, READ, WRITE};
+use crate::scope::{AGGREGATE, ANYWHERE, DROP, EXIT, MACRO, READ, WRITE};
 
 #[rustfmt::skip]
 pub const HOLES: &[Hole] = &[
@@ -50,11 +50,11 @@ pub const HOLES: &[Hole] = &[
         (DROP, "{ let held = Guard::new($tag); let _ = Guard::new($tag); $num }"),
         (EXIT, "mix($option?, $num)"),
         (EXIT, "mix(attempt!(«local: $option»), $num)"),
-        (ANYWHERE, "twice!(«local: $num»)"),
-        (ANYWHERE, "backwards!(«local: $num, $num»)"),
-        (ANYWHERE, "never!(«local: $num»)"),
+        (MACRO, "twice!(«local: $num»)"),
+        (MACRO, "backwards!(«local: $num, $num»)"),
+        (MACRO, "never!(«local: $num»)"),
         (ANYWHERE, "trace!(«closure: $num»)"),
-        (ANYWHERE, "{ let $y = $num; macro_rules! $f { ($e:expr) => { mix($y, $e) } } \
+        (MACRO, "{ let $y = $num; macro_rules! $f { ($e:expr) => { mix($y, $e) } } \
             let $y = $num; «y: mix($f!($y), $num)» }"),
         (ANYWHERE, "mix_all(&[«closure: #[cfg(any())] $leaf, #[cfg(all())] $leaf», $num])"),
         (ANYWHERE, "mix(#[cfg(any())] $leaf, $num, $num)"),
@@ -114,19 +114,19 @@ pub const HOLES: &[Hole] = &[
         (ANYWHERE, "for $x in 0..($num % 3) { «local x: if $test { continue; } $statement» }"),
         (ANYWHERE, "#[cfg(any())] { «closure: $statement» } #[cfg(all())] { «closure: $statement» } $statement"),
         (ANYWHERE, "assert!($num < u32::MAX, \"{}\", $leaf);"),
-        (ANYWHERE, "{ declare!($y, «local: $num»); «y: $statement» }"),
+        (MACRO, "{ declare!($y, «local: $num»); «y: $statement» }"),
         (ANYWHERE, "{ let mut table = [a, b]; «stay: table[($num % 2) as usize] += $num»; \
             note($tag, mix_all(&table)); }"),
         (ANYWHERE, "{ let mut table = [a, b]; table[($num % 2) as usize] = $num; \
             note($tag, mix_all(&table)); }"),
-        (ANYWHERE, "{ let mut purses = [Purse(a); 2]; «stay: purses[($num % 2) as usize] += Purse($num)»; \
+        (ANYWHERE, "{ let mut purses = [Purse(a); 2]; «surely_stay: purses[($num % 2) as usize] += Purse($num)»; \
             purses[0].worth(1); }"),
         (ANYWHERE, "{ let mut purses = [Purse(a); 2]; purses[($num % 2) as usize].pay($num); \
             purses[0].worth(1); }"),
         (WRITE, "count += $num;"),
         (WRITE, "count ^= $num;"),
         (WRITE, "(count, _) = ($num, $num);"),
-        (WRITE, "bump!(count); $statement"),
+        (WRITE | MACRO, "bump!(count); $statement"),
         (EXIT, "if $test { return $option; }"),
         (EXIT, "$option?;"),
     ]).daring(0.25, &[

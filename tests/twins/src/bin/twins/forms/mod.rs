@@ -14,6 +14,7 @@
 //! | `«item: ..»` | It goes outside the function |
 //! | `«x: ..»`, `«wide_x: ..»`, `«entry_x: ..»` | It sees `$x`, at that level |
 //! | `«local: ..»`, `«stay: ..»`, `«closure: ..»` | No aggregate operation; no exit; neither |
+//! | `«surely_stay: ..»` | No exit, nor a macro that might hide one |
 //! | `«frozen: ..»`, `«stateless: ..»` | It does not change `count`; nor read it |
 //! | `«lift: ..»` | The parts in it are evaluated first |
 //! | `«part: ..»`, `«at: ..»` | It is such a part; it is read at the current entry |
