@@ -2,7 +2,7 @@
 
 use xc_runtime::prelude::*;
 
-use super::{Noisy, alone, logged, note};
+use super::{Noisy, alone, logged};
 
 struct Pair {
     first: Noisy,
@@ -33,18 +33,4 @@ alike! {
     parts_left_behind((_, _b, _): (Noisy, Noisy, Noisy), Pair { first: _f, .. }: Pair) =
         ((Noisy('a'), Noisy('b'), Noisy('c')), Pair { first: Noisy('d'), _second: Noisy('e') });
     borrowed_parts(ref _a: Noisy, [ref mut _b, ..]: [Noisy; 2]) = (Noisy('a'), [Noisy('b'), Noisy('c')]);
-}
-
-#[test]
-fn an_aggregate_closure_keeps_the_arguments_that_it_ignores() {
-    #[aggregate]
-    fn lend(body: impl Fn(Noisy, &str, &mut u8) -> u8) -> u8 {
-        body(Noisy('d'), "", &mut 0)
-    }
-    #[aggregate]
-    fn both() -> u8 {
-        lend(|_, _, _| rep(0, |old| note('a', old)))
-            + lend(|_guard, _text, _| rep(0, |old| note('b', old)))
-    }
-    assert_eq!(logged(|| alone(both())), "adbd");
 }

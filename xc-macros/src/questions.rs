@@ -46,14 +46,12 @@ impl Question {
             Self::IsLentKeys => ("", "keys_are_lent"),
             Self::Outlives { variable, is_used } => {
                 // It may have been moved, which matters only to code that can be reached.
-                asked.extend(
-                    quote_spanned!(here=> .beside(__xc::unreached!(__xc::ask(&#variable)))),
-                );
+                asked.extend(quote_spanned!(here=> .unless_plain().then_about(__xc::unreached!(__xc::ask(&#variable)))));
                 span = variable.span();
-                let steps = if *is_used {
-                    "if_it_drops unless_clone"
-                } else {
-                    "unless_copy taken_to_drop"
+                // `Vec` and `Rc` have destructors too, but no guard can be cloned.
+                let steps = match is_used {
+                    true => "unless_clone if_it_drops",
+                    false => "unless_harmless if_it_drops unless_clone taken_to_drop",
                 };
                 (steps, "dropped_before_call")
             }

@@ -13,7 +13,6 @@ pub use crate::engine::body::{
     DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, OnlyPlainCalls, body,
 };
 pub use crate::engine::closures::EndsClosure;
-pub use crate::engine::copies::{NoSnapshot, Owned, Snapshot, Unused};
 pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, UsedWhole, call};
 pub use crate::engine::exchange::{
     ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,
@@ -36,6 +35,7 @@ pub use crate::engine::questions::{
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;
+pub use crate::engine::snapshot::{NoSnapshot, Snapshot};
 pub use crate::engine::spawn::spawn;
 pub use crate::engine::stabilising_calls::{AllowedWhenStabilising, Recovers};
 pub use crate::engine::xc_dialect::*;

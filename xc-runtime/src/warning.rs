@@ -35,6 +35,13 @@ pub const keys_in_several_places: () = ();
 )]
 pub const exit_ignores_guard: () = ();
 
+/// A call on the right of a neighbouring `&&` or `||` whose borrows do not let it wait.
+#[deprecated(
+    note = "this borrows a temporary, or changes a variable that another operand uses, so it is evaluated \
+            whatever the neighbouring left side of `&&` or `||` gives. Bind its value before the expression"
+)]
+pub const call_ignores_guard: () = ();
+
 /// A neighbouring block or branch on the right of a neighbouring `&&` or `||`.
 #[deprecated(
     note = "this is evaluated whole, also for the entries that the left side of `&&` or `||` has \

@@ -1,11 +1,11 @@
 //! Macros that are taken, by their names, not to leave early. Each is checked if anything relies on that.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenTree;
 use syn::Lifetime;
 
 use super::Aligner;
 use super::exits::Frame;
-use crate::term::{Node, Rust, Term};
+use crate::term::{Node, Part, Rust, Term};
 
 impl<'t> Aligner<'_, 't> {
     /// Walks code that no device may leave.
@@ -16,23 +16,26 @@ impl<'t> Aligner<'_, 't> {
     }
 
     /// Notes a trusted macro whose arguments have been walked.
-    pub(super) fn trust(&mut self, call: &'t Term) {
-        if self.finishing {
+    pub(super) fn trust(&mut self, rust: &Rust, call: &'t Term) {
+        if self.finishing || rust.parts.iter().any(Part::must_be_evaluated) {
             self.check_macro(call);
         } else {
             self.trusted.push(call);
         }
     }
 
-    /// Whether an unknown macro names the label of a block in code that must finish. No remainder
-    /// follows a macro there, since it cannot `return`.
-    pub(super) fn may_break_out(&self, call: &Rust) -> bool {
-        let frames = self.frames.iter().rev();
+    /// Notes a macro's call, or a block with a macro's definition, if it names the label of a block in code
+    /// that must finish. No remainder follows a macro there, since it cannot `return`.
+    pub(super) fn note_hidden_break(&mut self, code: &'t Term) {
+        let (frames, tokens) = (self.frames.iter().rev(), code.tokens().into_iter().last());
         let mut inner =
             frames.take_while(|frame| matches!(frame, Frame::Loop(_) | Frame::Labelled(_)));
-        inner.any(
-            |frame| matches!(frame, Frame::Labelled(label) if names(call.template.clone(), label)),
-        )
+        let is_named = |label| tokens.as_ref().is_some_and(|tokens| names(tokens, label));
+        if self.finishing
+            && inner.any(|frame| matches!(frame, Frame::Labelled(label) if is_named(label)))
+        {
+            self.trusted.push(code);
+        }
     }
 
     pub(super) fn check_macro(&mut self, call: &Term) {
@@ -56,10 +59,11 @@ impl<'t> Aligner<'_, 't> {
     }
 }
 
-fn names(tokens: TokenStream, label: &Lifetime) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Group(group) => names(group.stream(), label),
-        TokenTree::Ident(name) => name == label.ident,
-        _ => false,
-    })
+fn names(tokens: &TokenTree, label: &Lifetime) -> bool {
+    let TokenTree::Group(group) = tokens else {
+        return false;
+    };
+    let tokens = Vec::from_iter(group.stream());
+    let is_label = |pair: &[TokenTree]| matches!(pair, [TokenTree::Punct(mark), TokenTree::Ident(name)] if mark.as_char() == '\'' && *name == label.ident);
+    tokens.windows(2).any(is_label) || tokens.iter().any(|inner| names(inner, label))
 }

@@ -147,7 +147,7 @@ impl<'t> Aligner<'_, 't> {
             Node::Rust(rust) => {
                 self.rust(rust, term);
                 if rust.trusted.is_some() {
-                    self.trust(term);
+                    self.trust(rust, term);
                 }
             }
             Node::Variable(_) => {}
@@ -171,9 +171,13 @@ impl<'t> Aligner<'_, 't> {
         };
         if frame.is_some() {
             self.construct(frame, |this| {
+                this.note_hidden_break(whole);
                 rust.parts.iter().for_each(|part| this.part(part))
             });
         } else {
+            if matches!(rust.form, Form::Block { .. }) {
+                self.note_hidden_break(whole);
+            }
             for part in &rust.parts {
                 match &rust.form {
                     Form::Loop { label } if part.zone.is_some() => {
@@ -190,8 +194,8 @@ impl<'t> Aligner<'_, 't> {
             self.outermost_exit = self.outermost_exit.min(target);
         } else if self.errors.len() > errors {
             self.layout.refused_exits.insert(whole.id());
-        } else if self.may_break_out(rust) {
-            self.trusted.push(whole);
+        } else {
+            self.note_hidden_break(whole);
         }
     }
 

@@ -1,10 +1,11 @@
-//! Has rustc check that a trusted macro does not leave early.
+//! Has rustc check that a trusted macro neither leaves early nor skips an aggregate operation.
 
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
 
 use super::{Copying, Emitter};
 use crate::names::glue;
+use crate::template;
 use crate::term::{Rust, Standing, Term, Trusted};
 
 impl Emitter<'_> {
@@ -22,12 +23,10 @@ impl Emitter<'_> {
         if self.copy.is_some() || !self.layout.checked_macros.contains(&whole.id()) {
             return quote!(#attributes #call);
         }
-        let copy = trusted.stand_in.clone().unwrap_or_else(|| {
-            self.copy = Some(Copying::Arguments);
-            let copy = self.rust(rust, whole);
-            self.copy = None;
-            copy
-        });
+        let copy = trusted
+            .stand_in
+            .clone()
+            .unwrap_or_else(|| self.copy_of_call(rust, span));
         let check = quote_spanned!(span=> __xc::must_not_leave!(#copy););
         match trusted.standing {
             Standing::Statement(_) => {
@@ -39,5 +38,29 @@ impl Emitter<'_> {
             }
             _ => quote_spanned!(span=> ({ #check #call })),
         }
+    }
+
+    /// The call as a statement, in which each argument that must be evaluated starts a variable.
+    fn copy_of_call(&mut self, call: &Rust, span: Span) -> TokenStream {
+        self.copy = Some(Copying::Arguments);
+        let (mut arguments, mut proofs) = (Vec::new(), Vec::new());
+        for part in &call.parts {
+            let mut argument = self.term(&part.term);
+            if part.must_be_evaluated() {
+                // rustc's error shows the name only without the macro's hygiene.
+                let at = Span::call_site().located_at(part.term.span);
+                let proof = format_ident!(
+                    "compute_this_before_the_macro_that_may_skip_it_{}",
+                    proofs.len(),
+                    span = at
+                );
+                argument = quote_spanned!(span=> (#proof = (), #argument).1);
+                proofs.push(proof);
+            }
+            arguments.push(argument);
+        }
+        self.copy = None;
+        let call = template::fill(call.template.clone(), &arguments);
+        quote_spanned!(span=> #(let mut #proofs;)* #call #(; __xc::identity(#proofs))*)
     }
 }

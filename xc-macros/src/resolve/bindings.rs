@@ -94,10 +94,9 @@ impl Resolver<'_> {
             whole,
         } in bindings
         {
+            let role = self.role_of_scrutinee(&value, [&pattern]);
             patterns.push((pattern, value.kind, whole, pieces.parts.len()));
-            pieces
-                .parts
-                .push(Part::new(value, Role::Value).in_zone(optional));
+            pieces.parts.push(Part::new(value, role).in_zone(optional));
         }
         for (pattern, kind, whole, position) in patterns {
             match whole {

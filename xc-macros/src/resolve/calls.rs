@@ -42,6 +42,19 @@ fn classify(callee: &Expr) -> Spelling {
     }
 }
 
+fn named_callee(path: &Path) -> Callee {
+    let is_cell = |name: &Ident| {
+        ["Cell", "Lock", "Mutex"]
+            .iter()
+            .any(|end| names::text(name).ends_with(end))
+    };
+    match syntax::segment_names(path)[..] {
+        [.., owner, _] if is_cell(owner) => Callee::Cell,
+        [.., last] if names::is_capitalised(last) || last == "new" => Callee::Constructor,
+        _ => Callee::Named,
+    }
+}
+
 pub(super) fn may_be_aggregate(callee: &Expr) -> bool {
     classify(callee) == Spelling::Unknown
 }
@@ -100,14 +113,8 @@ impl Resolver<'_> {
     /// A plain call that applies to each entry of its neighbouring arguments.
     pub(super) fn lifted_call(&mut self, mut call: ExprCall, span: Span) -> Term {
         let parts = self.operand_parts(call.args.iter_mut().map(Operand::value).collect());
-        let last = syntax::as_path(&call.func).and_then(|mut path| path.path.segments.pop());
-        let constructs =
-            last.is_some_and(|last| names::is_capitalised(&last.ident) || last.ident == "new");
-        let callee = if constructs {
-            Callee::Constructor
-        } else {
-            Callee::Named
-        };
+        let callee =
+            syntax::as_path(&call.func).map_or(Callee::Named, |path| named_callee(&path.path));
         Self::lifting(call.into_token_stream(), parts, Form::Call(callee), span)
     }
 
@@ -158,7 +165,7 @@ impl Resolver<'_> {
             Expr::Reference(reference) if reference.mutability.is_none() => {
                 let mut reference = reference.clone();
                 let value = self.wanting(cut(&mut reference.expr, 0), Want::Whole);
-                value.inside(reference.into_token_stream(), Form::Other, Kind::Local)
+                value.inside(reference.into_token_stream(), Form::Borrow, Kind::Local)
             }
             _ => self.wanting(argument, Want::Whole),
         }
@@ -209,7 +216,7 @@ impl Resolver<'_> {
     /// Passes an `argument` that may name an aggregate function through a witness of its type.
     fn witness_function(&mut self, argument: &mut Term) -> Option<Question> {
         let path = syn::parse2(argument.tokens()).ok()?;
-        if !matches!(argument.form(), Some(Form::Constant)) || !self.may_name_aggregate(&path) {
+        if self.evident(&Expr::Path(path)) != Evident::Function {
             return None;
         }
         let (witness, function) = (
@@ -266,9 +273,9 @@ impl Resolver<'_> {
         let operation = Operation::Recurse {
             through_self: path.segments.len() > 1,
         };
-        // A glob that brings in the same name makes an import of it ambiguous.
+        // Anything that brings in the same name makes an import of it ambiguous.
         let imported = self
-            .has_glob_import
+            .may_hide_functions
             .then(|| self.signature.name.clone().into());
         Term::site(
             Site::new(operation, imported, arguments),

@@ -1,5 +1,5 @@
 //! A closure may return a call, which runs after the closure has ended. So the call needs what the
-//! closure captured, and should keep what the closure would drop.
+//! closure captured, and outlives what the closure drops.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -52,27 +52,8 @@ impl Resolver<'_> {
         (outside, inside)
     }
 
-    /// Statements that take the parameters which `body` never names, and that bring them into the call.
-    pub(super) fn hold_unused(
-        &self,
-        parameters: &[usize],
-        body: &Term,
-    ) -> (TokenStream, TokenStream) {
-        let (mut hold, mut release) = (TokenStream::new(), TokenStream::new());
-        let unused = parameters.iter().filter(|&&id| !names_variable(body, id));
-        for (index, name) in unused
-            .filter_map(|&id| self.environment.unshadowed(id))
-            .enumerate()
-        {
-            let held = format_ident!("_held_{index}", span = glue(name.span()));
-            hold.extend(quote_spanned!(held.span()=> let #held = __xc::Unused(#name).unless_copy().unless_borrowed();));
-            release.extend(quote_spanned!(held.span()=> let #held = #held;));
-        }
-        (hold, release)
-    }
-
     /// The question whether the variable `id` holds a guard that the last call of `body` should be under.
-    fn outlived(&self, id: usize, body: &Term) -> Option<Question> {
+    pub(super) fn outlived(&self, id: usize, body: &Term) -> Option<Question> {
         let is_passed_on = |term: &Term| match &term.node {
             Node::Rust(rust) => rust
                 .parts
@@ -181,7 +162,7 @@ fn tail_of(term: &Term) -> Option<usize> {
     (passes_on && rust.parts.last()?.role == Role::Tail).then(|| rust.parts.len() - 1)
 }
 
-/// Gives a parameter `_` a name, by which it can be held or asked about.
+/// Gives a parameter `_` a name, by which it can be asked about.
 pub(super) fn name_wildcard(parameter: &mut Pat, index: usize) {
     match parameter {
         Pat::Type(typed) => name_wildcard(&mut typed.pat, index),

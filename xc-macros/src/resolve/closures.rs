@@ -8,6 +8,7 @@ use super::coerce::{Landing, Need, Want, carried_kind};
 use super::environment::{Capture, Evident, Meaning};
 use super::{Resolver, captures, syntax};
 use crate::names::{self, glue};
+use crate::questions::questioned;
 use crate::signature::kind_of;
 use crate::template::{cut, hole};
 use crate::term::{Form, Kind, Node, Operation, Owner, Part, Role, Term};
@@ -170,7 +171,6 @@ impl Resolver<'_> {
         let result = declared_result(&closure).cloned();
         let kind = self.coerce_inferred_body(&mut body, result.as_ref());
         let (outside, inside) = self.copies(captures, closure.capture.is_some(), &body);
-        let (hold, release) = self.hold_unused(parameters, &body);
 
         let (mark, name) = (
             self.stability_mark(),
@@ -184,11 +184,20 @@ impl Resolver<'_> {
             (_, Kind::Neighbouring) => quote!(defer::<__xc::NeighbouringResult, #mark>(#name)),
         };
         let scope = hole(0);
-        let mut call = quote_spanned!(span=> __xc::body(move |site| { #release #scope }).#finish);
+        let left_behind = parameters.iter().filter(|&&id| !body.names_whole(id));
+        let questions: Vec<_> = left_behind
+            .filter_map(|&id| self.outlived(id, &body))
+            .collect();
+        let call = questioned(
+            &quote_spanned!(span=> __xc::body(move |site| #scope)),
+            &questions,
+            span,
+        );
+        let mut call = quote_spanned!(span=> (#call).#finish);
         if owner != Owner::UndecidedClosure {
             call = quote_spanned!(span=> __xc::EndsClosure::hand_on(#call));
         }
-        *closure.body = syn::Expr::Verbatim(quote_spanned!(span=> { #inside #hold #call }));
+        *closure.body = syn::Expr::Verbatim(quote_spanned!(span=> { #inside #call }));
         (closure.output, closure.capture) = (ReturnType::Default, Some(syn::Token![move](span)));
         let scope = body.into_scope(owner, result, Kind::Local);
         Term::rust(

@@ -8,7 +8,7 @@ use super::coerce::{Need, Want, break_landing, carried_kind};
 use super::exchange::Tail;
 use super::{Resolver, syntax};
 use crate::template::{cut, hole};
-use crate::term::{Exit, Form, Kind, Node, Part, Role, Standing, Term};
+use crate::term::{Exit, Form, Kind, Node, Part, Role, Rust, Standing, Term};
 use crate::zone::Zone;
 
 /// A template and its parts, built side by side.
@@ -90,12 +90,17 @@ impl Resolver<'_> {
     }
 
     pub(super) fn unsafe_block(&mut self, block: syn::ExprUnsafe) -> Term {
-        self.block_after(
-            block.unsafe_token.to_token_stream(),
-            None,
-            block.block,
-            Tail::Value,
-        )
+        let keyword = block.unsafe_token.to_token_stream();
+        let mut term = self.block_after(keyword, None, block.block, Tail::Value);
+        // As with statements, no part may be taken out of it.
+        if let Node::Rust(Rust {
+            form: Form::Block { has_statements, .. },
+            ..
+        }) = &mut term.node
+        {
+            *has_statements = true;
+        }
+        term
     }
 
     pub(super) fn async_block(&mut self, block: syn::ExprAsync) -> Term {

@@ -78,6 +78,9 @@ impl Resolver<'_> {
             Expr::Path(path) => {
                 match syntax::as_name(path).and_then(|name| self.environment.meaning(name)) {
                     Some(Meaning::Local { evident, .. }) => *evident,
+                    None | Some(Meaning::Item) if self.may_name_aggregate(path) => {
+                        Evident::Function
+                    }
                     _ => Evident::Nothing,
                 }
             }
@@ -119,7 +122,7 @@ impl Resolver<'_> {
                 self.environment.declare(&name.ident, Meaning::Item)
             }
             UseTree::Rename(name) => self.environment.declare(&name.rename, Meaning::Item),
-            UseTree::Glob(_) => self.has_glob_import = true,
+            UseTree::Glob(_) => self.may_hide_functions = true,
             UseTree::Name(_) => {}
         }
     }

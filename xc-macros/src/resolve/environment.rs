@@ -31,6 +31,8 @@ pub(super) enum Evident {
     /// A number, a `bool` or a `char`.
     Scalar,
     Closure,
+    /// A path that may name an aggregate function.
+    Function,
     Nothing,
 }
 

@@ -8,7 +8,7 @@ use super::bodies::{is_computed, is_move};
 use super::coerce::{Need, Want};
 use super::{Resolver, calls, closures, syntax};
 use crate::names::{self, glue};
-use crate::term::{Form, Kind, Operation, Site, Term};
+use crate::term::{Form, Kind, Node, Operation, Site, Term};
 
 impl Resolver<'_> {
     pub(super) fn fold(
@@ -46,7 +46,10 @@ impl Resolver<'_> {
                 .filter_map(|place| place.root().mutable_variable());
             changed.any(|id| combine.any(&|term| term.variable() == Some(id)))
         } else {
-            is_computed && (combine.leaves() || later().any(Term::acts))
+            // A site that has no call in it does nothing that the order could show.
+            let mut acting =
+                later().filter(|term| term.acts() && !matches!(term.node, Node::Site(_)));
+            is_computed && (combine.leaves() || (acts_at_once(&combine) && acting.next().is_some()))
         };
         let site = Site::new(Operation::Fold { function_first }, Some(callee), arguments);
         Term::site(site.with_body(combine), Kind::Local, span)
@@ -60,6 +63,11 @@ impl Resolver<'_> {
     pub(super) fn may_name_aggregate(&self, path: &ExprPath) -> bool {
         calls::may_be_aggregate(&Expr::Path(path.clone())) && self.built_in_named(path, 2).is_none()
     }
+}
+
+fn acts_at_once(term: &Term) -> bool {
+    !matches!(term.form(), Some(Form::Closure))
+        && (term.acts() || term.children().into_iter().any(acts_at_once))
 }
 
 /// The function for a fold of `min` or `max`, which the runtime speeds up for tuples.

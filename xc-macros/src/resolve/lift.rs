@@ -52,7 +52,7 @@ impl Resolver<'_> {
     fn operand(&mut self, term: &mut Term, role: Role, reached: Reached, split: &mut Split) {
         // A local receiver that is a variable stays borrowed, so that it need not be `Clone`.
         let borrowed = match role {
-            Role::Named | Role::Printed => return,
+            Role::Named | Role::Printed => return split.pin(term),
             Role::Borrowed | Role::Fixed => true,
             Role::Receiver => is_local_place(term),
             _ => false,
@@ -153,9 +153,12 @@ impl Resolver<'_> {
                 *term = term.take().inside_call(clone, Form::Other, Kind::Local);
                 return split.hoist(term, When::AtOnce, None);
             }
+            split.pin(term);
             return true;
         }
-        let stays = matches!(term.form(), Some(Form::Constant | Form::Closure)) || term.diverges();
+        let stays = split.is_constant(term)
+            || matches!(term.form(), Some(Form::Closure))
+            || term.diverges();
         if stays || reached == Reached::InPlace {
             split.pin(term);
             return false;
@@ -169,6 +172,10 @@ impl Resolver<'_> {
                 if term.leaves() && (reached == Reached::AfterNeighbouring || term.aligns()) =>
             {
                 self.errors.warn(Warning::ExitIgnoresGuard, term.span);
+                (When::AtOnce, None)
+            }
+            Reached::AfterNeighbouring if term.has_site() && split.cannot_wait(term) => {
+                self.errors.warn(Warning::CallIgnoresGuard, term.span);
                 (When::AtOnce, None)
             }
             Reached::AfterNeighbouring if term.has_site() => (When::NeededIfPlain, None),
@@ -216,6 +223,7 @@ impl Resolver<'_> {
                 Role::Conditional(Kind::Local) => Reached::AfterLocal,
                 _ => Reached::Always,
             });
+            split.is_condition = matches!(part.role, Role::Conditional(_));
             let outer_conditions = split.conditions.len();
             split.conditions.extend(part.conditions.iter().cloned());
             match (&rust.form, position) {

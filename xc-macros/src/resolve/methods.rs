@@ -2,14 +2,14 @@
 
 use proc_macro2::{Ident, Span};
 use quote::{ToTokens, format_ident, quote_spanned};
-use syn::{ExprMethodCall, ExprPath, parse_quote};
+use syn::{Expr, ExprMethodCall, ExprPath, parse_quote};
 
 use super::environment::Meaning;
 use super::lift::is_local_place;
 use super::operands::Operand;
 use super::{Resolver, syntax};
 use crate::names::{glue, respanned};
-use crate::questions::Question;
+use crate::questions::{Question, questioned};
 use crate::template::hole;
 use crate::term::{Callee, Form, Kind, Node, Part, Role, Term};
 
@@ -35,12 +35,18 @@ impl Resolver<'_> {
         if lifts && role == Role::Receiver && self.could_lose_a_change(&parts[0].term) {
             return self.call_on_copy(call, parts, span);
         }
-        Self::lifting(
-            call.into_token_stream(),
-            parts,
-            Form::Call(Callee::Method),
-            span,
-        )
+        if parts[0].term.kind == Kind::Neighbouring && changes_cell(&call.method) {
+            let entry = questioned(&hole(0).into_token_stream(), &[Question::OwnsCell], span);
+            *call.receiver = Expr::Verbatim(quote_spanned!(glue(span)=> (#entry)));
+        }
+        let callee = if changes_receiver(&call.method) {
+            Callee::ChangingMethod
+        } else if call.method == "collect" {
+            Callee::Collect
+        } else {
+            Callee::Method
+        };
+        Self::lifting(call.into_token_stream(), parts, Form::Call(callee), span)
     }
 
     /// Whether a lifted method would get a clone of a place that Rust would let it change.
@@ -132,6 +138,20 @@ fn borrows_receiver(method: &Ident) -> bool {
     let consumes = name.ends_with("_and") || name.ends_with("_or");
     NAMES.split_whitespace().any(|known| known == name)
         || (!consumes && PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
+}
+
+/// Whether it is a method by which a `Cell` or a `RefCell` changes.
+fn changes_cell(method: &Ident) -> bool {
+    [
+        "set",
+        "replace",
+        "replace_with",
+        "take",
+        "update",
+        "borrow_mut",
+    ]
+    .iter()
+    .any(|name| method == name)
 }
 
 /// Whether it is a well-known method on `&mut self`. rustc refuses the others, less clearly.

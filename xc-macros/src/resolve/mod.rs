@@ -64,7 +64,7 @@ pub(crate) fn body(
         stabilising: matches!(signature.stability, Stability::Checked),
         sends_per_neighbour: false,
         repetition: Repetition::default(),
-        has_glob_import: false,
+        may_hide_functions: false,
     };
     for parameter in &signature.parameters {
         resolver.declare_parameter(
@@ -108,8 +108,8 @@ struct Resolver<'a> {
     /// Whether the exchange being resolved has sent a neighbouring value so far.
     sends_per_neighbour: bool,
     repetition: Repetition,
-    /// Whether the body has had a `use ..::*`, which may hide any function.
-    has_glob_import: bool,
+    /// Whether the body has had a `use ..::*`, or has given a macro the function's own name.
+    may_hide_functions: bool,
 }
 
 /// The innermost code around the walk that may run several times.

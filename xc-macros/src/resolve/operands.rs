@@ -48,6 +48,7 @@ impl Resolver<'_> {
             }
             Expr::Unary(unary) if matches!(*unary.expr, Expr::Lit(_)) => Form::Constant,
             Expr::Reference(reference) if reference.mutability.is_some() => Form::MutableBorrow,
+            Expr::Reference(_) => Form::Borrow,
             Expr::Infer(_) => Form::Constant,
             _ => Form::Other,
         };

@@ -57,41 +57,12 @@ impl Resolver<'_> {
         let name = which.name();
         let mut own = self.wanting(own, Want::Local(Need::Shared));
         self.coerce(&mut own, Want::Readable);
+        let is_move = is_move(&progress);
         let (parameter, progress) = self.parameter_and_body(name, progress);
-        let (id, progress) = self.scoped(|this| {
-            let id = this.environment.declare_neighbouring(&parameter, false);
-            let progress = this.with_pointwise(true, |this| this.expr(progress));
-            (id, this.lift(progress))
+        let (id, here) = (self.environment.next_id(), glue(span));
+        let mut result = self.moving(is_move, |this| {
+            this.least_progress(name, &parameter, progress, span)
         });
-        self.require_pointwise_use(&progress, id, name);
-
-        let here = glue(span);
-        let start = Term::leaf(
-            quote_spanned!(here=> __xc::default_entry(&__heard)),
-            Form::Other,
-            span,
-        )
-        .runtime_call();
-        let least = folds::extreme(&parse_quote_spanned!(here=> __xc::min));
-        let fold = Term::site(
-            Site::new(
-                Operation::Fold {
-                    function_first: false,
-                },
-                None,
-                vec![progress, start],
-            )
-            .with_body(least),
-            Kind::Local,
-            span,
-        );
-        // The parameter has a block of its own, so that it hides nothing from `raise`.
-        let value = hole(0);
-        let mut result = fold.inside(
-            quote_spanned!(here=> ({ let #parameter = &__heard; #value })),
-            Form::Other,
-            Kind::Local,
-        );
         if let Some(raise) = raise {
             let old = Term::leaf(
                 quote_spanned!(here=> __xc::own_entry(&__heard, round)),
@@ -113,6 +84,38 @@ impl Resolver<'_> {
         let site = Site::new(operation, Some(callee), vec![own])
             .with_body(send(Sending::LocalAndReturn, result));
         Term::site(site, Kind::Local, span)
+    }
+
+    /// The fold of `progress` over the neighbours' results, which it calls `parameter`.
+    fn least_progress(
+        &mut self,
+        pattern: &str,
+        parameter: &syn::Ident,
+        progress: Expr,
+        span: Span,
+    ) -> Term {
+        let id = self.environment.declare_neighbouring(parameter, false);
+        let progress = self.with_pointwise(true, |this| this.expr(progress));
+        let progress = self.lift(progress);
+        self.require_pointwise_use(&progress, id, pattern);
+
+        let (here, value) = (glue(span), hole(0));
+        let start = quote_spanned!(here=> __xc::default_entry(&__heard));
+        let start = Term::leaf(start, Form::Other, span).runtime_call();
+        let least = folds::extreme(&parse_quote_spanned!(here=> __xc::min));
+        let fold = Site::new(
+            Operation::Fold {
+                function_first: false,
+            },
+            None,
+            vec![progress, start],
+        );
+        // The parameter has a block of its own, so that it hides nothing from `raise`.
+        Term::site(fold.with_body(least), Kind::Local, span).inside(
+            quote_spanned!(here=> ({ let #parameter = &__heard; #value })),
+            Form::Other,
+            Kind::Local,
+        )
     }
 
     fn require_pointwise_use(&mut self, progress: &Term, id: usize, pattern: &str) {

@@ -19,17 +19,20 @@ impl Resolver<'_> {
                 place.form(),
                 Some(Form::Variable { .. } | Form::Projection(_))
             );
-        if !self.pointwise || !is_place || matches!(place.root().form(), Some(Form::Entry)) {
+        if !is_place || matches!(place.root().form(), Some(Form::Entry)) {
             return Role::Value;
         }
         let bindings: Vec<_> = patterns
             .into_iter()
             .flat_map(|pattern| self.bindings(pattern))
             .collect();
-        if let Some(binding) = bindings
+        let changed = bindings
             .iter()
-            .find(|binding| binding.by_ref.is_some() && binding.mutability.is_some())
-        {
+            .find(|binding| binding.by_ref.is_some() && binding.mutability.is_some());
+        if !self.pointwise {
+            // As a method may, such a pattern changes it in place.
+            changed.map_or(Role::Value, |_| Role::Receiver)
+        } else if let Some(binding) = changed {
             self.errors
                 .warn(Warning::ChangesACopy, binding.ident.span());
             Role::Value

@@ -8,7 +8,7 @@ use syn::Attribute;
 
 use super::lift::is_local_place;
 use crate::names::{self, covering, glue};
-use crate::template::{self, hole};
+use crate::template::hole;
 use crate::term::{Form, Hoisted, Kind, Node, Role, Term, Variable, When};
 use crate::zone::Zone;
 
@@ -21,6 +21,12 @@ pub(super) struct Split {
     pub(super) unsettled: BTreeSet<usize>,
     /// Those among them that such a part evidently changes, and does not declare.
     changed_once: BTreeSet<usize>,
+    /// The statics that such a part assigns.
+    assigned_statics: BTreeSet<String>,
+    /// The id of the variable at each mention of one.
+    mentions: Vec<usize>,
+    /// The part at hand is a `bool`.
+    pub(super) is_condition: bool,
     /// The `#[cfg]`s around the part at hand.
     pub(super) conditions: Vec<Attribute>,
 }
@@ -36,7 +42,15 @@ impl Split {
                 Some(Form::Assignment(neighbouring)) => *neighbouring,
                 _ => term.variable(),
             });
+        let assignments = code
+            .descendants()
+            .filter(|term| matches!(term.form(), Some(Form::Assignment(_))));
+        let statics = assignments
+            .flat_map(Term::changed_places)
+            .filter(|place| matches!(place.form(), Some(Form::Constant)));
         Self {
+            mentions: code.descendants().filter_map(Term::variable).collect(),
+            assigned_statics: statics.map(|place| place.tokens().to_string()).collect(),
             unsettled: unsettled.collect(),
             changed_once: changed_once(code),
             ..Self::default()
@@ -50,17 +64,39 @@ impl Split {
             && matches!(term.root().form(), Some(Form::Variable { id, mutable }) if (*mutable || is_field) && self.unsettled.contains(id))
     }
 
-    /// Has a local place read at its turn, if Rust would copy it then.
+    /// Whether rustc could refuse `part` in a closure: its value may borrow a temporary, or it changes a
+    /// variable that another part uses.
+    pub(super) fn cannot_wait(&self, part: &Term) -> bool {
+        let is_shared = |id| {
+            let inside = part
+                .descendants()
+                .filter(|term| term.variable() == Some(id));
+            self.mentions.iter().filter(|&&other| other == id).count() > inside.count()
+        };
+        part.any(&|term| match term.form() {
+            Some(Form::Borrow) => !self.is_condition && term.any(&Term::acts),
+            Some(Form::MutableBorrow) => {
+                term.children()[0].root().variable().is_some_and(is_shared)
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether `term` is the same wherever it is evaluated.
+    pub(super) fn is_constant(&self, term: &Term) -> bool {
+        matches!(term.form(), Some(Form::Constant))
+            && !self.assigned_statics.contains(&term.tokens().to_string())
+    }
+
+    /// Has a local place read at its turn, or else borrowed from then on.
     pub(super) fn snapshot(&mut self, term: &mut Term) {
-        let (place, span, taken) = (written(term), glue(term.span), hole(0));
-        let snapshot = quote_spanned!(span=> __xc::Snapshot(&#taken).snapshot());
-        *term = term.take().inside(snapshot, Form::Other, Kind::Local);
+        let (span, inner) = (glue(term.span), hole(0));
+        let taken = quote_spanned!(span=> __xc::Snapshot(&#inner).snapshot());
+        *term = term.take().inside(taken, Form::Other, Kind::Local);
         self.hoist(term, When::AtOnce, None);
-        *term = term.take().inside(
-            quote_spanned!(span=> (*#taken.or_place(&#place))),
-            Form::Other,
-            Kind::Local,
-        );
+        *term = term
+            .take()
+            .inside(quote_spanned!(span=> (*#inner)), Form::Other, Kind::Local);
     }
 
     /// Borrows the variables of code that stays in place, so that rustc refuses a later part that would
@@ -125,26 +161,16 @@ fn changed_once(code: &Term) -> BTreeSet<usize> {
         _ => false,
     });
     let mut changed: BTreeSet<_> = operands.flat_map(|part| changed_once(&part.term)).collect();
-    changed.extend(
-        code.changed_places()
-            .filter_map(|place| match place.root().form() {
-                Some(Form::Variable { id, mutable: true }) if !rust.pointwise => Some(*id),
-                _ => None,
-            }),
-    );
+    changed.extend(code.changed_places().into_iter().filter_map(
+        |place| match place.root().form() {
+            Some(Form::Variable { id, mutable: true }) if !rust.pointwise => Some(*id),
+            _ => None,
+        },
+    ));
     for declared in rust.parts.iter().flat_map(|part| &part.binds) {
         changed.remove(declared);
     }
     changed
-}
-
-/// The tokens of a local place.
-fn written(place: &Term) -> TokenStream {
-    let Node::Rust(rust) = &place.node else {
-        return TokenStream::new();
-    };
-    let parts: Vec<_> = rust.parts.iter().map(|part| written(&part.term)).collect();
-    template::fill(rust.template.clone(), &parts)
 }
 
 pub(super) fn dereferenced(name: &Ident, times: usize, span: Span) -> TokenStream {

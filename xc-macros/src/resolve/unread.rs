@@ -76,6 +76,7 @@ impl Resolver<'_> {
         let is_aggregate = spelling::find(name)
             .is_some_and(|built_in| !built_in.is_called || built_in.name == "uid")
             || *name == self.signature.name;
+        self.may_hide_functions |= *name == self.signature.name && *usage == Usage::Value;
         let what = match self.environment.mention(name) {
             None if *usage == Usage::Called && is_aggregate => format!("`{name}` is"),
             Some(Meaning::Neighbouring { .. }) => format!("`{name}` is a neighbouring value"),

@@ -4,7 +4,7 @@
 //! The walk follows each such closure through variables. What a call that is given one returns may hold
 //! it or not, as `map` shows for an iterator and for an `Option`, so that question goes to rustc.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 
 use super::Findings;
@@ -119,6 +119,8 @@ impl Run<'_> {
 struct Walk<'t> {
     closures: Vec<Closure>,
     variables: BTreeMap<usize, Vec<Held<'t>>>,
+    /// The variables that are made with a cell in them.
+    cells: BTreeSet<usize>,
     runs: Vec<Run<'t>>,
     lent: Vec<&'t Term>,
     place: Place,
@@ -235,6 +237,13 @@ impl<'t> Walk<'t> {
             if matches!(rust.form, Form::Loop { .. }) && part.zone != Some(Zone::Loop) {
                 self.note(&held, &part.term, self.place.clone(), None);
             }
+            if !part.binds.is_empty()
+                && part
+                    .term
+                    .any(&|term| matches!(term.form(), Some(Form::Call(Callee::Cell))))
+            {
+                self.cells.extend(&part.binds);
+            }
             for id in &part.binds {
                 self.variables.entry(*id).or_default().extend(&held);
             }
@@ -269,7 +278,7 @@ impl<'t> Walk<'t> {
         let all = parts.concat();
         match &rust.form {
             _ if all.is_empty() => all,
-            Form::Call(Callee::Constructor) => all,
+            Form::Call(Callee::Constructor | Callee::Cell) => all,
             Form::Call(callee) => {
                 let is_direct = *callee == Callee::FirstPart && !parts[0].is_empty();
                 let arguments = rust.parts.iter().skip(1).map(|part| literal(&part.term));
@@ -289,7 +298,7 @@ impl<'t> Walk<'t> {
                     }
                     self.note(held, whole, place, Option::clone(&literals));
                 }
-                let given = parts[usize::from(is_direct)..].concat();
+                let given = parts[usize::from(is_direct || *callee == Callee::Collect)..].concat();
                 let perhaps = |held: &Held<'t>| Held {
                     certainty: Certainty::Perhaps(None),
                     ..*held
@@ -301,6 +310,7 @@ impl<'t> Walk<'t> {
             Form::Assignment(_) => {
                 for id in whole
                     .changed_places()
+                    .into_iter()
                     .filter_map(|place| place.root().variable())
                 {
                     self.variables.entry(id).or_default().extend(&parts[0]);
@@ -339,20 +349,28 @@ impl<'t> Walk<'t> {
         }
     }
 
-    /// Notes that the mutable variables among `places` may now hold `held`.
-    fn store(&mut self, places: impl IntoIterator<Item = &'t Term>, held: &[Held<'t>]) {
-        for place in places {
-            let place = place
-                .changed_places()
-                .next()
-                .filter(|_| matches!(place.form(), Some(Form::MutableBorrow)))
-                .unwrap_or(place);
-            if let Some(Form::Variable { id, mutable: true }) = place.root().form() {
+    /// Notes that the variables among `operands` which can change may now hold `held`.
+    fn store(&mut self, operands: impl IntoIterator<Item = &'t Term>, held: &[Held<'t>]) {
+        let mut pending = Vec::from_iter(operands);
+        while let Some(term) = pending.pop() {
+            if let Some(Form::Variable { id, mutable }) = term.form()
+                && (*mutable || self.cells.contains(id))
+            {
                 let known = self.variables.entry(*id).or_default();
                 let new = held
                     .iter()
                     .filter(|new| known.iter().all(|old| old.closure != new.closure));
                 *known = known.iter().chain(new).copied().collect();
+            } else if matches!(
+                term.form(),
+                Some(
+                    Form::MutableBorrow
+                        | Form::Projection(_)
+                        | Form::Parentheses
+                        | Form::Call(Callee::Method | Callee::ChangingMethod)
+                )
+            ) {
+                pending.extend(term.children().first());
             }
         }
     }

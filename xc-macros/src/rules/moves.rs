@@ -7,7 +7,7 @@ use quote::quote_spanned;
 use super::Findings;
 use crate::errors::Errors;
 use crate::names::{self, glue};
-use crate::term::{Form, Kind, Moved, Node, Projection, Term};
+use crate::term::{Form, Kind, Moved, Node, Part, Term};
 use crate::warning::Warning;
 
 pub(super) fn take_their_captures(function: &Term, findings: &mut Findings, errors: &mut Errors) {
@@ -17,9 +17,9 @@ pub(super) fn take_their_captures(function: &Term, findings: &mut Findings, erro
             continue;
         };
         let later = &terms[position + body.descendants().count()..];
-        let statements = captures
-            .iter()
-            .filter(|moved| is_changed(moved, body, errors) || ends_with(moved, body, later));
+        let statements = captures.iter().filter(|moved| {
+            is_changed(moved, body, errors) || ends_with(moved, body, &terms[..position], later)
+        });
         findings
             .moves
             .insert(body.id(), statements.map(bind_again).collect());
@@ -45,16 +45,19 @@ fn is_changed(moved: &Moved, body: &Term, errors: &mut Errors) -> bool {
 }
 
 /// Whether the body takes the whole variable and nothing uses it afterwards, so that it is dropped there.
-fn ends_with(moved: &Moved, body: &Term, later: &[&Term]) -> bool {
-    let is_it = |term: &Term| term.variable() == Some(moved.id);
-    let fields = body.descendants().filter(|term| match &term.node {
-        Node::Rust(rust) => {
-            matches!(rust.form, Form::Projection(Projection::Field)) && is_it(&rust.parts[0].term)
-        }
-        _ => false,
-    });
-    let is_whole = body.descendants().filter(|term| is_it(term)).count() > fields.count();
-    is_whole && moved.may_end && !later.iter().any(|term| is_it(term))
+fn ends_with(moved: &Moved, body: &Term, earlier: &[&Term], later: &[&Term]) -> bool {
+    let is_used_later = later.iter().any(|term| term.variable() == Some(moved.id));
+    // Rust would not let a closure take what another variable borrows, and a body may.
+    let is_bound_from_it = |part: &Part| {
+        let names = |test: &dyn Fn(&Term) -> bool| part.term.any(&test);
+        !part.binds.is_empty()
+            && names(&|term| term.variable() == Some(moved.id))
+            && !names(&|term| term.id() == body.id())
+    };
+    let may_be_borrowed = earlier.iter().any(
+        |term| matches!(&term.node, Node::Rust(rust) if rust.parts.iter().any(is_bound_from_it)),
+    );
+    body.names_whole(moved.id) && moved.may_end && !is_used_later && !may_be_borrowed
 }
 
 fn bind_again(

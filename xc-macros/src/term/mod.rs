@@ -100,6 +100,7 @@ pub(crate) enum Form {
     Entry,
     /// A place within the first part.
     Projection(Projection),
+    Borrow,
     MutableBorrow,
     Call(Callee),
     /// A method call on a copy, which it keeps in this variable.
@@ -142,8 +143,14 @@ pub(crate) enum Callee {
     FirstPart,
     /// The first part is the receiver.
     Method,
+    /// A method whose name says that it changes its receiver.
+    ChangingMethod,
     /// A path in the template that is capitalised, or ends in `new`: its value holds its arguments.
     Constructor,
+    /// `collect`, which uses its receiver up.
+    Collect,
+    /// `RefCell::new` or the like, whose value can change without `mut`.
+    Cell,
     /// Any other path in the template.
     Named,
 }

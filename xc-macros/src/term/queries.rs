@@ -3,7 +3,14 @@
 use proc_macro2::TokenStream;
 use syn::Lifetime;
 
-use super::{Callee, Exit, Form, Node, Role, Rust, Term, TermId};
+use super::{Callee, Exit, Form, Node, Part, Projection, Role, Rust, Term, TermId};
+
+impl Part {
+    /// Whether, as the argument of a macro, it has an operation that every device must take part in.
+    pub(crate) fn must_be_evaluated(&self) -> bool {
+        self.zone.is_none() && self.role != Role::Guard && self.term.aligns()
+    }
+}
 
 impl Term {
     pub(crate) fn id(&self) -> TermId {
@@ -110,21 +117,46 @@ impl Term {
         }
     }
 
-    /// The parts that this term by itself may change in place.
-    pub(crate) fn changed_places(&self) -> impl Iterator<Item = &Self> {
-        let rust = match &self.node {
-            Node::Rust(rust) => Some(rust),
-            _ => None,
+    /// The places that this term by itself may change.
+    pub(crate) fn changed_places(&self) -> Vec<&Self> {
+        let Node::Rust(Rust { form, parts, .. }) = &self.node else {
+            return Vec::new();
         };
-        rust.into_iter().flat_map(|rust| {
-            let parts = rust.parts.iter().enumerate();
-            let changed = parts.filter(|(position, part)| match (&rust.form, position) {
-                (Form::MutableBorrow | Form::Call(Callee::FirstPart), 0)
-                | (Form::Assignment(_), 1) => true,
-                _ => matches!(part.role, Role::Receiver | Role::Named),
-            });
-            changed.map(|(_, part)| &part.term)
-        })
+        match (form, &parts[..]) {
+            (Form::Assignment(_), [_, target]) => target.term.destructured(),
+            (
+                Form::MutableBorrow | Form::Call(Callee::FirstPart | Callee::ChangingMethod),
+                [first, ..],
+            ) => vec![&first.term],
+            _ => {
+                let changed = parts
+                    .iter()
+                    .filter(|part| matches!(part.role, Role::Receiver | Role::Named));
+                changed.map(|part| &part.term).collect()
+            }
+        }
+    }
+
+    /// The places in the target of an assignment.
+    fn destructured(&self) -> Vec<&Self> {
+        match self.form() {
+            Some(Form::Other | Form::Call(_)) => self
+                .children()
+                .into_iter()
+                .flat_map(Self::destructured)
+                .collect(),
+            _ => vec![self],
+        }
+    }
+
+    /// Whether it names a variable other than to take a field of it.
+    pub(crate) fn names_whole(&self, id: usize) -> bool {
+        let is_field = matches!(self.form(), Some(Form::Projection(Projection::Field)));
+        let mut inside = self
+            .children()
+            .into_iter()
+            .filter(|part| !is_field || part.variable().is_none());
+        self.variable() == Some(id) || inside.any(|part| part.names_whole(id))
     }
 
     /// Whether it has an exit that can be seen, and that lands outside it.

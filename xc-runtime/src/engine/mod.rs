@@ -2,11 +2,11 @@
 
 pub(crate) mod body;
 pub(crate) mod closures;
-pub(crate) mod copies;
 pub(crate) mod dispatch;
 pub(crate) mod exchange;
 pub(crate) mod exits;
 pub(crate) mod extremes;
+pub(crate) mod guards;
 pub(crate) mod identity;
 pub(crate) mod keys;
 pub(crate) mod lanes;
@@ -17,6 +17,7 @@ pub(crate) mod questions;
 #[cfg(feature = "alloc")]
 pub(crate) mod recursion;
 pub(crate) mod refusal;
+pub(crate) mod snapshot;
 pub(crate) mod spawn;
 pub(crate) mod stabilising_calls;
 pub(crate) mod xc_dialect;

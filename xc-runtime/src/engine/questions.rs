@@ -85,13 +85,20 @@ pub struct RuledOut;
 
 /// What a step or a warning does for the types that it is not about: nothing.
 pub trait Otherwise: Sized {
+    #[doc(hidden)]
+    #[inline(always)]
+    fn then_about<Variable>(self, _: Variable) -> RuledOut {
+        RuledOut
+    }
+
     /// Goes on to ask about a second value too.
     #[inline(always)]
     fn beside<Other>(self, _: Other) -> Asked<(Self, Other)> {
         Asked(PhantomData)
     }
 
-    otherwise!(steps: unless_sync unless_copy if_it_drops taken_to_drop unless_clone unless_comparable unless_debug hiding_debug_if_iterator);
+    otherwise!(steps: unless_plain unless_harmless if_it_drops unless_clone taken_to_drop);
+    otherwise!(steps: unless_sync unless_comparable unless_debug hiding_debug_if_iterator);
     otherwise!(warnings: state_is_cloned closure_in_plain_function keys_are_lent keys_in_several_places);
     otherwise!(warnings: dropped_before_call aliased_neighbouring_value);
 }
@@ -131,43 +138,6 @@ steps! {
     unless_sync: Sync;
     unless_comparable: PartialEq;
     unless_debug: Debug;
-}
-
-impl<A, R, M, T: Copy> Asked<(Asked<Call<A, R, M>>, Asked<T>)> {
-    /// The bound is put only beside an aggregate call: a type that is not known yet would be held to it.
-    #[inline(always)]
-    pub fn unless_copy(self) -> RuledOut {
-        RuledOut
-    }
-}
-
-// A guard has a destructor of its own. So have `Vec` and `Rc`, but no guard can be cloned.
-#[allow(drop_bounds)]
-impl<A, R, M, T: Drop> Asked<(Asked<Call<A, R, M>>, Asked<T>)> {
-    /// Goes on to ask about the second type alone.
-    #[inline(always)]
-    pub fn if_it_drops(self) -> Asked<Drops<T>> {
-        Asked(PhantomData)
-    }
-}
-
-/// A type with a destructor.
-pub struct Drops<T>(PhantomData<T>);
-
-impl<T: Clone> Asked<Drops<T>> {
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn unless_clone(self) -> RuledOut {
-        RuledOut
-    }
-}
-
-impl<A, R, M, T> Asked<(Asked<Call<A, R, M>>, Asked<T>)> {
-    /// Takes the second type to have a destructor.
-    #[inline(always)]
-    pub fn taken_to_drop(self) -> Asked<Drops<T>> {
-        Asked(PhantomData)
-    }
 }
 
 impl<T: Iterator> Asked<T> {
@@ -238,9 +208,6 @@ warnings! {
         "this may hold a closure with `align_on` in it, and is used under several arms, keys or early \
          exits. Only the key tells those runs apart. Collect it where it is made, or write the closure \
          in each place";
-    dropped_before_call: [T] Drops<T> =>
-        "this is dropped when the closure returns, and the aggregate call that ends the closure runs \
-         after that. Put `#[aggregate]` before the closure";
     aliased_neighbouring_value: [T] NValue<T>, [T] &NValue<T> =>
         "this parameter is a neighbouring value under another name, so nothing is lifted over it: \
          `==` compares it whole. Write its type as `NValue<T>`";
