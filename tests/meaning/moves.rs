@@ -2,7 +2,7 @@
 
 use xc_runtime::prelude::*;
 
-use super::{Noisy, alone, logged, note};
+use super::{Noisy, alone, logged, note, on_line};
 
 #[test]
 #[allow(unused_assignments)]
@@ -67,4 +67,49 @@ fn what_a_body_takes_is_dropped_at_its_end() {
         note('e', ());
     }
     assert_eq!(logged(|| alone(held())), "bge");
+}
+
+#[test]
+#[allow(unused_assignments, unused_variables)]
+fn every_way_to_change_a_copy_leaves_the_variable_alone() {
+    #[aggregate]
+    fn untouched() -> (Option<u32>, u32, u32) {
+        let (mut held, mut a, mut b) = (Some(0), 1, 2);
+        rep(0, move |old| {
+            if let Some(ref mut held) = held {
+                *held += 1
+            }
+            old
+        });
+        rep(0, move |old| {
+            held.as_mut().into_iter().for_each(|held| *held += 1);
+            old
+        });
+        rep(0, move |old| {
+            (a, b) = (b, a);
+            old
+        });
+        minimising(0, move |x| {
+            x + {
+                b += 1;
+                b
+            }
+        });
+        (held, a, b)
+    }
+    assert_eq!(alone(untouched()), (Some(0), 1, 2));
+}
+
+#[test]
+#[allow(unused_assignments)]
+fn a_folds_function_takes_its_copy_before_the_other_arguments() {
+    #[aggregate]
+    fn first() -> u32 {
+        let mut count = 0;
+        nfold(move |_, _: u32| count, 1, {
+            count += 1;
+            9
+        })
+    }
+    assert_eq!(on_line(|_| first()), [0; 3]);
 }

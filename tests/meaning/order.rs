@@ -1,6 +1,6 @@
 //! Operands are evaluated once, in Rust's order, and a place is read at its turn.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use xc_runtime::prelude::*;
 
@@ -44,6 +44,7 @@ impl Meter {
 }
 
 #[test]
+#[allow(unused_assignments)]
 fn a_place_is_read_before_a_later_operand_changes_it() {
     #[aggregate]
     fn read_early(meter: &mut Meter) -> [u32; 5] {
@@ -159,4 +160,40 @@ fn primitive_operands_of_an_assignment_go_right_to_left() {
         on_line(|id| heard((id > 0).then_some(0))),
         [None, Some(2), Some(1)]
     );
+}
+
+#[test]
+fn an_exit_in_a_value_comes_before_the_sites_of_its_target() {
+    #[aggregate]
+    fn marked(gone: bool, skips: bool) -> [u32; 3] {
+        let mut marks = [0; 3];
+        marks[nfold(add, 1, 0) as usize] = if gone { return marks } else { add(5, 5) } + add(0, 0);
+        marks[add(0, 0) as usize] += 'count: {
+            if skips {
+                break 'count 7;
+            }
+            nfold(add, 1, 0)
+        };
+        marks
+    }
+    assert_eq!(
+        on_line(|id| marked(id == 0, id == 2)),
+        [[0, 0, 0], [0, 10, 0], [7, 10, 0]]
+    );
+}
+
+#[test]
+fn temporaries_last_until_their_statement_ends() {
+    #[aggregate]
+    fn borrowed() -> [bool; 2] {
+        let cell = RefCell::new(0);
+        let in_macro = (matches!(*cell.borrow(), 0), cell.try_borrow_mut().is_err()).1;
+        let in_fold = (
+            nfold(note('f', add), 1, *cell.borrow()),
+            cell.try_borrow_mut().is_err(),
+        )
+            .1;
+        [in_macro, in_fold]
+    }
+    assert_eq!(alone(borrowed()), [true; 2]);
 }

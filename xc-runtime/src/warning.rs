@@ -37,8 +37,8 @@ pub const exit_ignores_guard: () = ();
 
 /// A call on the right of a neighbouring `&&` or `||` whose borrows do not let it wait.
 #[deprecated(
-    note = "this borrows a temporary, or changes a variable that another operand uses, so it is evaluated \
-            whatever the neighbouring left side of `&&` or `||` gives. Bind its value before the expression"
+    note = "this borrows a temporary, has a label, or changes a variable that another operand uses. So it \
+            is evaluated whatever the neighbouring left side of `&&` or `||` gives. Bind its value first"
 )]
 pub const call_ignores_guard: () = ();
 

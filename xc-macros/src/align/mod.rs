@@ -18,7 +18,7 @@ use self::exits::Frame;
 use self::layout::Construct;
 pub(crate) use self::layout::{Content, Layout, Placement, RegionId, SlotId};
 use crate::errors::Errors;
-use crate::term::{Form, Keyword, Node, Owner, Part, Role, Rust, Scope, Term, TermId};
+use crate::term::{Exit, Form, Keyword, Node, Owner, Part, Role, Rust, Scope, Term, TermId};
 use crate::zone::Zone;
 
 pub(crate) fn place(function: &Scope, errors: &mut Errors) -> Layout {
@@ -52,7 +52,7 @@ struct Aligner<'a, 't> {
     trusted: Vec<&'t Term>,
     /// In code that must reach its end.
     finishing: bool,
-    /// The term before which the remainders of this block are entered.
+    /// The term before which the remainders of this block are entered, until a `break` in it.
     entering: Option<(TermId, RegionId)>,
 }
 
@@ -103,12 +103,16 @@ impl<'t> Aligner<'_, 't> {
     fn construct(&mut self, frame: Option<Frame>, walk: impl FnOnce(&mut Self)) {
         let (before, depth) = (self.at, self.frames.len());
         let earlier_exit = mem::replace(&mut self.outermost_exit, usize::MAX);
-        let (trusted, finishing) = (self.trusted.len(), self.finishing);
+        let (trusted, finishing, entering) = (self.trusted.len(), self.finishing, self.entering);
+        let is_frame = frame.is_some();
         let is_body = matches!(frame, Some(Frame::Body));
         self.finishing &= !is_body;
         self.frames.extend(frame);
         walk(self);
         self.finishing = finishing;
+        if is_frame {
+            self.entering = entering;
+        }
         if is_body {
             self.trusted.truncate(trusted);
         }
@@ -191,6 +195,7 @@ impl<'t> Aligner<'_, 't> {
         let errors = self.errors.len();
         if let Some(target) = exits::target(&self.frames, exit, whole.span, self.errors) {
             self.at.current = None;
+            self.entering.take_if(|_| !matches!(exit, Exit::Macro));
             self.outermost_exit = self.outermost_exit.min(target);
         } else if self.errors.len() > errors {
             self.layout.refused_exits.insert(whole.id());

@@ -33,7 +33,7 @@ impl Emitter<'_> {
             }
         }
         let copies = &lifted.copies;
-        let copies = quote_spanned!(span=> #(let #copies;)*);
+        let copies = quote_spanned!(span=> #(#[allow(clippy::needless_late_init)] let #copies;)*);
         let code = self.unbroken(&lifted.code, &copies);
         let code = block_with(&start, code);
         let uses = lifted.variables.iter().map(|variable| &variable.name);

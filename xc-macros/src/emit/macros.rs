@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::{Copying, Emitter};
-use crate::names::glue;
+use crate::names::{glue, start_of};
 use crate::template;
 use crate::term::{Rust, Standing, Term, Trusted};
 
@@ -47,8 +47,8 @@ impl Emitter<'_> {
         for part in &call.parts {
             let mut argument = self.term(&part.term);
             if part.must_be_evaluated() {
-                // rustc's error shows the name only without the macro's hygiene.
-                let at = Span::call_site().located_at(part.term.span);
+                // rustc's error shows the name only if it is the user's own.
+                let at = start_of(part.term.span);
                 let proof = format_ident!(
                     "compute_this_before_the_macro_that_may_skip_it_{}",
                     proofs.len(),

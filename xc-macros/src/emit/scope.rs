@@ -66,7 +66,12 @@ impl Emitter<'_> {
                 region_variable("table", remainder),
                 region_bindings(remainder),
             );
-            quote!(let mut #table = __xc::Table::empty(); let #bindings;)
+            // rustc may come to a use before the assignment, as in `table[f()] = g(x?)`.
+            let (name, slots) = (
+                self.struct_name(remainder),
+                self.layout[remainder].slots.iter().map(|_| quote!(_)),
+            );
+            quote!(let mut #table = __xc::Table::empty(); let #bindings: (_, #name<#(#slots),*>);)
         });
         declarations.collect()
     }

@@ -175,7 +175,8 @@ impl Resolver<'_> {
     /// Gives each variable of `pattern` its part of the neighbouring variable `whole`.
     fn unpack(&mut self, pattern: &Pat, whole: &Ident, pieces: &mut Pieces) {
         let id = self.environment.fresh_id();
-        if let Some(span) = syntax::macro_in(pattern) {
+        let unreadable = syntax::macro_in(pattern);
+        if let Some(span) = unreadable {
             self.errors.report(
                 span,
                 "a neighbouring value is taken apart by a macro, so the compiler cannot see which variables it gets",
@@ -196,7 +197,10 @@ impl Resolver<'_> {
                 Kind::Neighbouring,
                 span,
             );
-            let template = quote_spanned!(glue(span)=> { let #only_this = #entry; #inner });
+            let template = match unreadable {
+                None => quote_spanned!(glue(span)=> { let #only_this = #entry; #inner }),
+                Some(_) => quote_spanned!(glue(span)=> __xc::refused()),
+            };
             let mut part = Term::pointwise(
                 template,
                 vec![Part::new(whole, Role::Value)],

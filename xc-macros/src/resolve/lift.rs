@@ -110,7 +110,10 @@ impl Resolver<'_> {
             Some(Form::Block { .. } | Form::Branch(_) | Form::Loop { .. })
         );
         self.coerce(term, Want::Readable);
-        let can_wait = !term.aligns() && !term.leaves() && !term.children().is_empty();
+        let can_wait = !term.aligns()
+            && !term.leaves()
+            && !term.children().is_empty()
+            && !split.cannot_wait(term);
         let when = if reached > Reached::Always && can_wait {
             When::NeededIfPlain
         } else {
@@ -128,6 +131,8 @@ impl Resolver<'_> {
             && term.any(&|inner| matches!(inner.node, Node::Lifted(_)))
         {
             self.errors.warn(Warning::BlockIgnoresGuard, term.span);
+        } else if is_unguarded && !term.aligns() && split.cannot_wait(term) {
+            self.errors.warn(Warning::CallIgnoresGuard, term.span);
         }
         split.hoist(
             term,

@@ -8,7 +8,7 @@ use super::environment::Meaning;
 use super::lift::is_local_place;
 use super::operands::Operand;
 use super::{Resolver, syntax};
-use crate::names::{glue, respanned};
+use crate::names::{glue, start_of};
 use crate::questions::{Question, questioned};
 use crate::template::hole;
 use crate::term::{Callee, Form, Kind, Node, Part, Role, Term};
@@ -86,21 +86,23 @@ impl Resolver<'_> {
             );
         }
         let id = self.environment.fresh_id();
-        // rustc's error shows the name only without the macro's hygiene, so the name must be unusual.
-        let declared = format_ident!("a_copy_for_each_neighbour_so_change_it_in_a_fold_{id}");
-        let copy = respanned(&declared, declared.span().located_at(receiver.span));
+        // rustc's error shows the name only if it is the user's own, so the name must be unusual.
+        let copy = format_ident!(
+            "copy_for_one_neighbour_so_change_the_place_in_a_fold_{id}",
+            span = start_of(receiver.span)
+        );
         let (value, question) = (hole(0), Question::OwnsCell.about(&copy, receiver.span));
         *call.receiver = parse_quote!(#copy);
         // Declared at the start of the entry's code, the clone lasts as a temporary would.
         let (template, form) = if self.repetition.is_pointwise {
             (
-                quote_spanned!(glue(span)=> (match #value { #declared => { #question; #call } })),
+                quote_spanned!(glue(span)=> (match #value { #copy => { #question; #call } })),
                 Form::Call(Callee::Method),
             )
         } else {
             (
                 quote_spanned!(glue(span)=> ({ #copy = #value; #question; #call })),
-                Form::CallOnCopy(declared),
+                Form::CallOnCopy(copy),
             )
         };
         Self::lifting(template, parts, form, span)

@@ -64,8 +64,8 @@ impl Split {
             && matches!(term.root().form(), Some(Form::Variable { id, mutable }) if (*mutable || is_field) && self.unsettled.contains(id))
     }
 
-    /// Whether rustc could refuse `part` in a closure: its value may borrow a temporary, or it changes a
-    /// variable that another part uses.
+    /// Whether rustc could refuse `part` in a closure: its value may borrow a temporary, it changes a
+    /// variable that another part uses, or a remainder may start in it.
     pub(super) fn cannot_wait(&self, part: &Term) -> bool {
         let is_shared = |id| {
             let inside = part
@@ -78,6 +78,7 @@ impl Split {
             Some(Form::MutableBorrow) => {
                 term.children()[0].root().variable().is_some_and(is_shared)
             }
+            Some(Form::Block { label, .. }) => label.is_some(),
             _ => false,
         })
     }

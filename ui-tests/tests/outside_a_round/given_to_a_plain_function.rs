@@ -1,0 +1,42 @@
+#![deny(deprecated)]
+
+use std::sync::Mutex;
+
+use xc_runtime::blocks::{degree, gossip_max};
+use xc_runtime::prelude::*;
+
+static RADIO: Mutex<()> = Mutex::new(());
+
+fn pick<T>(first: bool, a: impl Fn() -> T, b: impl Fn() -> T) -> T {
+    if first { a() } else { b() }
+}
+
+fn locked<T>(work: impl Fn() -> T) -> T {
+    let _radio = RADIO.lock();
+    work()
+}
+
+#[aggregate]
+fn picked(day: bool) -> u32 {
+    pick(day, || gossip_max(20), || gossip_max(5))
+}
+
+#[aggregate]
+fn by_name() -> u32 {
+    locked(degree)
+}
+
+#[aggregate]
+fn once(work: impl Fn() -> u32) -> u32 {
+    work()
+}
+
+#[aggregate]
+fn unlocked_too_soon() -> u32 {
+    once(|| {
+        let _radio = RADIO.lock();
+        degree()
+    })
+}
+
+fn main() {}
