@@ -61,6 +61,9 @@ impl Emitter<'_> {
         }
         self.copy = None;
         let call = template::fill(call.template.clone(), &arguments);
-        quote_spanned!(span=> #(let mut #proofs;)* #call #(; __xc::identity(#proofs))*)
+        let declared = proofs
+            .iter()
+            .map(|proof| quote_spanned!(proof.span()=> let mut #proof;));
+        quote_spanned!(span=> #(#declared)* #call #(; __xc::identity(#proofs))*)
     }
 }

@@ -1,8 +1,6 @@
 //! Direct recursion: the body becomes a closure that reaches itself through a `&dyn Fn`, and a
 //! "knot" type lets the export mention itself while its slots are still inferred.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{ItemFn, PatType};
@@ -46,13 +44,12 @@ impl Emitter<'_> {
         if calls.peek().is_none() {
             return Default::default();
         }
-        let mut hasher = DefaultHasher::new();
-        (
-            written.sig.to_token_stream().to_string(),
-            written.block.to_token_stream().to_string(),
-        )
-            .hash(&mut hasher);
-        let marker = format_ident!("XC_FREE_FUNCTION_{:X}", hasher.finish());
+        // FNV-1a of the source, so that the constant beside a function of the same name is another.
+        let source = written.to_token_stream().to_string();
+        let hash = source.bytes().fold(0x811C_9DC5_u32, |hash, byte| {
+            (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
+        });
+        let marker = format_ident!("XC_FREE_FUNCTION_{hash:X}");
         let name = names::text(&self.signature.name);
         let message = format!(
             "here `{name}` does not mean this function, so this call is no recursion: \
