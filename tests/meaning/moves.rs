@@ -25,7 +25,7 @@ fn every_body_changes_its_own_copy() {
                 (k, self_value(n))
             }),
             align_on(0, move || {
-                std::mem::swap(&mut k, &mut 5);
+                k.clone_from(&5);
                 w += 4;
                 k + self_value(w)
             }),

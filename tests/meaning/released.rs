@@ -71,6 +71,7 @@ fn keyed_results(red: bool) -> u32 {
 }
 
 #[aggregate]
+#[allow(clippy::useless_vec)]
 fn standard_macros(value: Option<u32>) -> Option<u32> {
     let (mut text, owned) = (String::new(), String::from("ab"));
     write!(text, concat!("{}", "{}"), value?, degree()).ok()?;

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{AttrStyle, Attribute, GenericParam, ItemFn, Pat, PatType, Path, Type, parse_quote};
+use syn::{AttrStyle, Attribute, ItemFn, Pat, PatType, Path, Type, parse_quote};
 
 use super::Emitter;
 use crate::align::Layout;
@@ -156,15 +156,7 @@ fn may_be_alias(written: &Type, signature: &Signature) -> bool {
 /// The export captures the type parameters and no lifetime, so it outlives borrowed arguments.
 fn result_type(signature: &Signature, runtime: &Path) -> TokenStream {
     let result = &signature.result;
-    let captured = signature
-        .generics
-        .params
-        .iter()
-        .filter_map(|parameter| match parameter {
-            GenericParam::Type(parameter) => Some(&parameter.ident),
-            GenericParam::Const(parameter) => Some(&parameter.ident),
-            GenericParam::Lifetime(_) => None,
-        });
+    let captured = signature.generic_names();
     let returns = match signature.result_kind {
         Kind::Local => quote!(, #runtime::LocalResult),
         Kind::Neighbouring => quote!(, #runtime::NeighbouringResult),

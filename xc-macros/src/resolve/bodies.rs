@@ -1,17 +1,15 @@
 //! The functions that built-ins take, as expressions that run in place.
 
 use proc_macro2::{Ident, Span};
-use quote::{ToTokens, quote_spanned};
+use quote::ToTokens;
 use syn::{Expr, Pat, ReturnType, parse_quote_spanned};
 
-use super::coerce::{Need, Want};
 use super::environment::{Capture, Meaning};
 use super::{Resolver, syntax};
 use crate::names::glue;
 use crate::signature::mentions_nvalue;
 use crate::template::hole;
 use crate::term::{Form, Kind, Moved, Part, Role, Term};
-use crate::zone::Zone;
 
 impl Resolver<'_> {
     /// Resolves the body of a built-in. If it was a `move` closure, notes the variables that it names.
@@ -47,30 +45,6 @@ impl Resolver<'_> {
             vec![Part::new(body, Role::Tail)],
             form,
             kind,
-            span,
-        )
-    }
-
-    /// Evaluates a built-in's `function` once, before the `call` that uses it under another name.
-    pub(super) fn function_first(
-        &mut self,
-        function: Expr,
-        zone: Zone,
-        call: impl FnOnce(&mut Self, Expr) -> Term,
-    ) -> Term {
-        let span = syntax::anchor(&function);
-        let (name, first, second) = (Ident::new("__function", glue(span)), hole(0), hole(1));
-        let function = Part::new(self.wanting(function, Want::Local(Need::Here)), Role::Value);
-        let call = Part::new(
-            call(self, parse_quote_spanned!(glue(span)=> #name)),
-            Role::Value,
-        );
-        let template = quote_spanned!(glue(span)=> (match #first { #[allow(unused_mut)] mut #name => #second }));
-        Term::rust(
-            template,
-            vec![function.in_zone(Some(zone)), call],
-            Form::Other,
-            Kind::Local,
             span,
         )
     }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::Span;
 use quote::{ToTokens, quote_spanned};
 use syn::{Expr, Path, ReturnType, parse_quote_spanned};
 
@@ -21,18 +21,34 @@ impl Resolver<'_> {
             return self.processes(callee, keys, body, span);
         }
         // All keys share what the body is or takes, so that comes between the keys and the site.
-        let (name, first, second) = (Ident::new("__keys", glue(span)), hole(0), hole(1));
-        let given = Term::leaf(name.to_token_stream(), Form::Other, span);
-        let site = if is_computed(&body) {
-            self.function_first(body, Zone::Closure, |this, body| {
-                this.processes(callee, given, body, span)
-            })
+        let (here, holes) = (glue(span), [0, 1, 2].map(hole));
+        let [first, second, third] = &holes;
+        let given = Term::leaf(quote_spanned!(here=> __keys), Form::Other, span);
+        let (function, site) = if is_move(&body) {
+            let site = self.moving(true, |this| this.processes(callee, given, body, span));
+            (
+                Term::leaf(quote_spanned!(here=> ()), Form::Constant, span),
+                site,
+            )
         } else {
-            self.moving(true, |this| this.processes(callee, given, body, span))
+            let function = self.wanting(body, Want::Local(Need::Here));
+            (
+                function,
+                self.processes(callee, given, parse_quote_spanned!(here=> __function), span),
+            )
         };
-        let template = quote_spanned!(glue(span)=> (match #first { #name => #second }));
-        let parts = [keys, site].map(|term| Part::new(term, Role::Value));
-        Term::rust(template, parts.into(), Form::Other, Kind::Local, span)
+        let template = quote_spanned!(here=> (match (#first, #second) {
+            #[allow(unused_mut)]
+            (__keys, mut __function) => #third
+        }));
+        // An aggregate call in the function would need another slot than it has under each key.
+        let function = Part::new(function, Role::Value).in_zone(Some(Zone::Closure));
+        let parts = vec![
+            Part::new(keys, Role::Value),
+            function,
+            Part::new(site, Role::Value),
+        ];
+        Term::rust(template, parts, Form::Other, Kind::Local, span)
     }
 
     fn processes(&mut self, callee: Path, keys: Term, body: Expr, span: Span) -> Term {

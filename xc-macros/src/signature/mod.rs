@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::Ident;
 use syn::spanned::Spanned;
-use syn::{FnArg, Generics, PatType, Path, ReturnType, Safety, Type, parse_quote};
+use syn::{FnArg, GenericParam, Generics, PatType, Path, ReturnType, Safety, Type, parse_quote};
 
 pub(crate) use self::generics::{FunctionParameter, without_impl_trait};
 pub(crate) use self::nvalue::{kind_of, mentions_nvalue};
@@ -93,6 +93,18 @@ impl Signature {
             result_kind: kind_of(&result, errors),
             result,
         }
+    }
+
+    /// The names of the type and const parameters.
+    pub(crate) fn generic_names(&self) -> impl Iterator<Item = &Ident> {
+        self.generics
+            .params
+            .iter()
+            .filter_map(|parameter| match parameter {
+                GenericParam::Type(parameter) => Some(&parameter.ident),
+                GenericParam::Const(parameter) => Some(&parameter.ident),
+                GenericParam::Lifetime(_) => None,
+            })
     }
 }
 

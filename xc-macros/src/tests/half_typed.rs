@@ -42,6 +42,8 @@ fn a_damaged_body_keeps_its_function() {
             }
         }),
         quote!(assert!(matches!(neighbouring(1), 1 | 2 if x)); println!("{x:w$}", w = 2); other!(nbr(0, 1)); vec![plain(z()); 2]),
+        quote!(let c = move |k| align_on(k, || 1); let mut t = [0]; t[c(0)?] += x && g(&mut t) > nbr(0, 1); spawn(k, move |_| c(t.len()))),
+        quote!(macro_rules! m { () => { x } } info!(a = %x?); 'a: { m!('a); nfold(h(), match nbr(0, 1) { p!(ref mut y) => t[y].z(), }, 0) }),
         quote!(apply(
             #[aggregate]
             move |v| pointwise(q(update_self(v, 1), mux(x, 1, uid())))
@@ -70,4 +72,15 @@ fn a_damaged_signature_is_an_error_and_is_passed_on() {
             "lost in: {item}"
         );
     }
+}
+
+#[test]
+fn a_long_chain_of_values_from_a_keyed_closure_is_followed_in_time() {
+    let chain = (0..64).map(|_| quote!(let total = add(total, total);));
+    let function = quote!(fn long() -> u32 { let total = keys().map(|k| align_on(k, || 1)).sum(); #(#chain)* total });
+    assert!(
+        !super::expand(function)
+            .to_string()
+            .contains("compile_error")
+    );
 }

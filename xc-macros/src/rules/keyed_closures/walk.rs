@@ -1,128 +1,23 @@
-//! A plain closure that holds `align_on` has one slot, wherever it is called. So it must run under one
-//! chain of arms, keys and early exits, or devices in different ones would hear each other.
+//! Follows each closure with keys through variables, to the uses that may run it.
 //!
-//! The walk follows each such closure through variables. What a call that is given one returns may hold
-//! it or not, as `map` shows for an iterator and for an `Option`, so that question goes to rustc.
+//! What a call that is given one returns may hold it or not, as `map` shows for an iterator and for an
+//! `Option`. So that question goes to rustc.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 
-use super::Findings;
-use crate::errors::Errors;
-use crate::questions::Question;
+use super::{Certainty, Closure, Held, Place, Run};
 use crate::term::{Callee, Exit, Form, Node, Operation, Role, Rust, Site, Term};
-use crate::warning::Warning;
 use crate::zone::Zone;
 
-pub(super) fn run_in_one_place(function: &Term, findings: &mut Findings, errors: &mut Errors) {
-    let mut walk = Walk::default();
-    walk.term(function);
-    for run in &walk.runs {
-        let closure = &walk.closures[run.held.closure];
-        let mut rivals = walk
-            .runs
-            .iter()
-            .filter(|other| closure.confuses(run, other));
-        let is_elsewhere = run.place.scope != closure.scope;
-        let span = run.user.span;
-        match run.held.certainty {
-            Certainty::Perhaps(Some(variable)) if is_elsewhere || rivals.next().is_some() => {
-                let question = Question::HoldsKeys.about(&variable.tokens(), variable.span);
-                findings.questions.entry(run.user.id()).or_default().push(question);
-            }
-            Certainty::Perhaps(_) => {}
-            Certainty::Surely if rivals.clone().any(|other| run.repeats(other)) => errors.report(
-                span,
-                "this closure holds `align_on`, and is called with the same arguments in another arm: \
-                 it has one slot, so the two arms would hear each other",
-                "make the closure an aggregate function, or write the `align_on` in each arm",
-            ),
-            Certainty::Surely if is_elsewhere || rivals.any(|other| other.order < run.order) => {
-                errors.warn(Warning::KeysInSeveralPlaces, span);
-            }
-            Certainty::Surely => {}
-        }
-    }
-    findings.lent_keys = walk.lent.iter().map(|call| call.id()).collect();
-}
-
-/// A closure that runs an `align_on` of the scope around it.
-struct Closure {
-    scope: usize,
-    /// Its one parameter is every key that it uses.
-    is_keyed_by_argument: bool,
-}
-
-impl Closure {
-    /// Whether two runs of this closure are in different places, and may have one key.
-    fn confuses(&self, run: &Run<'_>, other: &Run<'_>) -> bool {
-        let differ = match (run.held.certainty, other.held.certainty) {
-            (Certainty::Surely, Certainty::Surely) => {
-                let literals = run.literals.as_ref().zip(other.literals.as_ref());
-                !(self.is_keyed_by_argument && literals.is_some_and(|(a, b)| a != b))
-            }
-            // One that is made from another before a branch is the same run, handed on.
-            (Certainty::Perhaps(Some(a)), Certainty::Perhaps(Some(b))) => {
-                a.variable() == b.variable() || run.place.excludes(&other.place)
-            }
-            _ => run.place.excludes(&other.place),
-        };
-        differ && run.held.closure == other.held.closure && run.place != other.place
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Held<'t> {
-    closure: usize,
-    certainty: Certainty<'t>,
-}
-
-#[derive(Clone, Copy)]
-enum Certainty<'t> {
-    Surely,
-    /// With the variable that has the value, if there is one to ask about.
-    Perhaps(Option<&'t Term>),
-}
-
-#[derive(Clone, Default, PartialEq)]
-struct Place {
-    /// A function, a key, a process, or code that runs for each neighbour.
-    scope: usize,
-    /// The arms and the early exits that lead here.
-    path: Vec<usize>,
-}
-
-impl Place {
-    fn excludes(&self, other: &Self) -> bool {
-        !self.path.starts_with(&other.path) && !other.path.starts_with(&self.path)
-    }
-}
-
-/// A use that may run a closure.
-struct Run<'t> {
-    held: Held<'t>,
-    user: &'t Term,
-    place: Place,
-    order: usize,
-    /// The arguments of a direct call, if all are literals.
-    literals: Option<Vec<String>>,
-}
-
-impl Run<'_> {
-    fn repeats(&self, earlier: &Self) -> bool {
-        let is_same_call = self.literals.is_some() && self.literals == earlier.literals;
-        is_same_call && earlier.order < self.order && self.place.excludes(&earlier.place)
-    }
-}
-
 #[derive(Default)]
-struct Walk<'t> {
-    closures: Vec<Closure>,
+pub(super) struct Walk<'t> {
+    pub(super) closures: Vec<Closure>,
     variables: BTreeMap<usize, Vec<Held<'t>>>,
     /// The variables that are made with a cell in them.
     cells: BTreeSet<usize>,
-    runs: Vec<Run<'t>>,
-    lent: Vec<&'t Term>,
+    pub(super) runs: Vec<Run<'t>>,
+    pub(super) lent: Vec<&'t Term>,
     place: Place,
     places_made: usize,
     /// The exits since the start of the innermost closure or loop.
@@ -133,7 +28,7 @@ struct Walk<'t> {
 
 impl<'t> Walk<'t> {
     /// Gives the closures that the term's value holds.
-    fn term(&mut self, term: &'t Term) -> Vec<Held<'t>> {
+    pub(super) fn term(&mut self, term: &'t Term) -> Vec<Held<'t>> {
         match &term.node {
             Node::Rust(rust) => self.rust(rust, term),
             Node::Site(site) => self.site(site, term),
@@ -245,7 +140,7 @@ impl<'t> Walk<'t> {
                 self.cells.extend(&part.binds);
             }
             for id in &part.binds {
-                self.variables.entry(*id).or_default().extend(&held);
+                self.hold(*id, &held);
             }
             values.push(held);
         }
@@ -313,7 +208,7 @@ impl<'t> Walk<'t> {
                     .into_iter()
                     .filter_map(|place| place.root().variable())
                 {
-                    self.variables.entry(id).or_default().extend(&parts[0]);
+                    self.hold(id, &parts[0]);
                 }
                 Vec::new()
             }
@@ -356,11 +251,7 @@ impl<'t> Walk<'t> {
             if let Some(Form::Variable { id, mutable }) = term.form()
                 && (*mutable || self.cells.contains(id))
             {
-                let known = self.variables.entry(*id).or_default();
-                let new = held
-                    .iter()
-                    .filter(|new| known.iter().all(|old| old.closure != new.closure));
-                *known = known.iter().chain(new).copied().collect();
+                self.hold(*id, held);
             } else if matches!(
                 term.form(),
                 Some(
@@ -371,6 +262,18 @@ impl<'t> Walk<'t> {
                 )
             ) {
                 pending.extend(term.children().first());
+            }
+        }
+    }
+
+    /// Each closure is listed once, or every `let b = a + a` would double the list.
+    fn hold(&mut self, variable: usize, held: &[Held<'t>]) {
+        let known = self.variables.entry(variable).or_default();
+        for new in held {
+            match known.iter_mut().find(|old| old.closure == new.closure) {
+                Some(old) if matches!(new.certainty, Certainty::Surely) => *old = *new,
+                Some(_) => {}
+                None => known.push(*new),
             }
         }
     }
