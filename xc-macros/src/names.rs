@@ -1,6 +1,7 @@
 //! Names and spans for generated code.
 
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote_spanned;
 
 /// A span that covers the user's token and is still the macro's own: errors land on the token,
 /// local names cannot clash with the user's, and lints leave the code alone.
@@ -86,4 +87,17 @@ pub(crate) fn is_primitive(name: &Ident) -> bool {
         "i16", "i32", "i64", "i128", "isize",
     ];
     PRIMITIVES.iter().any(|primitive| name == primitive)
+}
+
+/// Statements that give the user's variable `name` a new `value`, which is made from the old.
+pub(crate) fn bound_again(
+    name: &Ident,
+    mutable: bool,
+    value: impl FnOnce(&Ident) -> TokenStream,
+) -> TokenStream {
+    let (span, name) = (glue(name.span()), respanned(name, start_of(name.span())));
+    let (value, mutability) = (value(&name), mutable.then(|| quote_spanned!(span=> mut)));
+    // As the user wrote it, the old one had to be `mut`, so no lint may call that needless.
+    let keep_mut = mutable.then(|| quote_spanned!(span=> let _ = &mut #name;));
+    quote_spanned!(span=> #keep_mut #[allow(unused_mut, clippy::redundant_locals)] let #mutability #name = #value;)
 }

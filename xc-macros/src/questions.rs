@@ -5,6 +5,9 @@ use quote::{ToTokens, quote_spanned};
 
 use crate::names::{self, covering, glue};
 
+const MAY_HOLD_A_CLOSURE: &str =
+    "unless_comparable hiding_debug_if_iterator hiding_debug_of_iterators unless_debug";
+
 #[derive(Clone)]
 pub(crate) enum Question {
     /// Does a clone of it leave a cell behind?
@@ -16,8 +19,12 @@ pub(crate) enum Question {
     CameFromClosure,
     /// Is it a call that a function returned, which this witness has seen?
     CameFromFunction(Ident),
-    /// Is it an aggregate call, which has been lent keys?
-    IsLentKeys,
+    /// Is it an aggregate call, which has been lent keys? If they may be in this variable, is it so?
+    IsLentKeys(Option<TokenStream>),
+    /// Is it a `Copy` value that has methods which change it?
+    MayChangeInPlace,
+    /// Is it a guard?
+    IsGuard,
     /// Is it an aggregate call, which would run after a guard in this variable is dropped?
     Outlives {
         variable: Ident,
@@ -33,24 +40,27 @@ impl Question {
         let mut asked = quote_spanned!(here=> __xc::ask(&#value));
         let (steps, warning) = match self {
             Self::OwnsCell => ("unless_sync", "state_is_cloned"),
-            Self::HoldsKeys => (
-                "unless_comparable hiding_debug_if_iterator unless_debug",
-                "keys_in_several_places",
-            ),
+            Self::HoldsKeys => (MAY_HOLD_A_CLOSURE, "keys_in_several_places"),
+            Self::MayChangeInPlace => ("unless_primitive", "method_ignores_move"),
+            Self::IsGuard => ("ending if_it_drops unless_cloneable", "guard_ignores_move"),
             Self::IsNeighbouring => ("", "aliased_neighbouring_value"),
             Self::CameFromClosure => ("", "closure_in_plain_function"),
             Self::CameFromFunction(witness) => {
                 asked.extend(quote_spanned!(here=> .beside(#witness)));
                 ("", "function_in_plain_function")
             }
-            Self::IsLentKeys => ("", "keys_are_lent"),
+            Self::IsLentKeys(None) => ("", "keys_are_lent"),
+            Self::IsLentKeys(Some(variable)) => {
+                asked.extend(quote_spanned!(here=> .then_about(__xc::unreached!(__xc::ask(&#variable))).by_itself()));
+                (MAY_HOLD_A_CLOSURE, "keys_in_several_places")
+            }
             Self::Outlives { variable, is_used } => {
                 // It may have been moved, which matters only to code that can be reached.
                 asked.extend(quote_spanned!(here=> .unless_plain().then_about(__xc::unreached!(__xc::ask(&#variable)))));
                 span = variable.span();
                 // `Vec` and `Rc` have destructors too, but no guard can be cloned.
                 let steps = match is_used {
-                    true => "unless_clone if_it_drops",
+                    true => "if_it_drops unless_cloneable",
                     false => "unless_harmless if_it_drops unless_clone taken_to_drop",
                 };
                 (steps, "dropped_before_call")

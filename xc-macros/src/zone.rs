@@ -16,6 +16,7 @@ pub(crate) enum Zone {
     RepeatedGuard,
     /// Under `#[cfg]`, or in a macro argument that may not be evaluated.
     Optional,
+    AfterUnreadExit,
 }
 
 struct Wording {
@@ -27,7 +28,7 @@ struct Wording {
 }
 
 impl Zone {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::Loop,
         Self::Closure,
         Self::LazyOperator,
@@ -35,6 +36,7 @@ impl Zone {
         Self::PerNeighbour,
         Self::RepeatedGuard,
         Self::Optional,
+        Self::AfterUnreadExit,
     ];
 
     /// Whether a key can tell the runs apart.
@@ -88,6 +90,12 @@ impl Zone {
                 "in code that a build or a macro may leave out",
                 "devices that skip it would have no message here",
                 "compute it before, and use its result here; for `#[cfg]`, write `if cfg!(..)`",
+            ),
+            Self::AfterUnreadExit => (
+                "AllowedAfterUnreadExit",
+                "after a macro that has an early exit among arguments which the compiler cannot read",
+                "neighbours would go on counting the devices that left",
+                "bind the value that can leave with `let`, before the macro",
             ),
         };
         Wording {

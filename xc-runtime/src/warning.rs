@@ -44,8 +44,8 @@ pub const call_ignores_guard: () = ();
 
 /// A neighbouring block or branch on the right of a neighbouring `&&` or `||`.
 #[deprecated(
-    note = "this is evaluated whole, also for the entries that the left side of `&&` or `||` has \
-            decided. Write `if left { .. } else { false }`, whose arms run for each entry"
+    note = "this is evaluated whole, also for the entries that its guard has decided. Bind it first; \
+            or, for a block after `&&`, write `if left { .. } else { false }`, whose arms run for each entry"
 )]
 pub const block_ignores_guard: () = ();
 

@@ -5,7 +5,7 @@ use syn::Lifetime;
 
 use super::Aligner;
 use super::exits::Frame;
-use crate::term::{Node, Part, Rust, Term};
+use crate::term::{Callee, Form, Node, Part, Rust, Term};
 
 impl<'t> Aligner<'_, 't> {
     /// Walks code that no device may leave.
@@ -38,11 +38,21 @@ impl<'t> Aligner<'_, 't> {
         }
     }
 
+    /// Whether a visible exit in an unread macro may skip the walk's place, and no remainder says so.
+    pub(super) fn follows_unread_exit(&self) -> bool {
+        let has_exit = |call: &&Term| matches!(&call.node, Node::Rust(Rust { trusted: Some(trusted), .. }) if trusted.visible_exit.is_some());
+        self.at.current.is_some()
+            && self
+                .trusted
+                .iter()
+                .skip(self.at.first_trusted)
+                .any(has_exit)
+    }
+
     pub(super) fn check_macro(&mut self, call: &Term) {
         let Node::Rust(rust) = &call.node else { return };
         let (span, fix) = match rust.trusted.as_ref().map(|trusted| trusted.visible_exit) {
-            // An unknown macro among its arguments may rightly leave, and would fail the check.
-            Some(None) if call.any(&Term::is_unknown_macro) => return,
+            Some(None) if call.any(&cannot_be_copied) => return,
             Some(None) => {
                 self.layout.checked_macros.insert(call.id());
                 return;
@@ -56,6 +66,21 @@ impl<'t> Aligner<'_, 't> {
              neighbours would go on counting the device in what follows",
             fix,
         );
+    }
+}
+
+/// Whether a macro's argument could fail the check in a program that is right: it may rightly leave, it
+/// starts a variable outside, or it stores a closure, whose copy has another type.
+fn cannot_be_copied(term: &Term) -> bool {
+    let is_started =
+        |place: &Term| place.variable().is_some() && place.mutable_variable().is_none();
+    match term.form() {
+        Some(Form::Assignment(_)) => term.changed_places().into_iter().any(is_started),
+        Some(Form::Call(Callee::ChangingMethod)) => term
+            .children()
+            .iter()
+            .any(|part| matches!(part.form(), Some(Form::Closure))),
+        _ => term.is_unknown_macro(),
     }
 }
 

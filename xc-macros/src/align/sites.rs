@@ -33,6 +33,12 @@ impl<'t> Aligner<'_, 't> {
 
         let placement = match self.zones.last().copied() {
             Some(zone) => self.refuse(&site.operation, zone, whole.span),
+            // A plain call may be skipped.
+            None if matches!(site.operation, Operation::Call { .. })
+                && self.follows_unread_exit() =>
+            {
+                Placement::Refused(Some(Zone::AfterUnreadExit))
+            }
             None => self.admit(&site.operation, whole.span),
         };
         self.layout.sites.insert(whole.id(), placement);

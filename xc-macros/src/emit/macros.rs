@@ -23,15 +23,22 @@ impl Emitter<'_> {
         if self.copy.is_some() || !self.layout.checked_macros.contains(&whole.id()) {
             return quote!(#attributes #call);
         }
+        let is_typed = !matches!(trusted.standing, Standing::Statement(_))
+            && !whole.diverges()
+            && trusted.stand_in.is_none();
         let copy = trusted
             .stand_in
             .clone()
-            .unwrap_or_else(|| self.copy_of_call(rust, span));
+            .unwrap_or_else(|| self.copy_of_call(rust, is_typed, span));
         let check = quote_spanned!(span=> __xc::must_not_leave!(#copy););
+        // The copy takes its type from the call, which takes it from the context.
+        let typed = |call| quote_spanned!(span=> __xc::Asked::of({ let result = __xc::Asked::LATER; #check result }, #call));
         match trusted.standing {
             Standing::Statement(_) => {
                 quote_spanned!(span=> #attributes { #check } #attributes #call)
             }
+            Standing::Expression if is_typed => typed(call),
+            Standing::Tail if is_typed => typed(quote_spanned!(span=> { #call })),
             // A block would end its temporaries early.
             Standing::Expression if !whole.diverges() => {
                 quote_spanned!(span=> __xc::after({ #check }, #call))
@@ -41,7 +48,7 @@ impl Emitter<'_> {
     }
 
     /// The call as a statement, in which each argument that must be evaluated starts a variable.
-    fn copy_of_call(&mut self, call: &Rust, span: Span) -> TokenStream {
+    fn copy_of_call(&mut self, call: &Rust, is_typed: bool, span: Span) -> TokenStream {
         self.copy = Some(Copying::Arguments);
         let (mut arguments, mut proofs) = (Vec::new(), Vec::new());
         for part in &call.parts {
@@ -60,7 +67,10 @@ impl Emitter<'_> {
             arguments.push(argument);
         }
         self.copy = None;
-        let call = template::fill(call.template.clone(), &arguments);
+        let mut call = template::fill(call.template.clone(), &arguments);
+        if is_typed {
+            call = quote_spanned!(span=> __xc::Asked::of(result, { #call }));
+        }
         let declared = proofs
             .iter()
             .map(|proof| quote_spanned!(proof.span()=> let mut #proof;));

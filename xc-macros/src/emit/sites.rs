@@ -7,7 +7,7 @@ use super::{Emitter, region_variable};
 use crate::align::Placement;
 use crate::checks::{check_built_in, sorted};
 use crate::names::{covering, glue};
-use crate::questions::{Question, questioned, with_witnesses};
+use crate::questions::{questioned, with_witnesses};
 use crate::term::{Exchange, Operation, Sending, Site, Term};
 
 impl Emitter<'_> {
@@ -103,9 +103,13 @@ impl Emitter<'_> {
                             let argument = quote_spanned!(covering(whole.span)=> (#sorted));
                             sorted = quote_spanned!(span=> __xc::AllowedWhenStabilising::checked #wide #argument);
                         }
-                        let is_lent_keys = self.findings.lent_keys.contains(&whole.id());
-                        let mut questions = questions.clone();
-                        questions.extend(is_lent_keys.then_some(Question::IsLentKeys));
+                        let lent = self
+                            .findings
+                            .lent_keys
+                            .get(&whole.id())
+                            .into_iter()
+                            .flatten();
+                        let questions: Vec<_> = questions.iter().chain(lent).cloned().collect();
                         let sorted = questioned(&sorted, &questions, whole.span);
                         quote_spanned!(span=> __xc::call(#sorted, #place, #slot))
                     }

@@ -12,25 +12,28 @@ use crate::term::{Exit, Form, Keyword, Node, Part, Role, Rust, Sending, Term};
 
 impl Emitter<'_> {
     pub(super) fn term(&mut self, term: &Term) -> TokenStream {
-        let mut tokens = self.node(term);
+        let (first, mut tokens) = (self.before(term), self.node(term));
         if term.is_runtime_call {
             tokens = widened(tokens, term);
-        }
-        let questions = self
-            .findings
-            .questions
-            .get(&term.id())
-            .into_iter()
-            .flatten();
-        let mut first = quote!(#(#questions;)*);
-        if !self.layout.waiting_parts.contains_key(&term.id()) {
-            first.extend(self.enter_before(term));
         }
         if first.is_empty() {
             tokens
         } else {
             quote_spanned!(glue(term.span)=> __xc::after({ #first }, #tokens))
         }
+    }
+
+    /// The statements that go before a term.
+    fn before(&self, term: &Term) -> TokenStream {
+        let questions = self
+            .findings
+            .questions
+            .get(&term.id())
+            .into_iter()
+            .flatten();
+        let is_waiting = self.layout.waiting_parts.contains_key(&term.id());
+        let enter = (!is_waiting).then(|| self.enter_before(term));
+        quote!(#(#questions;)* #enter)
     }
 
     fn node(&mut self, term: &Term) -> TokenStream {
@@ -107,6 +110,16 @@ impl Emitter<'_> {
     }
 
     fn part(&mut self, part: &Part, whole: &Rust) -> TokenStream {
+        if matches!(whole.form, Form::Block { .. })
+            && matches!(part.role, Role::Fixed | Role::Tail)
+            && part.term.is_macro()
+        {
+            // It may expand to statements, so nothing can go around it. Nor between it and a `#[cfg]`.
+            let first = Some(self.before(&part.term))
+                .filter(|first| !first.is_empty() && part.conditions.is_empty());
+            let (first, call) = (first.into_iter(), self.node(&part.term));
+            return quote!(#({ #first })* #call);
+        }
         let code = self.term(&part.term);
         let needs_braces = match whole.form {
             Form::Branch(Keyword::If) => {

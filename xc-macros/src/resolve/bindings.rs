@@ -43,10 +43,10 @@ impl Resolver<'_> {
         if self.pointwise || init.diverge.is_some() {
             pieces.text(&local.pat);
             pieces.text(init.eq_token);
-            let value = self.local_unless_pointwise(*init.expr);
+            let mut value = self.local_unless_pointwise(*init.expr);
             let (position, role) = (
                 pieces.parts.len(),
-                self.role_of_scrutinee(&value, [&pattern]),
+                self.role_of_scrutinee(&mut value, [&pattern]),
             );
             pieces.part(Part::new(value, role).in_zone(optional));
             if let Some((else_token, otherwise)) = init.diverge {
@@ -90,11 +90,11 @@ impl Resolver<'_> {
         let mut patterns = Vec::new();
         for Binding {
             pattern,
-            value,
+            mut value,
             whole,
         } in bindings
         {
-            let role = self.role_of_scrutinee(&value, [&pattern]);
+            let role = self.role_of_scrutinee(&mut value, [&pattern]);
             patterns.push((pattern, value.kind, whole, pieces.parts.len()));
             pieces.parts.push(Part::new(value, role).in_zone(optional));
         }

@@ -73,9 +73,9 @@ impl Resolver<'_> {
     fn chain(&mut self, condition: Expr, lifted: bool) -> Term {
         match condition {
             Expr::Let(mut binding) => {
-                let value = self.expr(cut(&mut binding.expr, 0));
+                let mut value = self.expr(cut(&mut binding.expr, 0));
                 let value = self.with_pointwise(lifted, |this| {
-                    let role = this.role_of_scrutinee(&value, [&*binding.pat]);
+                    let role = this.role_of_scrutinee(&mut value, [&*binding.pat]);
                     Part {
                         binds: this.declare_local(&binding.pat),
                         ..Part::new(value, role)
@@ -107,13 +107,15 @@ impl Resolver<'_> {
     pub(super) fn match_arms(&mut self, branch: ExprMatch, tail: Tail) -> Term {
         let is_slice =
             matches!(&*branch.expr, Expr::Index(index) if matches!(*index.index, Expr::Range(_)));
-        let scrutinee = self.expr(*branch.expr);
+        let mut scrutinee = self.expr(*branch.expr);
         let lifted = self.pointwise || scrutinee.kind == Kind::Neighbouring;
         let patterns = branch.arms.iter().map(|arm| &arm.pat);
         let role = if is_slice {
             Role::Borrowed
         } else {
-            self.with_pointwise(lifted, |this| this.role_of_scrutinee(&scrutinee, patterns))
+            self.with_pointwise(lifted, |this| {
+                this.role_of_scrutinee(&mut scrutinee, patterns)
+            })
         };
         let mut pieces = Pieces {
             template: TokenStream::new(),

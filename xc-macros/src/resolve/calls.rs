@@ -49,7 +49,8 @@ fn named_callee(path: &Path) -> Callee {
     };
     match syntax::segment_names(path)[..] {
         [.., owner, _] if is_cell(owner) => Callee::Cell,
-        [.., last] if names::is_capitalised(last) || last == "new" => Callee::Constructor,
+        [.., owner, _] if owner == "Box" || owner == "Rc" || owner == "Arc" => Callee::Constructor,
+        [.., last] if names::is_capitalised(last) => Callee::Constructor,
         _ => Callee::Named,
     }
 }

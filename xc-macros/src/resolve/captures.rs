@@ -52,6 +52,22 @@ impl Resolver<'_> {
         (outside, inside)
     }
 
+    /// Statements that bind the parameters which a call takes again, so that they end as parameters do.
+    pub(super) fn taken_in_order(&self, parameters: &[usize], body: &Term) -> TokenStream {
+        let taken = parameters
+            .iter()
+            .filter(|&&id| parameters.len() > 1 && body.names_whole(id));
+        let statements = taken.filter_map(|&id| {
+            let mutable = body.any(&|term| term.mutable_variable() == Some(id));
+            Some(names::bound_again(
+                self.environment.unshadowed(id)?,
+                mutable,
+                |name| quote!(#name),
+            ))
+        });
+        statements.collect()
+    }
+
     /// The question whether the variable `id` holds a guard that the last call of `body` should be under.
     pub(super) fn outlived(&self, id: usize, body: &Term) -> Option<Question> {
         let is_passed_on = |term: &Term| match &term.node {

@@ -188,8 +188,9 @@ impl Resolver<'_> {
         let questions: Vec<_> = left_behind
             .filter_map(|&id| self.outlived(id, &body))
             .collect();
+        let in_order = self.taken_in_order(parameters, &body);
         let call = questioned(
-            &quote_spanned!(span=> __xc::body(move |site| #scope)),
+            &quote_spanned!(span=> __xc::body(move |site| { #in_order #scope })),
             &questions,
             span,
         );

@@ -7,7 +7,7 @@ use super::coerce::Want;
 use super::split::{Split, dereferenced};
 use crate::names::{self, covering, glue};
 use crate::template::hole;
-use crate::term::{Form, Keyword, Kind, Lifted, Node, Role, Term, When};
+use crate::term::{Form, Keyword, Kind, Lifted, Node, Part, Role, Term, When};
 use crate::warning::Warning;
 use crate::zone::Zone;
 
@@ -121,13 +121,14 @@ impl Resolver<'_> {
         };
         let is_unguarded = match reached {
             Reached::AfterNeighbouring => true,
+            Reached::InArm | Reached::InPlace => !term.aligns() && !term.leaves(),
             Reached::AfterLocal => when == When::AtOnce,
-            _ => false,
+            Reached::Always => false,
         };
         if is_unguarded && term.leaves() {
             self.errors.warn(Warning::ExitIgnoresGuard, term.span);
         } else if is_unguarded
-            && is_block
+            && (is_block || !term.aligns())
             && term.any(&|inner| matches!(inner.node, Node::Lifted(_)))
         {
             self.errors.warn(Warning::BlockIgnoresGuard, term.span);
@@ -246,7 +247,7 @@ impl Resolver<'_> {
     }
 }
 
-/// Whether a neighbouring term is only `if`s on local conditions and braces around lifted code.
+/// Whether a neighbouring term is only braces, and branches on local values that bind nothing, around lifted code.
 fn is_simple_choice(term: &Term, condition_may_have_sites: bool) -> bool {
     let Node::Rust(rust) = &term.node else {
         return !term.has_site();
@@ -268,6 +269,13 @@ fn is_simple_choice(term: &Term, condition_may_have_sites: bool) -> bool {
             },
             [tail],
         ) => is_simple_choice(&tail.term, condition_may_have_sites),
+        (Form::Branch(Keyword::Match), [scrutinee, arms @ ..]) => {
+            let is_arm = |arm: &Part| arm.role == Role::Arm && is_simple_choice(&arm.term, false);
+            scrutinee.role == Role::Value
+                && scrutinee.binds.is_empty()
+                && !scrutinee.term.has_site()
+                && arms.iter().all(is_arm)
+        }
         (Form::Branch(_) | Form::Block { .. } | Form::Loop { .. }, _) => false,
         _ => !term.has_site(),
     }
@@ -283,6 +291,10 @@ fn apply_to_each_entry(term: &mut Term) {
         )
     {
         rust.pointwise = true;
+        if matches!(rust.form, Form::Branch(Keyword::Match)) {
+            // Its patterns bind nothing.
+            rust.parts[0].role = Role::Borrowed;
+        }
         rust.parts
             .iter_mut()
             .for_each(|part| apply_to_each_entry(&mut part.term));

@@ -149,7 +149,7 @@ impl Resolver<'_> {
             let zone = (position >= known.evaluated).then_some(Zone::Optional);
             let role = match (name, position) {
                 ("vec" | "dbg" | "assert" | "debug_assert", _) => Role::Value,
-                ("write" | "writeln", 0) => Role::Receiver,
+                ("write" | "writeln", 0) if !lifts => Role::Receiver,
                 _ => Role::Borrowed,
             };
             let (argument, conditions) = syntax::cut_element(&mut argument, 0);

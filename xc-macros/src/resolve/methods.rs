@@ -70,7 +70,7 @@ impl Resolver<'_> {
     }
 
     /// Binds the clone without `mut`, so that it cannot take a change that the place would never see.
-    fn call_on_copy(&mut self, mut call: ExprMethodCall, parts: Vec<Part>, span: Span) -> Term {
+    fn call_on_copy(&mut self, mut call: ExprMethodCall, mut parts: Vec<Part>, span: Span) -> Term {
         let receiver = &parts[0].term;
         if matches!(receiver.root().node, Node::Variable(_)) && changes_receiver(&call.method) {
             self.errors.report(
@@ -78,6 +78,19 @@ impl Resolver<'_> {
                 format!("`{}` would change a copy of each entry: a neighbouring value cannot change in place", call.method),
                 "assign the variable whole, as in `w = pointwise(changed(w))`",
             );
+            return Self::lifting(
+                call.into_token_stream(),
+                parts,
+                Form::Call(Callee::Method),
+                span,
+            );
+        }
+        // In a closure or a loop, no variable can last as a temporary does. So the place itself is lent.
+        if self.repetition.is_pointwise
+            && !consumes_receiver(&call.method)
+            && receiver.root().kind == Kind::Local
+        {
+            parts[0].role = Role::Borrowed;
             return Self::lifting(
                 call.into_token_stream(),
                 parts,
@@ -140,6 +153,16 @@ fn borrows_receiver(method: &Ident) -> bool {
     let consumes = name.ends_with("_and") || name.ends_with("_or");
     NAMES.split_whitespace().any(|known| known == name)
         || (!consumes && PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
+}
+
+/// Whether it is a well-known method on `self`.
+fn consumes_receiver(method: &Ident) -> bool {
+    let name = method.to_string();
+    let first_word = name.split('_').next().unwrap_or_default();
+    [
+        "into", "unwrap", "expect", "map", "and", "or", "ok", "is", "filter",
+    ]
+    .contains(&first_word)
 }
 
 /// Whether it is a method by which a `Cell` or a `RefCell` changes.

@@ -1,16 +1,20 @@
 //! What a pattern in lifted code matches: a clone for each entry, or the place itself.
 
+use quote::{ToTokens, quote_spanned};
 use syn::Pat;
 
 use super::Resolver;
-use crate::term::{Form, Node, Role, Term};
+use crate::names::glue;
+use crate::questions::{Question, questioned};
+use crate::template::hole;
+use crate::term::{Form, Node, Part, Role, Term};
 use crate::warning::Warning;
 
 impl Resolver<'_> {
     /// How `patterns` use the value that they match. A pattern that only borrows needs no clone.
     pub(super) fn role_of_scrutinee<'p>(
         &mut self,
-        scrutinee: &Term,
+        scrutinee: &mut Term,
         patterns: impl IntoIterator<Item = &'p Pat>,
     ) -> Role {
         let place = scrutinee.without_parentheses();
@@ -39,6 +43,17 @@ impl Resolver<'_> {
         } else if !bindings.is_empty() && bindings.iter().all(|binding| binding.by_ref.is_some()) {
             Role::Borrowed
         } else {
+            if bindings.iter().any(|binding| binding.by_ref.is_some()) {
+                let span = scrutinee.span;
+                let clone = questioned(&hole(0).into_token_stream(), &[Question::OwnsCell], span);
+                let parts = vec![Part::new(scrutinee.take(), Role::Value)];
+                *scrutinee = Term::pointwise(
+                    quote_spanned!(glue(span)=> (#clone)),
+                    parts,
+                    Form::Other,
+                    span,
+                );
+            }
             Role::Value
         }
     }

@@ -5,12 +5,13 @@ mod keyed_closures;
 mod moves;
 mod received;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use syn::Attribute;
 
 use crate::errors::Errors;
+use crate::questions::Question;
 use crate::term::{Scope, TermId};
 
 /// What the rules add to the code.
@@ -18,8 +19,8 @@ use crate::term::{Scope, TermId};
 pub(crate) struct Findings {
     /// Expressions of type `()` that put a question to rustc, by the term that they go before.
     pub(crate) questions: BTreeMap<TermId, Vec<TokenStream>>,
-    /// The calls that are lent a closure with `align_on` in it.
-    pub(crate) lent_keys: BTreeSet<TermId>,
+    /// Questions about the calls that may be lent a closure with `align_on` in it.
+    pub(crate) lent_keys: BTreeMap<TermId, Vec<Question>>,
     /// The statements that start a `move` body.
     pub(crate) moves: BTreeMap<TermId, TokenStream>,
 }

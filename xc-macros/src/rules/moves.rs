@@ -2,12 +2,13 @@
 //! again, wherever that could be told from borrowing it.
 
 use proc_macro2::TokenStream;
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 
 use super::Findings;
 use crate::errors::Errors;
 use crate::names::{self, glue};
-use crate::term::{Form, Kind, Moved, Node, Part, Term};
+use crate::questions::Question;
+use crate::term::{Callee, Form, Kind, Moved, Node, Part, Projection, Term};
 use crate::warning::Warning;
 
 pub(super) fn take_their_captures(function: &Term, findings: &mut Findings, errors: &mut Errors) {
@@ -16,68 +17,87 @@ pub(super) fn take_their_captures(function: &Term, findings: &mut Findings, erro
         let Some(Form::MoveBody(captures)) = body.form() else {
             continue;
         };
-        let later = &terms[position + body.descendants().count()..];
-        let statements = captures.iter().filter(|moved| {
-            is_changed(moved, body, errors) || ends_with(moved, body, &terms[..position], later)
-        });
-        findings
-            .moves
-            .insert(body.id(), statements.map(bind_again).collect());
-    }
-}
-
-/// Whether the body may change the variable. A closure would take only the field that it changes,
-/// which no `let` can.
-fn is_changed(moved: &Moved, body: &Term, errors: &mut Errors) -> bool {
-    if moved.kind == Kind::Neighbouring {
-        return body.any(
-            &|term| matches!(term.form(), Some(Form::Assignment(Some(id))) if *id == moved.id),
+        let (earlier, later) = (
+            &terms[..position],
+            &terms[position + body.descendants().count()..],
         );
+        // A closure drops its captures in order, and a block its variables in reverse.
+        let statements = captures.iter().rev().map(|moved| {
+            let can_end = moved.may_end
+                && !later.iter().any(|term| term.variable() == Some(moved.id))
+                && !may_be_borrowed(moved, body, earlier);
+            take(moved, body, can_end, errors)
+        });
+        findings.moves.insert(body.id(), statements.collect());
     }
-    let places = body.descendants().flat_map(Term::changed_places);
-    let (whole, fields): (Vec<_>, Vec<_>) = places
-        .filter(|place| moved.mutable && place.root().variable() == Some(moved.id))
-        .partition(|place| place.without_parentheses().variable().is_some());
-    if let ([], [field, ..]) = (&whole[..], &fields[..]) {
-        errors.warn(Warning::MoveIsIgnored, field.span);
-    }
-    !whole.is_empty()
 }
 
-/// Whether the body takes the whole variable and nothing uses it afterwards, so that it is dropped there.
-fn ends_with(moved: &Moved, body: &Term, earlier: &[&Term], later: &[&Term]) -> bool {
-    let is_used_later = later.iter().any(|term| term.variable() == Some(moved.id));
-    // Rust would not let a closure take what another variable borrows, and a body may.
-    let is_bound_from_it = |part: &Part| {
-        let names = |test: &dyn Fn(&Term) -> bool| part.term.any(&test);
-        !part.binds.is_empty()
-            && names(&|term| term.variable() == Some(moved.id))
-            && !names(&|term| term.id() == body.id())
-    };
-    let may_be_borrowed = earlier.iter().any(
-        |term| matches!(&term.node, Node::Rust(rust) if rust.parts.iter().any(is_bound_from_it)),
-    );
-    body.names_whole(moved.id) && moved.may_end && !is_used_later && !may_be_borrowed
+/// The statements that take one variable. Unless it `can_end`, it may be needed after the body, which
+/// Rust would refuse and a body in place allows: so it is taken only if it evidently changes.
+fn take(moved: &Moved, body: &Term, can_end: bool, errors: &mut Errors) -> TokenStream {
+    if moved.kind == Kind::Neighbouring {
+        let is_assigned = |term: &Term| matches!(term.form(), Some(Form::Assignment(Some(id))) if *id == moved.id);
+        return if body.any(&is_assigned) {
+            bind_again(moved)
+        } else {
+            TokenStream::new()
+        };
+    }
+    if can_end && body.names_whole(moved.id) {
+        return bind_again(moved);
+    }
+    let mut questions = vec![Question::IsGuard.about(&moved.name, moved.name.span())];
+    for term in body.descendants().filter(|_| moved.mutable) {
+        let places = term
+            .changed_places()
+            .into_iter()
+            .filter(|place| place.root().variable() == Some(moved.id));
+        for place in places.map(captured_part) {
+            if matches!(term.form(), Some(Form::Call(Callee::Method))) {
+                questions.push(Question::MayChangeInPlace.about(&place.written(), place.span));
+            } else if place.variable().is_some() {
+                return bind_again(moved);
+            } else {
+                // A closure would take only this field, which no `let` can.
+                errors.warn(Warning::MoveIsIgnored, place.span);
+            }
+        }
+    }
+    quote_spanned!(glue(body.span)=> #(#questions;)*)
 }
 
-fn bind_again(
-    Moved {
-        name,
-        mutable,
-        kind,
-        ..
-    }: &Moved,
-) -> TokenStream {
-    let (span, name) = (
-        glue(name.span()),
-        names::respanned(name, names::start_of(name.span())),
-    );
-    let value = match kind {
-        Kind::Local => quote_spanned!(span=> #name),
-        Kind::Neighbouring => quote_spanned!(span=> __xc::Clone::clone(&#name)),
+/// What a closure would capture to reach a place: a variable, or fields of one.
+fn captured_part(place: &Term) -> &Term {
+    let place = place.without_parentheses();
+    let Some(base) = place.children().first().copied() else {
+        return place;
     };
-    // For a closure's sake the variable outside had to be `mut`, so no lint may call that needless.
-    let keep_mut = mutable.then(|| quote_spanned!(span=> let _ = &mut #name;));
-    let mutability = mutable.then(|| quote_spanned!(span=> mut));
-    quote_spanned!(span=> #keep_mut #[allow(unused_mut, clippy::redundant_locals)] let #mutability #name = #value;)
+    let is_field = matches!(place.form(), Some(Form::Projection(Projection::Field)));
+    let captured = captured_part(base);
+    if is_field && captured.id() == base.id() {
+        place
+    } else {
+        captured
+    }
+}
+
+fn may_be_borrowed(moved: &Moved, body: &Term, earlier: &[&Term]) -> bool {
+    let names = |term: &Term| {
+        term.any(&|term| term.variable() == Some(moved.id))
+            && !term.any(&|term| term.id() == body.id())
+    };
+    let binds = |part: &Part| !part.binds.is_empty() && names(&part.term);
+    earlier.iter().any(|term| match &term.node {
+        Node::Rust(rust) => {
+            rust.parts.iter().any(binds) || (matches!(rust.form, Form::Borrow) && names(term))
+        }
+        _ => false,
+    })
+}
+
+fn bind_again(moved: &Moved) -> TokenStream {
+    names::bound_again(&moved.name, moved.mutable, |name| match moved.kind {
+        Kind::Local => quote!(#name),
+        Kind::Neighbouring => quote!(__xc::Clone::clone(&#name)),
+    })
 }

@@ -145,7 +145,7 @@ pub(crate) enum Callee {
     Method,
     /// A method whose name says that it changes its receiver.
     ChangingMethod,
-    /// A path in the template that is capitalised, or ends in `new`: its value holds its arguments.
+    /// A path in the template that is capitalised, or makes a `Box` or the like: its value holds its arguments.
     Constructor,
     /// `collect`, which uses its receiver up.
     Collect,

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use syn::Lifetime;
 
 use super::{Callee, Exit, Form, Node, Part, Projection, Role, Rust, Term, TermId};
+use crate::template;
 
 impl Part {
     /// Whether, as the argument of a macro, it has an operation that every device must take part in.
@@ -73,6 +74,12 @@ impl Term {
             Node::Rust(rust) => rust.template.clone(),
             _ => TokenStream::new(),
         }
+    }
+
+    /// The tokens of a variable, or of a field of one.
+    pub(crate) fn written(&self) -> TokenStream {
+        let parts: Vec<_> = self.children().into_iter().map(Self::written).collect();
+        template::fill(self.tokens(), &parts)
     }
 
     pub(crate) fn is_macro(&self) -> bool {

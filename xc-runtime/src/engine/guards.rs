@@ -1,4 +1,4 @@
-//! The steps of one [question](super::questions): does a closure drop a guard before its call runs?
+//! The [questions](super::questions) about guards: values that are there for the moment when they drop.
 
 use core::marker::PhantomData;
 
@@ -6,10 +6,11 @@ use super::body::{MutualRecursionIsNotSupported as Body, OnlyPlainCalls};
 use super::questions::{Asked, RuledOut};
 use crate::Call;
 
-/// The type of a variable that ends with a closure.
+/// The type of a variable that ends sooner or later than Rust would have it.
 pub struct Ends<T>(PhantomData<T>);
 
 /// One that is taken for a guard.
+#[derive(Clone)]
 pub struct Guard<T>(PhantomData<T>);
 
 macro_rules! steps {
@@ -33,6 +34,8 @@ steps! {
     unless_harmless: [T: Clone] Ends<alloc::vec::Vec<T>> => RuledOut = RuledOut;
     if_it_drops: [T: Drop] Ends<T> => Asked<Guard<T>> = Asked::LATER;
     unless_clone: [T: Clone] Ends<T> => RuledOut = RuledOut;
+    ending: [T] T => Asked<Ends<T>> = Asked::LATER;
+    by_itself: [T] Ends<T> => Asked<T> = Asked::LATER;
     taken_to_drop: [T] Ends<T> => Asked<Guard<T>> = Asked::LATER;
 }
 
@@ -62,4 +65,12 @@ impl<T> Asked<Guard<T>> {
     )]
     #[inline(always)]
     pub fn dropped_before_call(self) {}
+
+    #[doc(hidden)]
+    #[deprecated(
+        note = "the body of a built-in runs in place, so despite `move` this is not dropped when the body \
+                ends. Remove `move`, and `drop` it where it should end"
+    )]
+    #[inline(always)]
+    pub fn guard_ignores_move(self) {}
 }

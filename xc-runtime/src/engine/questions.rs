@@ -98,8 +98,10 @@ pub trait Otherwise: Sized {
     }
 
     otherwise!(steps: unless_plain unless_harmless if_it_drops unless_clone taken_to_drop);
+    otherwise!(steps: ending by_itself unless_primitive unless_cloneable hiding_debug_of_iterators);
     otherwise!(steps: unless_sync unless_comparable unless_debug hiding_debug_if_iterator);
     otherwise!(warnings: state_is_cloned closure_in_plain_function keys_are_lent keys_in_several_places);
+    otherwise!(warnings: method_ignores_move guard_ignores_move);
     otherwise!(warnings: dropped_before_call aliased_neighbouring_value);
 }
 
@@ -138,12 +140,22 @@ steps! {
     unless_sync: Sync;
     unless_comparable: PartialEq;
     unless_debug: Debug;
+    unless_primitive: Primitive;
+    unless_cloneable: Clone;
 }
 
 impl<T: Iterator> Asked<T> {
     /// An adaptor prints without the closure that it holds.
     #[inline(always)]
     pub fn hiding_debug_if_iterator(self) -> Asked<RuledOut> {
+        Asked(PhantomData)
+    }
+}
+
+impl<T: IntoIterator<Item: Iterator>> Asked<T> {
+    /// Nor does an `Option` or a list of them.
+    #[inline(always)]
+    pub fn hiding_debug_of_iterators(self) -> Asked<RuledOut> {
         Asked(PhantomData)
     }
 }
@@ -208,6 +220,9 @@ warnings! {
         "this may hold a closure with `align_on` in it, and is used under several arms, keys or early \
          exits. Only the key tells those runs apart. Collect it where it is made, or write the closure \
          in each place";
+    method_ignores_move: [T: Copy] T =>
+        "the body of a built-in runs in place, so despite `move` a method that takes `&mut self` would \
+         change the variable outside. Remove `move`, or copy the value to a new variable first";
     aliased_neighbouring_value: [T] NValue<T>, [T] &NValue<T> =>
         "this parameter is a neighbouring value under another name, so nothing is lifted over it: \
          `==` compares it whole. Write its type as `NValue<T>`";

@@ -23,7 +23,7 @@ pub(super) fn run_in_one_place(function: &Term, findings: &mut Findings, errors:
         let span = run.user.span;
         match run.held.certainty {
             Certainty::Perhaps(Some(variable)) if is_elsewhere || rivals.next().is_some() => {
-                let question = Question::HoldsKeys.about(&variable.tokens(), variable.span);
+                let question = Question::HoldsKeys.about(&variable.written(), variable.span);
                 findings.questions.entry(run.user.id()).or_default().push(question);
             }
             Certainty::Perhaps(_) => {}
@@ -39,7 +39,17 @@ pub(super) fn run_in_one_place(function: &Term, findings: &mut Findings, errors:
             Certainty::Surely => {}
         }
     }
-    findings.lent_keys = walk.lent.iter().map(|call| call.id()).collect();
+    for (call, held) in walk.lent {
+        let variable = match held.certainty {
+            Certainty::Perhaps(Some(variable)) => Some(variable.written()),
+            _ => None,
+        };
+        findings
+            .lent_keys
+            .entry(call.id())
+            .or_default()
+            .push(Question::IsLentKeys(variable));
+    }
 }
 
 /// A closure that runs an `align_on` of the scope around it.
@@ -47,6 +57,8 @@ struct Closure {
     scope: usize,
     /// Its one parameter is every key that it uses.
     is_keyed_by_argument: bool,
+    /// It has been returned or put in a list, so an iterator may yield it.
+    may_be_item: bool,
 }
 
 impl Closure {
@@ -59,7 +71,7 @@ impl Closure {
             }
             // One that is made from another before a branch is the same run, handed on.
             (Certainty::Perhaps(Some(a)), Certainty::Perhaps(Some(b))) => {
-                a.variable() == b.variable() || run.place.excludes(&other.place)
+                a.root().variable() == b.root().variable() || run.place.excludes(&other.place)
             }
             _ => run.place.excludes(&other.place),
         };
@@ -102,6 +114,8 @@ struct Run<'t> {
     order: usize,
     /// The arguments of a direct call, if all are literals.
     literals: Option<Vec<String>>,
+    /// It is an argument of the user, and could reach an aggregate function that way.
+    is_lent: bool,
 }
 
 impl Run<'_> {

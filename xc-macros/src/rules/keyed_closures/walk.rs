@@ -6,8 +6,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
 
+use syn::{Expr, ExprLit, Lit};
+
 use super::{Certainty, Closure, Held, Place, Run};
-use crate::term::{Callee, Exit, Form, Node, Operation, Role, Rust, Site, Term};
+use crate::term::{Callee, Exit, Form, Node, Operation, Projection, Role, Rust, Site, Term};
 use crate::zone::Zone;
 
 #[derive(Default)]
@@ -17,7 +19,10 @@ pub(super) struct Walk<'t> {
     /// The variables that are made with a cell in them.
     cells: BTreeSet<usize>,
     pub(super) runs: Vec<Run<'t>>,
-    pub(super) lent: Vec<&'t Term>,
+    /// The calls that may be aggregate, and what each is given.
+    pub(super) lent: Vec<(&'t Term, Held<'t>)>,
+    /// The `&mut` that a variable was made from.
+    borrows: BTreeMap<usize, &'t Term>,
     place: Place,
     places_made: usize,
     /// The exits since the start of the innermost closure or loop.
@@ -73,35 +78,22 @@ impl<'t> Walk<'t> {
             .iter()
             .flat_map(|argument| self.term(argument))
             .collect();
-        let is_argument = |run: &Run<'_>| {
-            let is_here = site.arguments.iter().any(|call| call.id() == run.user.id());
-            is_here && matches!(run.held.certainty, Certainty::Surely) && !held.is_empty()
-        };
         match &site.operation {
-            Operation::Call { .. } if self.runs[first_run..].iter().any(is_argument) => {
-                self.lent.push(whole)
+            Operation::Call { .. } => {
+                let runs = self.runs[first_run..].iter();
+                let given =
+                    runs.filter(|run| run.is_lent && run.user.id() == site.arguments[0].id());
+                self.lent.extend(given.map(|run| (whole, run.held)));
             }
-            Operation::Call { .. } => {}
             Operation::AlignOn => self.keys.extend(&site.arguments),
             // The closure would run in the callee's arms.
-            Operation::Recurse { .. } => {
-                let scope = self.fresh();
-                self.note(
-                    &held,
-                    whole,
-                    Place {
-                        scope,
-                        path: Vec::new(),
-                    },
-                    None,
-                );
-            }
-            _ => self.note(&held, whole, self.place.clone(), None),
+            Operation::Recurse { .. } => self.note_anywhere(&held, whole),
+            _ => self.note(&held, whole),
         }
         match (&site.operation, &site.body) {
             (Operation::Fold { .. }, Some(function)) => self.apart(function),
             (_, Some(body)) => self.term(body),
-            (_, None) => held,
+            (_, None) => held.into_iter().map(|held| held.named(None)).collect(),
         }
     }
 
@@ -117,20 +109,43 @@ impl<'t> Walk<'t> {
             _ => {}
         }
         let (path, exits) = (self.place.path.clone(), self.exits.len());
-        let mut values = Vec::new();
+        let mut values: Vec<Vec<Held<'t>>> = Vec::new();
         for part in &rust.parts {
-            let is_arm = matches!(part.role, Role::Arm | Role::Guard | Role::Conditional(_));
-            let before = self.place.path.clone();
-            if is_arm {
-                let arm = self.fresh();
-                self.place.path.push(arm);
+            // A method may give its closure what its other operands hold.
+            if let (
+                Form::Call(_),
+                Node::Rust(Rust {
+                    form: Form::Closure,
+                    parts,
+                    ..
+                }),
+            ) = (&rust.form, &part.term.node)
+            {
+                let held: Vec<_> = values
+                    .iter()
+                    .flatten()
+                    .map(|held: &Held<'t>| Held {
+                        certainty: Certainty::Perhaps(None),
+                        ..*held
+                    })
+                    .collect();
+                let items: Vec<_> = held
+                    .into_iter()
+                    .filter(|held| self.closures[held.closure].may_be_item)
+                    .collect();
+                parts[0].binds.iter().for_each(|&id| self.hold(id, &items));
             }
-            let held = self.term(&part.term);
-            if is_arm {
-                self.place.path = before;
+            let held = match part.role {
+                Role::Arm | Role::Guard | Role::Conditional(_) => {
+                    self.in_arm(|this| this.term(&part.term))
+                }
+                _ => self.term(&part.term),
+            };
+            if let (Some(Form::MutableBorrow), &[id]) = (part.term.form(), &part.binds[..]) {
+                self.borrows.insert(id, &part.term);
             }
             if matches!(rust.form, Form::Loop { .. }) && part.zone != Some(Zone::Loop) {
-                self.note(&held, &part.term, self.place.clone(), None);
+                self.note(&held, &part.term);
             }
             if !part.binds.is_empty()
                 && part
@@ -163,6 +178,72 @@ impl<'t> Walk<'t> {
         value
     }
 
+    /// What the result of a call holds, given what each of its operands does.
+    fn call(
+        &mut self,
+        callee: Callee,
+        rust: &'t Rust,
+        whole: &'t Term,
+        parts: &[Vec<Held<'t>>],
+    ) -> Vec<Held<'t>> {
+        let function = rust.parts.first().filter(|_| callee == Callee::FirstPart);
+        let is_direct = function.is_some() && !parts[0].is_empty();
+        let arguments = rust.parts.iter().skip(1).map(|part| literal(&part.term));
+        let literals: Option<Vec<_>> = arguments.collect::<Option<_>>().filter(|_| is_direct);
+        for (position, (part, held)) in rust.parts.iter().zip(parts).enumerate() {
+            let first_run = self.runs.len();
+            let is_rival = |other: &&Vec<Held<'t>>| {
+                other
+                    .iter()
+                    .any(|a| held.iter().any(|b| a.closure == b.closure))
+            };
+            if position > 0
+                && function.is_some_and(|function| function.term.root().variable().is_some())
+            {
+                // A local closure may call its parameter in any arm.
+                self.note_anywhere(held, whole);
+            } else if matches!(part.term.form(), Some(Form::Closure))
+                && parts.iter().filter(is_rival).count() > 1
+            {
+                // A function that is given it in two closures picks among them, as a branch does.
+                self.in_arm(|this| this.note(held, whole));
+            } else {
+                self.note(held, whole);
+            }
+            // An aggregate function can be given what borrows a site only behind a pointer.
+            let is_pointer = matches!(
+                part.term.form(),
+                Some(Form::Borrow | Form::MutableBorrow | Form::Call(Callee::Constructor))
+            );
+            for run in &mut self.runs[first_run..] {
+                run.literals.clone_from(&literals);
+                run.is_lent = position > 0
+                    && (is_pointer || !matches!(run.held.certainty, Certainty::Perhaps(None)));
+            }
+        }
+        let given = parts.iter().zip(&rust.parts).skip(usize::from(is_direct));
+        let result = given.flat_map(|(held, part)| held.iter().map(move |held| (*held, part)));
+        let is_method = matches!(callee, Callee::Method | Callee::ChangingMethod);
+        let result: Vec<_> = result
+            .filter(|(held, _)| {
+                callee != Callee::Collect || self.closures[held.closure].may_be_item
+            })
+            .map(|(held, part)| {
+                // What a method makes of its receiver holds no more than the receiver does.
+                let receiver =
+                    Some(&part.term).filter(|term| is_method && term.variable().is_some());
+                Held {
+                    certainty: Certainty::Perhaps(
+                        receiver.filter(|_| matches!(held.certainty, Certainty::Surely)),
+                    ),
+                    ..held
+                }
+            })
+            .collect();
+        self.store(rust.parts.iter().map(|part| &part.term), &result);
+        result
+    }
+
     /// What the value of `rust` holds, given what each part's does.
     fn value(
         &mut self,
@@ -171,36 +252,19 @@ impl<'t> Walk<'t> {
         parts: Vec<Vec<Held<'t>>>,
     ) -> Vec<Held<'t>> {
         let all = parts.concat();
+        let unnamed = || all.iter().map(|held| held.named(None)).collect::<Vec<_>>();
         match &rust.form {
             _ if all.is_empty() => all,
             Form::Call(Callee::Constructor | Callee::Cell) => all,
-            Form::Call(callee) => {
-                let is_direct = *callee == Callee::FirstPart && !parts[0].is_empty();
-                let arguments = rust.parts.iter().skip(1).map(|part| literal(&part.term));
-                let literals = arguments.collect::<Option<_>>().filter(|_| is_direct);
-                for (position, held) in parts.iter().enumerate() {
-                    // A function that is given it in two closures picks among them, as a branch does.
-                    let mut place = self.place.clone();
-                    let is_rival = |other: &Vec<Held<'t>>| {
-                        other
-                            .iter()
-                            .any(|a| held.iter().any(|b| a.closure == b.closure))
-                    };
-                    if matches!(rust.parts[position].term.form(), Some(Form::Closure))
-                        && parts.iter().filter(|other| is_rival(other)).count() > 1
-                    {
-                        place.path.push(self.fresh());
-                    }
-                    self.note(held, whole, place, Option::clone(&literals));
-                }
-                let given = parts[usize::from(is_direct || *callee == Callee::Collect)..].concat();
-                let perhaps = |held: &Held<'t>| Held {
-                    certainty: Certainty::Perhaps(None),
-                    ..*held
-                };
-                let given: Vec<_> = given.iter().map(perhaps).collect();
-                self.store(rust.parts.iter().map(|part| &part.term), &given);
-                given
+            Form::Call(callee) => self.call(*callee, rust, whole, &parts),
+            Form::Projection(Projection::Field) if rust.parts[0].term.variable().is_some() => {
+                all.iter().map(|held| held.named(Some(whole))).collect()
+            }
+            // A `LazyCell` runs its closure here.
+            Form::Projection(Projection::Dereference) if matches!(rust.parts[0].term.variable(), Some(id) if self.cells.contains(&id)) =>
+            {
+                self.note(&unnamed(), whole);
+                all
             }
             Form::Assignment(_) => {
                 for id in whole
@@ -229,29 +293,45 @@ impl<'t> Walk<'t> {
             }
             // The walk does not follow it to where it lands.
             Form::Exit(Exit::Return | Exit::Break(_)) => {
-                let (scope, path) = (self.fresh(), Vec::new());
-                let unnamed: Vec<_> = all.iter().map(|held| held.named(None)).collect();
-                self.note(&unnamed, whole, Place { scope, path }, None);
+                self.note_anywhere(&unnamed(), whole);
                 Vec::new()
             }
-            _ if whole.is_macro() => {
-                // It may be a statement, before which no question can go.
-                let unnamed: Vec<_> = all.iter().map(|held| held.named(None)).collect();
-                self.note(&unnamed, whole, self.place.clone(), None);
-                unnamed
+            // It may have arms of its own.
+            _ if whole.is_unknown_macro() => {
+                self.note_anywhere(&all, whole);
+                unnamed()
             }
-            _ => all,
+            _ => {
+                if whole.is_macro() {
+                    self.note(&all, whole);
+                }
+                if !matches!(
+                    rust.form,
+                    Form::Borrow | Form::MutableBorrow | Form::Parentheses | Form::AssumedLocal
+                ) {
+                    self.may_be_items(&all);
+                }
+                all
+            }
         }
+    }
+
+    fn may_be_items(&mut self, held: &[Held<'t>]) {
+        let sure = held
+            .iter()
+            .filter(|held| matches!(held.certainty, Certainty::Surely));
+        sure.for_each(|held| self.closures[held.closure].may_be_item = true);
     }
 
     /// Notes that the variables among `operands` which can change may now hold `held`.
     fn store(&mut self, operands: impl IntoIterator<Item = &'t Term>, held: &[Held<'t>]) {
         let mut pending = Vec::from_iter(operands);
         while let Some(term) = pending.pop() {
-            if let Some(Form::Variable { id, mutable }) = term.form()
-                && (*mutable || self.cells.contains(id))
-            {
-                self.hold(*id, held);
+            if let Some(Form::Variable { id, mutable }) = term.form() {
+                pending.extend(self.borrows.get(id));
+                if *mutable || self.cells.contains(id) {
+                    self.hold(*id, held);
+                }
             } else if matches!(
                 term.form(),
                 Some(
@@ -286,6 +366,7 @@ impl<'t> Walk<'t> {
             mem::take(&mut self.keys),
         );
         let returned = self.term(&body.term);
+        self.may_be_items(&returned);
         let keys = mem::take(&mut self.keys);
         (self.place, self.exits, self.keys) = outside;
 
@@ -302,10 +383,10 @@ impl<'t> Walk<'t> {
             .map(|held| held.named(None))
             .collect();
         if has_runs || !keys.is_empty() {
-            let is_argument =
-                |key: &&Term| matches!(body.binds[..], [id] if key.variable() == Some(id));
+            let is_argument = |key: &&Term| matches!(body.binds[..], [id] if key.variable() == Some(id) && key.mutable_variable().is_none());
             self.closures.push(Closure {
                 scope: self.place.scope,
+                may_be_item: false,
                 is_keyed_by_argument: !has_runs && keys.iter().all(is_argument),
             });
             held.push(Held {
@@ -316,23 +397,34 @@ impl<'t> Walk<'t> {
         held
     }
 
-    fn note(
-        &mut self,
-        held: &[Held<'t>],
-        user: &'t Term,
-        place: Place,
-        literals: Option<Vec<String>>,
-    ) {
+    fn note(&mut self, held: &[Held<'t>], user: &'t Term) {
         for &held in held {
-            let (place, literals, order) = (place.clone(), literals.clone(), self.fresh());
+            let (place, order) = (self.place.clone(), self.fresh());
             self.runs.push(Run {
                 held,
                 user,
                 place,
                 order,
-                literals,
+                literals: None,
+                is_lent: false,
             });
         }
+    }
+
+    /// Notes runs in places that the walk cannot see.
+    fn note_anywhere(&mut self, held: &[Held<'t>], user: &'t Term) {
+        let unknown = self.fresh();
+        let scope = mem::replace(&mut self.place.scope, unknown);
+        self.note(held, user);
+        self.place.scope = scope;
+    }
+
+    fn in_arm<T>(&mut self, walk: impl FnOnce(&mut Self) -> T) -> T {
+        let (before, arm) = (self.place.path.len(), self.fresh());
+        self.place.path.push(arm);
+        let result = walk(self);
+        self.place.path.truncate(before);
+        result
     }
 }
 
@@ -348,12 +440,24 @@ impl<'t> Held<'t> {
     }
 }
 
-/// A literal's value, however it is spelled.
+/// A literal's value, however it is spelled, or the name of an enum's variant.
 fn literal(term: &Term) -> Option<String> {
     let tokens = term.tokens();
     Some(match syn::parse2(tokens.clone()).ok()? {
-        syn::Lit::Int(number) => number.base10_digits().to_owned(),
-        syn::Lit::Str(text) => text.value(),
-        _ => tokens.to_string(),
+        Expr::Lit(ExprLit {
+            lit: Lit::Int(number),
+            ..
+        }) => number.base10_digits().to_owned(),
+        Expr::Lit(ExprLit {
+            lit: Lit::Str(text),
+            ..
+        }) => text.value(),
+        Expr::Lit(_) => tokens.to_string(),
+        Expr::Path(path) if path.path.segments.len() > 1 => {
+            let name = path.path.segments.last()?.ident.to_string();
+            // Two constants, in capitals throughout, may be equal.
+            (name.len() == 1 || name.contains(char::is_lowercase)).then_some(name)?
+        }
+        _ => return None,
     })
 }
