@@ -34,3 +34,21 @@ alike! {
         ((Noisy('a'), Noisy('b'), Noisy('c')), Pair { first: Noisy('d'), _second: Noisy('e') });
     borrowed_parts(ref _a: Noisy, [ref mut _b, ..]: [Noisy; 2]) = (Noisy('a'), [Noisy('b'), Noisy('c')]);
 }
+
+#[test]
+fn a_closure_that_may_be_aggregate_drops_its_parameters_in_reverse() {
+    fn seen(_: &Noisy) -> u8 {
+        0
+    }
+    fn both(sum: impl Fn(Noisy, Noisy) -> u8) -> u8 {
+        sum(Noisy('a'), Noisy('b'))
+    }
+    #[aggregate]
+    fn summed() -> u8 {
+        both(|a, b| seen(&a) + seen(&b))
+    }
+    assert_eq!(
+        logged(|| alone(summed())),
+        logged(|| both(|a, b| seen(&a) + seen(&b)))
+    );
+}

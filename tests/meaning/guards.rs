@@ -108,3 +108,19 @@ fn a_part_with_exits_of_its_own_still_runs_once() {
     // Each device, in the two steps in which it hears anyone.
     assert_eq!(logged(|| on_line(|_| found(&[1]))), "dddddd");
 }
+
+#[test]
+fn a_neighbouring_guard_reaches_the_arms_of_a_local_match() {
+    #[aggregate]
+    fn divides(value: u32, mode: Option<u8>) -> u32 {
+        let n = nbr(0, value);
+        nbr_count(
+            n > 0
+                && match mode {
+                    None => 6 % n == 0,
+                    Some(_) => 6 / n > 0,
+                },
+        )
+    }
+    assert_eq!(on_line(|id| divides(id, None)), [1, 1, 1]);
+}

@@ -9,7 +9,8 @@ use super::{Noisy, alone, logged, note, on_line};
 fn every_body_changes_its_own_copy() {
     #[aggregate]
     fn copies() -> [u32; 7] {
-        let (mut k, mut w) = (1, nbr(1, 1));
+        let mut k = 1;
+        let mut w = nbr(1, 1);
         let mut steps = 1..9;
         [
             rep(0, move |old| {
@@ -112,4 +113,21 @@ fn a_folds_function_takes_its_copy_before_the_other_arguments() {
         })
     }
     assert_eq!(on_line(|_| first()), [0; 3]);
+}
+
+#[test]
+fn captures_end_in_the_order_of_a_closures() {
+    #[aggregate]
+    fn in_place() {
+        let (a, b) = (Noisy('a'), Noisy('b'));
+        rep(0, move |old| {
+            let _ = (&b, &a);
+            old
+        });
+    }
+    let (a, b) = (Noisy('a'), Noisy('b'));
+    let closure = move || {
+        let _ = (&b, &a);
+    };
+    assert_eq!(logged(|| alone(in_place())), logged(|| drop(closure)));
 }

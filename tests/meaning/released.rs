@@ -39,6 +39,8 @@ released! {
     indexed_receivers(_ => ) = [11, 22, 11], 0x975c_1f0d;
     needless_move(_ => ) = [13, 15, 13], 0x5e86_a51a;
     assignments_that_leave(_ => ) = [Some(4), Some(5), Some(4)], 0x745f_a0b4;
+    copies_of_macros(_ => ) = [Ok(3), Ok(4), Ok(3)], 0xaf37_308a;
+    reads_under_move(_ => ) = [5, 6, 5], 0x1c04_2365;
     recursion(_ => 2) = [3, 6, 3], 0x7cca_cdf6;
 }
 
@@ -229,4 +231,47 @@ fn recursion(levels: u8) -> u32 {
         Equal => degree() + recursion(0),
         Greater => degree() + self::recursion(levels - 1),
     }
+}
+
+#[aggregate]
+fn copies_of_macros() -> Result<u32, String> {
+    macro_rules! error {
+        ($text:expr) => {
+            Err(String::from($text))
+        };
+    }
+    macro_rules! info {
+        (level = % $value:expr) => {
+            $value
+        };
+    }
+    let (mut steps, started) = (BTreeMap::new(), 1);
+    let failed: Result<u32, String> = error!("none");
+    let first;
+    assert!(steps.insert(1, |x: u32| x + 1).is_none());
+    assert!({
+        first = started;
+        first > 0
+    });
+    let sum = steps[&1](degree()) + failed.unwrap_or(first);
+    info!(level = %Ok::<_, String>(sum)?);
+    Ok(add(sum, 0))
+}
+
+#[aggregate]
+fn reads_under_move() -> u32 {
+    let (mut sorted, mut pair) = (vec![1], (1.0_f64, 0));
+    sorted.push(2);
+    pair.0 -= 3.0;
+    let found = rep(0, move |_| {
+        sorted.binary_search(&2).unwrap_or(0) as u32 + -pair.0 as u32
+    });
+    let (names, one) = ([String::new(), String::from(" a")], nbr(None, Some(1usize)));
+    found
+        + sorted[0]
+        + nfold(
+            add,
+            one.map_or(0, |at| names[at].matches('a').count() as u32),
+            0,
+        )
 }

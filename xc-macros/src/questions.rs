@@ -21,10 +21,13 @@ pub(crate) enum Question {
     CameFromFunction(Ident),
     /// Is it an aggregate call, which has been lent keys? If they may be in this variable, is it so?
     IsLentKeys(Option<TokenStream>),
-    /// Is it a `Copy` value that has methods which change it?
+    /// Is it `Copy`, so that a closure would have changed a copy?
     MayChangeInPlace,
     /// Is it a guard?
-    IsGuard,
+    IsGuard {
+        /// Rust would drop it here, so it is enough that it cannot be cloned.
+        would_end: bool,
+    },
     /// Is it an aggregate call, which would run after a guard in this variable is dropped?
     Outlives {
         variable: Ident,
@@ -41,8 +44,12 @@ impl Question {
         let (steps, warning) = match self {
             Self::OwnsCell => ("unless_sync", "state_is_cloned"),
             Self::HoldsKeys => (MAY_HOLD_A_CLOSURE, "keys_in_several_places"),
-            Self::MayChangeInPlace => ("unless_primitive", "method_ignores_move"),
-            Self::IsGuard => ("ending if_it_drops unless_cloneable", "guard_ignores_move"),
+            Self::MayChangeInPlace => ("", "method_ignores_move"),
+            Self::IsGuard { would_end: true } => (
+                "ending unless_harmless unless_clone taken_to_drop",
+                "guard_ignores_move",
+            ),
+            Self::IsGuard { .. } => ("ending if_it_drops unless_cloneable", "guard_ignores_move"),
             Self::IsNeighbouring => ("", "aliased_neighbouring_value"),
             Self::CameFromClosure => ("", "closure_in_plain_function"),
             Self::CameFromFunction(witness) => {

@@ -31,4 +31,11 @@ fn field_of_a_move(mut totals: (u32, u32)) -> u32 {
     rep(0, move |old| { totals.0 += 1; old }) + totals.0
 }
 
+#[aggregate]
+fn guard_of_a_move(lock: &std::sync::Mutex<(u32, u32)>) -> bool {
+    let totals = lock.lock().unwrap();
+    rep(0, move |old| old + totals.0);
+    lock.try_lock().is_ok()
+}
+
 fn main() {}

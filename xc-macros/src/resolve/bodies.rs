@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span};
 use quote::ToTokens;
 use syn::{Expr, Pat, ReturnType, parse_quote_spanned};
 
-use super::environment::{Capture, Meaning};
+use super::environment::{Capture, Evident, Meaning};
 use super::{Resolver, syntax};
 use crate::names::glue;
 use crate::signature::mentions_nvalue;
@@ -25,9 +25,15 @@ impl Resolver<'_> {
         let body = resolve(self);
         let captures = self.environment.end_closure().into_iter();
         let moved = captures.filter_map(|Capture { name, meaning, .. }| {
-            let (id, mutable, kind) = match meaning {
-                Meaning::Local { id, mutable, .. } => (id, mutable, Kind::Local),
-                Meaning::Neighbouring { id, mutable } => (id, mutable, Kind::Neighbouring),
+            let (id, mutable, kind, evident) = match meaning {
+                Meaning::Local {
+                    id,
+                    mutable,
+                    evident,
+                } => (id, mutable, Kind::Local, evident),
+                Meaning::Neighbouring { id, mutable } => {
+                    (id, mutable, Kind::Neighbouring, Evident::Nothing)
+                }
                 _ => return None,
             };
             let may_end = id >= self.repetition.first_id;
@@ -37,6 +43,8 @@ impl Resolver<'_> {
                 kind,
                 mutable,
                 may_end,
+                is_closure: evident == Evident::Closure,
+                is_scalar: evident == Evident::Scalar,
             })
         });
         let (form, kind, span) = (Form::MoveBody(moved.collect()), body.kind, body.span);

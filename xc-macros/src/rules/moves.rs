@@ -23,18 +23,29 @@ pub(super) fn take_their_captures(function: &Term, findings: &mut Findings, erro
         );
         // A closure drops its captures in order, and a block its variables in reverse.
         let statements = captures.iter().rev().map(|moved| {
-            let can_end = moved.may_end
-                && !later.iter().any(|term| term.variable() == Some(moved.id))
-                && !may_be_borrowed(moved, body, earlier);
-            take(moved, body, can_end, errors)
+            let is_last_use =
+                moved.may_end && !later.iter().any(|term| term.variable() == Some(moved.id));
+            let afterwards = match is_last_use {
+                true if may_be_borrowed(moved, body, earlier) => Afterwards::PerhapsBorrowed,
+                true => Afterwards::Unused,
+                false => Afterwards::Used,
+            };
+            take(moved, body, afterwards, errors)
         });
         findings.moves.insert(body.id(), statements.collect());
     }
 }
 
-/// The statements that take one variable. Unless it `can_end`, it may be needed after the body, which
-/// Rust would refuse and a body in place allows: so it is taken only if it evidently changes.
-fn take(moved: &Moved, body: &Term, can_end: bool, errors: &mut Errors) -> TokenStream {
+/// What becomes of a variable after the body. Rust would refuse any use, and a body in place allows it.
+#[derive(Clone, Copy, PartialEq)]
+enum Afterwards {
+    Unused,
+    PerhapsBorrowed,
+    Used,
+}
+
+/// The statements that take one variable. If it may still be needed, only an evident change takes it.
+fn take(moved: &Moved, body: &Term, afterwards: Afterwards, errors: &mut Errors) -> TokenStream {
     if moved.kind == Kind::Neighbouring {
         let is_assigned = |term: &Term| matches!(term.form(), Some(Form::Assignment(Some(id))) if *id == moved.id);
         return if body.any(&is_assigned) {
@@ -43,10 +54,30 @@ fn take(moved: &Moved, body: &Term, can_end: bool, errors: &mut Errors) -> Token
             TokenStream::new()
         };
     }
-    if can_end && body.names_whole(moved.id) {
+    if moved.is_scalar {
+        return if moved.mutable {
+            bind_again(moved)
+        } else {
+            TokenStream::new()
+        };
+    }
+    let is_whole = body.names_whole(moved.id);
+    if is_whole && afterwards == Afterwards::Unused {
         return bind_again(moved);
     }
-    let mut questions = vec![Question::IsGuard.about(&moved.name, moved.name.span())];
+    let would_end = is_whole && afterwards == Afterwards::PerhapsBorrowed && !moved.is_closure;
+    let mut questions = vec![Question::IsGuard { would_end }.about(&moved.name, moved.name.span())];
+    let fields = body.descendants().filter(|term| {
+        matches!(term.form(), Some(Form::Projection(Projection::Field)))
+            && term.children()[0].variable() == Some(moved.id)
+    });
+    let field_question =
+        |field: &Term| Question::IsGuard { would_end: false }.about(&field.written(), field.span);
+    questions.extend(
+        fields
+            .filter(|_| !is_whole && afterwards != Afterwards::Used)
+            .map(field_question),
+    );
     for term in body.descendants().filter(|_| moved.mutable) {
         let places = term
             .changed_places()

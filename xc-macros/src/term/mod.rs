@@ -163,6 +163,9 @@ pub(crate) struct Moved {
     pub(crate) mutable: bool,
     /// The body runs once at most while the variable lives.
     pub(crate) may_end: bool,
+    pub(crate) is_closure: bool,
+    /// It is a number or the like, so taking it leaves it usable.
+    pub(crate) is_scalar: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -98,7 +98,7 @@ pub trait Otherwise: Sized {
     }
 
     otherwise!(steps: unless_plain unless_harmless if_it_drops unless_clone taken_to_drop);
-    otherwise!(steps: ending by_itself unless_primitive unless_cloneable hiding_debug_of_iterators);
+    otherwise!(steps: ending by_itself unless_cloneable hiding_debug_of_iterators);
     otherwise!(steps: unless_sync unless_comparable unless_debug hiding_debug_if_iterator);
     otherwise!(warnings: state_is_cloned closure_in_plain_function keys_are_lent keys_in_several_places);
     otherwise!(warnings: method_ignores_move guard_ignores_move);
@@ -140,7 +140,6 @@ steps! {
     unless_sync: Sync;
     unless_comparable: PartialEq;
     unless_debug: Debug;
-    unless_primitive: Primitive;
     unless_cloneable: Clone;
 }
 
