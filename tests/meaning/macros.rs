@@ -166,3 +166,51 @@ fn a_local_macro_changes_the_variable_itself() {
     }
     assert_eq!(alone(summed()), 6);
 }
+
+#[test]
+fn a_fragment_stays_one_operand_wherever_it_stands() {
+    struct Dial {
+        read: fn() -> usize,
+    }
+    impl Dial {
+        fn read(&self) -> usize {
+            2
+        }
+    }
+    macro_rules! same {
+        ($value:expr) => {
+            $value
+        };
+    }
+    macro_rules! doubling {
+        ($sum:expr, $dial:ident, $field:expr) => {
+            #[aggregate]
+            fn doubled(two: usize, $dial: &Dial) -> [usize; 8] {
+                const ITEM: usize = $sum * 2;
+                fn inner(two: usize) -> usize {
+                    two * $sum
+                }
+                macro_rules! local {
+                    () => {
+                        $sum * 2
+                    };
+                }
+                let typed: [u8; $sum * 2] = Default::default();
+                let known = format!("{}", [0; $sum * 2].len()).parse().unwrap_or(0);
+                [
+                    same!(two * $sum),
+                    ITEM,
+                    inner(two),
+                    local!(),
+                    typed.len(),
+                    const { $sum * 2 },
+                    known,
+                    $field(),
+                ]
+            }
+        };
+    }
+    doubling!(1 + 2, dial, dial.read);
+    let dial = Dial { read: || 6 };
+    assert_eq!((alone(doubled(2, &dial)), dial.read()), ([6; 8], 2));
+}

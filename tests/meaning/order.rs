@@ -197,3 +197,25 @@ fn temporaries_last_until_their_statement_ends() {
     }
     assert_eq!(alone(borrowed()), [true; 2]);
 }
+
+#[test]
+fn a_static_is_read_at_its_turn() {
+    static mut LEVEL: u32 = 0;
+    fn raise() -> u32 {
+        // SAFETY: only this test names it.
+        unsafe { LEVEL += 5 };
+        0
+    }
+    #[aggregate]
+    fn read_early() -> (u32, bool) {
+        let one = nbr(1, 1);
+        // SAFETY: as above.
+        unsafe {
+            (
+                self_value(LEVEL + one + raise()),
+                self_value(LEVEL < one * 6 + raise()),
+            )
+        }
+    }
+    assert_eq!(alone(read_early()), (1, true));
+}

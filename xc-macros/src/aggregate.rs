@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
 use syn::parse::{ParseStream, Parser};
+use syn::visit_mut::VisitMut;
 use syn::{Attribute, Block, Expr, ItemFn, Path, Stmt, Visibility};
 
 use crate::errors::Errors;
+use crate::grouping::Grouping;
 use crate::options::Options;
 use crate::signature::Signature;
 use crate::{align, emit, resolve, rules};
@@ -22,9 +24,11 @@ pub(crate) fn expand(
         mut errors,
     } = options;
     let runtime = runtime.unwrap_or_else(default_runtime);
-    let Some(function) = parse_function(item.clone(), &mut errors) else {
+    let Some(mut function) = parse_function(item.clone(), &mut errors) else {
         return errors.to_compile_errors().chain([item]).collect();
     };
+
+    Grouping.visit_item_fn_mut(&mut function);
 
     // A parameter `impl Fn` takes aggregate functions too, unless the body turns out to need a plain
     // one. That changes what its calls are, so the passes then start again.

@@ -6,6 +6,7 @@ mod checks;
 mod emit;
 mod errors;
 mod fragment;
+mod grouping;
 mod names;
 mod options;
 mod questions;

@@ -20,27 +20,31 @@ pub(crate) fn cut(expr: &mut Expr, index: usize) -> Expr {
 }
 
 pub(crate) fn fill(template: TokenStream, parts: &[TokenStream]) -> TokenStream {
-    if parts.is_empty() {
-        return template;
-    }
-    let mut filled = TokenStream::new();
+    filled(template.clone(), parts).unwrap_or(template)
+}
+
+/// The tokens with their holes filled, if they have any. Others must not be built again: that makes
+/// rustc forget which of them a `macro_rules!` has grouped.
+fn filled(template: TokenStream, parts: &[TokenStream]) -> Option<TokenStream> {
+    let (mut tokens, mut has_holes) = (TokenStream::new(), false);
     for token in template {
-        match token {
-            TokenTree::Group(group) => {
-                let mut rebuilt = Group::new(group.delimiter(), fill(group.stream(), parts));
-                rebuilt.set_span(group.span());
-                filled.extend([TokenTree::Group(rebuilt)]);
+        let replacement = match &token {
+            TokenTree::Group(group) if !parts.is_empty() => {
+                filled(group.stream(), parts).map(|content| {
+                    let mut rebuilt = Group::new(group.delimiter(), content);
+                    rebuilt.set_span(group.span());
+                    TokenTree::Group(rebuilt).into()
+                })
             }
-            TokenTree::Ident(ident) => {
-                match hole_index(&ident).and_then(|index| parts.get(index)) {
-                    Some(part) => filled.extend(part.clone()),
-                    None => filled.extend([TokenTree::Ident(ident)]),
-                }
-            }
-            other => filled.extend([other]),
-        }
+            TokenTree::Ident(ident) => hole_index(ident)
+                .and_then(|index| parts.get(index))
+                .cloned(),
+            _ => None,
+        };
+        has_holes |= replacement.is_some();
+        tokens.extend(replacement.unwrap_or_else(|| token.into()));
     }
-    filled
+    has_holes.then_some(tokens)
 }
 
 fn hole_index(ident: &Ident) -> Option<usize> {

@@ -49,6 +49,20 @@ pub const call_ignores_guard: () = ();
 )]
 pub const block_ignores_guard: () = ();
 
+/// A body whose declared result has an `NValue` and a number in it.
+#[deprecated(
+    note = "a declared result with `NValue` in it is not applied, so a number that has no other type would \
+            be an `i32` or an `f64`. Give the first argument its type instead, as in `0.0_f32`"
+)]
+pub const result_type_is_ignored: () = ();
+
+/// A whole neighbouring value in a lifted block that may declare one of its names.
+#[deprecated(
+    note = "this is evaluated outside the block that runs for each neighbour, so it cannot see what an item \
+            or a macro there declares. Compute it before the block"
+)]
+pub const leaves_its_block: () = ();
+
 /// `ref mut` in a pattern that matches a clone.
 #[deprecated(
     note = "this pattern matches a clone, once for each entry, so the variable never sees a change \

@@ -5,11 +5,12 @@ use quote::ToTokens;
 use syn::{Expr, Pat, ReturnType, parse_quote_spanned};
 
 use super::environment::{Capture, Evident, Meaning};
-use super::{Resolver, syntax};
-use crate::names::glue;
+use super::{Resolver, syntax, tokens};
+use crate::names::{self, glue};
 use crate::signature::mentions_nvalue;
 use crate::template::hole;
 use crate::term::{Form, Kind, Moved, Part, Role, Term};
+use crate::warning::Warning;
 
 impl Resolver<'_> {
     /// Resolves the body of a built-in. If it was a `move` closure, notes the variables that it names.
@@ -85,7 +86,23 @@ impl Resolver<'_> {
             (body, ReturnType::Type(_, result)) if !mentions_nvalue(&result) => {
                 parse_quote_spanned!(span=> { let __result: #result = #body; __result })
             }
-            (body, _) => body,
+            (body, ReturnType::Type(arrow, result)) => {
+                // Applied, it could change the type of the messages, and so the fingerprint.
+                let mut named = tokens::mentions(result.to_token_stream())
+                    .into_iter()
+                    .map(|mention| mention.name);
+                if named.any(|name| {
+                    names::is_primitive(&name)
+                        && !["bool", "char", "str", "i32", "f64"]
+                            .iter()
+                            .any(|other| name == other)
+                }) {
+                    self.errors
+                        .warn(Warning::ResultTypeIsIgnored, arrow.spans[1]);
+                }
+                body
+            }
+            (body, ReturnType::Default) => body,
         };
         match closure.inputs.first() {
             None | Some(Pat::Wild(_)) => (generated, body),

@@ -91,7 +91,9 @@ impl Resolver<'_> {
 
     pub(super) fn unsafe_block(&mut self, block: syn::ExprUnsafe) -> Term {
         let keyword = block.unsafe_token.to_token_stream();
+        let was_unsafe = std::mem::replace(&mut self.is_unsafe, true);
         let mut term = self.block_after(keyword, None, block.block, Tail::Value);
+        self.is_unsafe = was_unsafe;
         // As with statements, no part may be taken out of it.
         if let Node::Rust(Rust {
             form: Form::Block { has_statements, .. },
@@ -121,6 +123,10 @@ impl Resolver<'_> {
         tail: Tail,
     ) -> Term {
         let mut pieces = Pieces::default();
+        let has_items = block
+            .stmts
+            .iter()
+            .any(|statement| matches!(statement, Stmt::Item(_)));
         self.scoped(|this| {
             block
                 .stmts
@@ -133,12 +139,14 @@ impl Resolver<'_> {
         });
         let only_tail = matches!(&pieces.parts[..], [part] if part.role == Role::Tail);
         let has_statements = !only_tail || pieces.template.clone().into_iter().count() > 1;
+        let may_declare = has_items || pieces.parts.iter().any(|part| part.term.is_unknown_macro());
         pieces.enclose(before, block.brace_token);
         self.control(
             pieces,
             Form::Block {
                 label,
                 has_statements,
+                may_declare,
             },
             block.brace_token.span.join(),
         )

@@ -232,6 +232,7 @@ impl Resolver<'_> {
             Form::Block {
                 label: None,
                 has_statements: true,
+                may_declare: false,
             },
             span,
         )

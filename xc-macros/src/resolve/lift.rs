@@ -109,6 +109,9 @@ impl Resolver<'_> {
             term.without_parentheses().form(),
             Some(Form::Block { .. } | Form::Branch(_) | Form::Loop { .. })
         );
+        if split.may_declare && !term.children().is_empty() {
+            self.errors.warn(Warning::LeavesItsBlock, term.span);
+        }
         self.coerce(term, Want::Readable);
         let can_wait = !term.aligns()
             && !term.leaves()
@@ -162,9 +165,11 @@ impl Resolver<'_> {
             split.pin(term);
             return true;
         }
-        let stays = split.is_constant(term)
-            || matches!(term.form(), Some(Form::Closure))
-            || term.diverges();
+        let stays = match term.form() {
+            Some(Form::Constant | Form::Closure) => true,
+            Some(Form::Static) => borrowed,
+            _ => term.diverges(),
+        };
         if stays || reached == Reached::InPlace {
             split.pin(term);
             return false;
@@ -216,6 +221,14 @@ impl Resolver<'_> {
         if let Form::CallOnCopy(copy) = &rust.form {
             split.copies.push(copy.clone());
         }
+        let could_declare = split.may_declare;
+        split.may_declare |= matches!(
+            rust.form,
+            Form::Block {
+                may_declare: true,
+                ..
+            }
+        );
         let mut is_place = false;
         for (position, part) in rust.parts.iter_mut().enumerate() {
             let reached = reached.max(match part.role {
@@ -243,6 +256,7 @@ impl Resolver<'_> {
             }
             split.conditions.truncate(outer_conditions);
         }
+        split.may_declare = could_declare;
         is_place
     }
 }
@@ -266,6 +280,7 @@ fn is_simple_choice(term: &Term, condition_may_have_sites: bool) -> bool {
             | Form::Block {
                 label: None,
                 has_statements: false,
+                ..
             },
             [tail],
         ) => is_simple_choice(&tail.term, condition_may_have_sites),

@@ -4,12 +4,14 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
+use syn::visit_mut::VisitMut;
 use syn::{Expr, Macro, Pat, Token, parse_quote_spanned};
 
 use super::coerce::{Need, Want};
 use super::control::Pieces;
 use super::tokens::{format_captures, visible_exit};
 use super::{Resolver, syntax};
+use crate::grouping::Grouping;
 use crate::names::{self, glue};
 use crate::template::{cut, hole};
 use crate::term::{Exit, Form, Kind, Node, Part, Role, Term, Trusted};
@@ -110,7 +112,9 @@ impl Resolver<'_> {
         let guard = guard.map(|(keyword, guard)| quote!(#keyword #guard));
         let written =
             quote_spanned!(glue(span)=> match (#value) { #pattern #guard => true, _ => false });
-        let mut term = self.expr(syn::parse2(written.clone()).unwrap_or(Expr::Verbatim(written)));
+        let mut written = syn::parse2(written.clone()).unwrap_or(Expr::Verbatim(written));
+        Grouping.visit_expr_mut(&mut written);
+        let mut term = self.expr(written);
         if let Node::Rust(rust) = &mut term.node {
             rust.template = call.into_token_stream();
             rust.parts.retain(|part| part.role != Role::Arm);
@@ -134,6 +138,7 @@ impl Resolver<'_> {
         let count = arguments.len();
         let lifts = self.pointwise || name == "format";
         for (position, mut argument) in arguments.into_iter().enumerate() {
+            Grouping.visit_expr_mut(&mut argument);
             if position > 0 {
                 pieces.text(separator);
             }

@@ -65,6 +65,7 @@ pub(crate) fn body(
         stabilising: matches!(signature.stability, Stability::Checked),
         sends_per_neighbour: false,
         repetition: Repetition::default(),
+        is_unsafe: false,
         may_hide_functions: false,
     };
     for parameter in &signature.parameters {
@@ -109,6 +110,7 @@ struct Resolver<'a> {
     /// Whether the exchange being resolved has sent a neighbouring value so far.
     sends_per_neighbour: bool,
     repetition: Repetition,
+    is_unsafe: bool,
     /// Whether the body has had a `use ..::*`, or has given a macro the function's own name.
     may_hide_functions: bool,
 }
@@ -132,7 +134,7 @@ impl Resolver<'_> {
     /// Resolves an expression whose value is used as `tail` says.
     fn ending_in(&mut self, expr: Expr, tail: Tail) -> Term {
         match expr {
-            Expr::Group(group) => self.ending_in(syntax::without_group(group), tail),
+            Expr::Group(group) => self.ending_in(*group.expr, tail),
             Expr::Block(block) if block.label.is_none() && block.attrs.is_empty() => {
                 self.block(block.block, tail)
             }
@@ -159,8 +161,16 @@ impl Resolver<'_> {
 
     fn path(&mut self, path: &syn::ExprPath) -> Term {
         let (tokens, span) = (path.to_token_stream(), names::last_span(&path.path));
+        let is_in_capitals =
+            |last: &syn::PathSegment| !last.ident.to_string().contains(char::is_lowercase);
+        let may_change = self.is_unsafe && path.path.segments.last().is_some_and(is_in_capitals);
+        let item = if may_change {
+            Form::Static
+        } else {
+            Form::Constant
+        };
         let Some(name) = syntax::as_name(path) else {
-            return Term::leaf(tokens, Form::Constant, span);
+            return Term::leaf(tokens, item, span);
         };
         match self.environment.mention(name) {
             None if *name == self.signature.name => {
@@ -171,9 +181,7 @@ impl Resolver<'_> {
                 );
                 Term::refused(Form::Other, span)
             }
-            None | Some(Meaning::Item | Meaning::Macro(_)) => {
-                Term::leaf(tokens, Form::Constant, span)
-            }
+            None | Some(Meaning::Item | Meaning::Macro(_)) => Term::leaf(tokens, item, span),
             Some(Meaning::Local { id, mutable, .. }) => {
                 Term::leaf(tokens, Form::Variable { id, mutable }, span)
             }

@@ -55,7 +55,13 @@ impl Resolver<'_> {
         if let Expr::MethodCall(call) = expr {
             return self.method_call(call, span);
         }
-        let parts = self.operand_parts(operands(&mut expr));
+        let mut parts = self.operand_parts(operands(&mut expr));
+        for part in parts.iter_mut().filter(|_| matches!(expr, Expr::Binary(_))) {
+            // Rust reads it at its turn, also to compare it.
+            if matches!(part.term.form(), Some(Form::Static)) {
+                part.role = Role::Value;
+            }
+        }
         if let Expr::Struct(literal) = &mut expr {
             // `S { x }` is spelled out only where lifting will replace `x`, since clippy objects to `x: x`.
             let lifts = parts

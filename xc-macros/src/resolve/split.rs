@@ -21,8 +21,8 @@ pub(super) struct Split {
     pub(super) unsettled: BTreeSet<usize>,
     /// Those among them that such a part evidently changes, and does not declare.
     changed_once: BTreeSet<usize>,
-    /// The statics that such a part assigns.
-    assigned_statics: BTreeSet<String>,
+    /// A block around the part at hand may declare names that the compiler does not follow.
+    pub(super) may_declare: bool,
     /// The id of the variable at each mention of one.
     mentions: Vec<usize>,
     /// The part at hand is a `bool`.
@@ -42,15 +42,8 @@ impl Split {
                 Some(Form::Assignment(neighbouring)) => *neighbouring,
                 _ => term.variable(),
             });
-        let assignments = code
-            .descendants()
-            .filter(|term| matches!(term.form(), Some(Form::Assignment(_))));
-        let statics = assignments
-            .flat_map(Term::changed_places)
-            .filter(|place| matches!(place.form(), Some(Form::Constant)));
         Self {
             mentions: code.descendants().filter_map(Term::variable).collect(),
-            assigned_statics: statics.map(|place| place.tokens().to_string()).collect(),
             unsettled: unsettled.collect(),
             changed_once: changed_once(code),
             ..Self::default()
@@ -81,12 +74,6 @@ impl Split {
             Some(Form::Block { label, .. }) => label.is_some(),
             _ => false,
         })
-    }
-
-    /// Whether `term` is the same wherever it is evaluated.
-    pub(super) fn is_constant(&self, term: &Term) -> bool {
-        matches!(term.form(), Some(Form::Constant))
-            && !self.assigned_statics.contains(&term.tokens().to_string())
     }
 
     /// Has a local place read at its turn, or else borrowed from then on.

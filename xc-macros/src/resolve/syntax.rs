@@ -5,32 +5,11 @@ use quote::quote;
 use syn::parse::Parser;
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
-use syn::{Attribute, Expr, ExprGroup, ExprParen, ExprPath, Pat, PatIdent, Path, Type};
+use syn::{Attribute, Expr, ExprPath, Pat, PatIdent, Path, Type};
 
 use super::tokens::{self, Usage};
 use crate::names;
 use crate::template::cut;
-
-/// What a `macro_rules!` fragment holds. rustc ignores invisible groups in a macro's output, so one
-/// that an operator could split gets parentheses.
-pub(super) fn without_group(group: ExprGroup) -> Expr {
-    match *group.expr {
-        Expr::Binary(_)
-        | Expr::Cast(_)
-        | Expr::Unary(_)
-        | Expr::Reference(_)
-        | Expr::Range(_)
-        | Expr::Assign(_) => {
-            let paren_token = syn::token::Paren(names::glue(group.group_token.span));
-            Expr::Paren(ExprParen {
-                attrs: group.attrs,
-                paren_token,
-                expr: group.expr,
-            })
-        }
-        inner => inner,
-    }
-}
 
 /// An expression without the groups and parentheses around it.
 pub(super) fn bare(expr: Expr) -> Expr {

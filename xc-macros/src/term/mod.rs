@@ -91,6 +91,8 @@ pub(crate) enum Standing {
 pub(crate) enum Form {
     /// A literal or a constant: cheap, and the same wherever it is evaluated.
     Constant,
+    /// A name in capitals in an `unsafe` block, which may be a `static mut`.
+    Static,
     /// A local variable.
     Variable {
         id: usize,
@@ -115,6 +117,8 @@ pub(crate) enum Form {
     Block {
         label: Option<Lifetime>,
         has_statements: bool,
+        /// An item or a macro in it may declare names that the compiler does not follow.
+        may_declare: bool,
     },
     Branch(Keyword),
     Loop {
