@@ -41,6 +41,7 @@ released! {
     assignments_that_leave(_ => ) = [Some(4), Some(5), Some(4)], 0x745f_a0b4;
     copies_of_macros(_ => ) = [Ok(3), Ok(4), Ok(3)], 0xaf37_308a;
     reads_under_move(_ => ) = [5, 6, 5], 0x1c04_2365;
+    copies_within_copies(_ => ) = [13, 16, 13], 0x90ed_5d6f;
     recursion(_ => 2) = [3, 6, 3], 0x7cca_cdf6;
 }
 
@@ -273,5 +274,19 @@ fn reads_under_move() -> u32 {
             add,
             one.map_or(0, |at| names[at].matches('a').count() as u32),
             0,
+        )
+}
+
+#[aggregate]
+fn copies_within_copies() -> u32 {
+    let mut scale = 1u32;
+    let mut n = nbr(0u32, 5);
+    scale += 1;
+    n += 5;
+    let digits = nfold(add, format!("{}", n.pow(2)).len() as u32, 0);
+    digits
+        + apply(
+            #[aggregate]
+            move |k| rep(0, move |_| scale.pow(k) + scale),
         )
 }

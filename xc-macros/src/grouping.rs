@@ -20,15 +20,16 @@ impl VisitMut for Grouping {
                     | Expr::Reference(_)
                     | Expr::Range(_)
                     | Expr::Assign(_)
+                    | Expr::Closure(_)
+                    | Expr::Return(_)
+                    | Expr::Break(_)
             )
         });
     }
 
     fn visit_expr_call_mut(&mut self, call: &mut ExprCall) {
         visit_mut::visit_expr_call_mut(self, call);
-        parenthesise_if(&mut call.func, |inner| {
-            matches!(inner, Expr::Field(_) | Expr::Closure(_))
-        });
+        parenthesise_if(&mut call.func, |inner| matches!(inner, Expr::Field(_)));
     }
 }
 

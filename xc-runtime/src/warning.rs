@@ -49,9 +49,9 @@ pub const call_ignores_guard: () = ();
 )]
 pub const block_ignores_guard: () = ();
 
-/// A body whose declared result has an `NValue` and a number in it.
+/// A body whose declared result has a number in it, and is not applied.
 #[deprecated(
-    note = "a declared result with `NValue` in it is not applied, so a number that has no other type would \
+    note = "this declared result is not applied, so a number that has no other type would \
             be an `i32` or an `f64`. Give the first argument its type instead, as in `0.0_f32`"
 )]
 pub const result_type_is_ignored: () = ();

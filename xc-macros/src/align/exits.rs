@@ -4,6 +4,7 @@ use proc_macro2::Span;
 use syn::Lifetime;
 
 use crate::errors::Errors;
+use crate::names;
 use crate::term::Exit;
 
 /// An enclosing construct that matters to an exit.
@@ -41,6 +42,17 @@ pub(super) fn target(
             (Frame::Loop(Some(name)) | Frame::Labelled(name), Some(Some(wanted)))
                 if name == wanted =>
             {
+                if !is_labelled(frame, wanted)
+                    && frames[..position]
+                        .iter()
+                        .any(|outer| is_labelled(outer, wanted))
+                {
+                    errors.report(
+                        span,
+                        format!("`{word}` passes another label `{wanted}`, which only a macro's hygiene tells from its own"),
+                        "rename one of them",
+                    );
+                }
                 return Some(position);
             }
             (Frame::MustFinish { .. } | Frame::PerNeighbour, _) if matches!(exit, Exit::Macro) => {
@@ -67,4 +79,8 @@ pub(super) fn target(
         }
     }
     None
+}
+
+fn is_labelled(frame: &Frame, label: &Lifetime) -> bool {
+    matches!(frame, Frame::Loop(Some(name)) | Frame::Labelled(name) if names::is_same_variable(&name.ident, &label.ident))
 }

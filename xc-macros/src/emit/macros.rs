@@ -1,12 +1,12 @@
 //! Has rustc check that a trusted macro neither leaves early nor skips an aggregate operation.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::{Copying, Emitter};
 use crate::names::{glue, start_of};
 use crate::template;
-use crate::term::{Rust, Standing, Term, Trusted};
+use crate::term::{Form, Node, Rust, Standing, Term, Trusted};
 
 impl Emitter<'_> {
     pub(super) fn trusted_macro(
@@ -49,6 +49,7 @@ impl Emitter<'_> {
 
     /// The call as a statement, in which each argument that must be evaluated starts a variable.
     fn copy_of_call(&mut self, call: &Rust, is_typed: bool, span: Span) -> TokenStream {
+        let call_parts = &call.parts;
         self.copy = Some(Copying::Arguments);
         let (mut arguments, mut proofs) = (Vec::new(), Vec::new());
         for part in &call.parts {
@@ -74,6 +75,19 @@ impl Emitter<'_> {
         let declared = proofs
             .iter()
             .map(|proof| quote_spanned!(proof.span()=> let mut #proof;));
-        quote_spanned!(span=> #(#declared)* #call #(; __xc::identity(#proofs))*)
+        let copies = call_parts.iter().flat_map(|part| copies_in(&part.term));
+        quote_spanned!(span=> #(#declared)* #(let #copies;)* #call #(; __xc::identity(#proofs))*)
     }
+}
+
+/// The variables that the lifted code around `term` declares for it. A copy of it needs its own.
+fn copies_in(term: &Term) -> Vec<&Ident> {
+    let own = match (&term.node, term.form()) {
+        (Node::Lifted(_), _) => return Vec::new(),
+        (_, Some(Form::CallOnCopy(copy))) => Some(copy),
+        _ => None,
+    };
+    own.into_iter()
+        .chain(term.children().into_iter().flat_map(copies_in))
+        .collect()
 }

@@ -105,6 +105,15 @@ impl Resolver<'_> {
             }
         }
         self.note(&pattern, written.as_ref(), evident);
+        if let (Some(_), Some(binding), Some(value)) = (
+            optional,
+            syntax::as_binding(&pattern),
+            pieces.parts.last_mut(),
+        ) {
+            value
+                .binds
+                .extend(self.environment.merge_with_hidden(&binding.ident));
+        }
     }
 
     /// The `else` of a `let` runs on some devices only, like an arm.

@@ -58,6 +58,27 @@ impl Resolver<'_> {
         )
     }
 
+    /// Warns where a body's declared result could have typed a literal. Applied, it could change the type
+    /// of a slot, and so the fingerprint.
+    pub(super) fn ignore_result_type(&mut self, result: &ReturnType) {
+        let ReturnType::Type(arrow, result) = result else {
+            return;
+        };
+        let is_not_default = |name: &Ident| {
+            names::is_primitive(name)
+                && !["bool", "char", "str", "i32", "f64"]
+                    .iter()
+                    .any(|other| name == other)
+        };
+        if tokens::mentions(result.to_token_stream())
+            .iter()
+            .any(|mention| is_not_default(&mention.name))
+        {
+            self.errors
+                .warn(Warning::ResultTypeIsIgnored, arrow.spans[1]);
+        }
+    }
+
     /// A body as a plain name and an expression. Patterns and types become a `let` inside it.
     pub(super) fn parameter_and_body(&mut self, built_in: &str, function: Expr) -> (Ident, Expr) {
         let span = glue(syntax::anchor(&function));
@@ -86,23 +107,10 @@ impl Resolver<'_> {
             (body, ReturnType::Type(_, result)) if !mentions_nvalue(&result) => {
                 parse_quote_spanned!(span=> { let __result: #result = #body; __result })
             }
-            (body, ReturnType::Type(arrow, result)) => {
-                // Applied, it could change the type of the messages, and so the fingerprint.
-                let mut named = tokens::mentions(result.to_token_stream())
-                    .into_iter()
-                    .map(|mention| mention.name);
-                if named.any(|name| {
-                    names::is_primitive(&name)
-                        && !["bool", "char", "str", "i32", "f64"]
-                            .iter()
-                            .any(|other| name == other)
-                }) {
-                    self.errors
-                        .warn(Warning::ResultTypeIsIgnored, arrow.spans[1]);
-                }
+            (body, result) => {
+                self.ignore_result_type(&result);
                 body
             }
-            (body, ReturnType::Default) => body,
         };
         match closure.inputs.first() {
             None | Some(Pat::Wild(_)) => (generated, body),

@@ -101,6 +101,44 @@ impl Environment {
         }
     }
 
+    /// Takes the local variable `name`, which a build may leave out, for the one that it would hide too.
+    pub(super) fn merge_with_hidden(&mut self, name: &Ident) -> Option<usize> {
+        let Declared(position) = self
+            .find(name)
+            .filter(|found| found.0 + 1 == self.names.len())?;
+        let mut latest = self.names.remove(position);
+        if let (
+            Some(&Meaning::Local {
+                id,
+                mutable,
+                evident,
+            }),
+            Meaning::Local {
+                mutable: is_mut,
+                evident: noted,
+                ..
+            },
+        ) = (self.meaning(name), &latest.meaning)
+        {
+            let evident = if evident == *noted {
+                evident
+            } else {
+                Evident::Nothing
+            };
+            latest.meaning = Meaning::Local {
+                id,
+                mutable: mutable || *is_mut,
+                evident,
+            };
+        }
+        let id = match latest.meaning {
+            Meaning::Local { id, .. } => Some(id),
+            _ => None,
+        };
+        self.names.push(latest);
+        id
+    }
+
     pub(super) fn fresh_id(&mut self) -> usize {
         self.ids.push(None);
         self.ids.len() - 1

@@ -212,6 +212,7 @@ impl Resolver<'_> {
                         "write it as `|a, b| ..`",
                     );
                 }
+                self.ignore_result_type(&closure.output);
                 let values = ["__first", "__second"].map(|name| syn::Ident::new(name, here));
                 let bindings = closure.inputs.iter().zip(&values).rev();
                 bindings.fold(*closure.body, |body, (parameter, value)| {

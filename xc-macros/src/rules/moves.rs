@@ -55,10 +55,29 @@ fn take(moved: &Moved, body: &Term, afterwards: Afterwards, errors: &mut Errors)
         };
     }
     if moved.is_scalar {
-        return if moved.mutable {
-            bind_again(moved)
-        } else {
-            TokenStream::new()
+        let changes = |term: &&Term| {
+            term.changed_places()
+                .iter()
+                .any(|place| place.root().variable() == Some(moved.id))
+        };
+        let mut changing = body
+            .descendants()
+            .filter(changes)
+            .filter(|_| moved.mutable)
+            .peekable();
+        let name = &moved.name;
+        return match changing.peek().is_some() {
+            false => TokenStream::new(),
+            true if moved.may_end
+                || changing
+                    .any(|term| !matches!(term.form(), Some(Form::Call(Callee::Method)))) =>
+            {
+                bind_again(moved)
+            }
+            // Here it may be a closure's copy, which cannot be borrowed to keep its `mut` in use.
+            true => {
+                quote_spanned!(glue(name.span())=> #[allow(unused_mut, clippy::redundant_locals)] let mut #name = #name;)
+            }
         };
     }
     let is_whole = body.names_whole(moved.id);
