@@ -4,6 +4,7 @@
 mod drops;
 mod guards;
 mod macros;
+mod mended;
 mod moves;
 mod never_run;
 mod order;
