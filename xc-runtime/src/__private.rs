@@ -17,16 +17,11 @@ pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, U
 pub use crate::engine::exchange::{
     ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,
 };
-pub use crate::engine::exits::{
-    Primitive, RenameThisMacroIfItLeavesEarly, after, never_run, tried,
-};
+pub use crate::engine::exits::*;
 pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to};
 pub use crate::engine::identity::same;
 pub use crate::engine::keys::{KeyedSite, align_on};
-pub use crate::engine::lanes::{
-    Lifted, Local, Neighbouring, Shared, declared, fold_with, is_aggregate, lift, once,
-    once_or_now, update_self,
-};
+pub use crate::engine::lanes::*;
 pub use crate::engine::parameters::{Gives, invoke};
 pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
 pub use crate::engine::questions::{
