@@ -10,7 +10,7 @@ pub use serde;
 pub use xc_macros::stabilising_definition;
 
 pub use crate::engine::body::{
-    DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, OnlyPlainCalls, body,
+    DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, body,
 };
 pub use crate::engine::closures::EndsClosure;
 pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, UsedWhole, call};
@@ -34,20 +34,20 @@ pub use crate::engine::snapshot::{NoSnapshot, Snapshot};
 pub use crate::engine::spawn::spawn;
 pub use crate::engine::stabilising_calls::{AllowedWhenStabilising, Recovers};
 pub use crate::engine::xc_dialect::*;
-pub use crate::export::{
-    Describer, Held, Keyed, Origin, Shaped, arm_tag, describe_arm, describe_branch,
-};
+pub use crate::export::Keyed;
+pub use crate::export::branches::*;
+pub use crate::export::place::{Row, Rows, Source, Text};
+pub use crate::export::regions::*;
 #[cfg(feature = "alloc")]
 pub use crate::export::{Knot, Nested};
 pub use crate::language::builtins::{IsNeighbourSensor, Probe};
 pub use crate::round::raw::view::Table;
 pub use crate::round::site::{
-    Aligned, CannotReturnEarlyFromHere, Site, filled, filled_call, round_of, run, run_to_end,
+    Aligned, CannotReturnEarlyFromHere, Site, enter, filled, filled_call, round_of, run, run_to_end,
 };
-pub use crate::wire::{Reader, Writer};
 pub use crate::{
     Export, LocalResult, Message, NValue, NeighbouringResult, Stabilising, Unchecked, built_in,
-    debug_as, enter_arm, export_enum, export_struct, extreme, min, must_not_leave, needs_alloc,
+    debug_as, extreme, min, must_not_leave, needs_alloc,
     unreached, warning,
 };
 

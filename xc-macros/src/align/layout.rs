@@ -8,10 +8,10 @@ use proc_macro2::Span;
 use crate::term::{Keyword, Owner, TermId};
 use crate::zone::Zone;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct RegionId(pub(crate) usize);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SlotId(pub(crate) usize);
 
 #[derive(Default)]

@@ -1,83 +1,167 @@
-//! The declarations of a function's export: a struct for each region, an enum for each branch.
+//! A function's export type: a struct of the runtime for each region, an enum for each branch, and a
+//! table of their names and lines.
 
-use proc_macro2::TokenStream;
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Emitter, arm_name, line_of};
-use crate::align::{Content, RegionId, SlotId};
+use super::line_of;
+use crate::align::{Content, Layout, RegionId, SlotId};
 use crate::term::Owner;
 
-impl Emitter<'_> {
-    pub(super) fn exports(&self) -> TokenStream {
-        let mut declarations = TokenStream::new();
-        for (root, owner) in &self.layout.roots {
-            declarations.extend(match owner {
-                Owner::Function(name) => self.declare_struct(*root, Some(name)),
-                Owner::Key | Owner::Process | Owner::UndecidedClosure => {
-                    self.declare_struct(*root, None)
-                }
-            });
-            if *owner == Owner::UndecidedClosure {
-                declarations.extend(self.mark_plain_calls(*root));
-            }
-        }
-        if self.is_recursive() {
-            declarations.extend(self.declare_knot());
-        }
-        declarations
-    }
+/// The most parts that one of the runtime's structs or enums has.
+const WIDTH: usize = 12;
 
-    fn declare_struct(&self, region: RegionId, function: Option<&str>) -> TokenStream {
-        let name = self.struct_name(region);
-        let function = function.map(|name| quote!(#[function(#name)]));
-        let (folds, slots) = (self.layout[region].folds, &self.layout[region].slots);
-        let fields = slots.iter().map(|&slot| {
-            let (field, parameter) = (self.slot_name(slot), format_ident!("S{}", slot.0));
-            let construct = self.layout[slot].construct.name();
-            let line = line_of(self.layout[slot].span);
-            quote!(#field: #parameter = (#construct, #line),)
+/// One struct or enum.
+pub(super) struct Group<T> {
+    pub(super) row: usize,
+    /// `Slots2`, `Arms3` or the like.
+    pub(super) name: Ident,
+    place: TokenStream,
+    pub(super) members: Vec<Member<T>>,
+}
+
+pub(super) enum Member<T> {
+    One(T),
+    Several(Group<T>),
+}
+
+impl<T: Copy> Group<T> {
+    /// Its type arguments, with `spell` for each slot or arm.
+    pub(super) fn arguments(&self, spell: &mut dyn FnMut(T) -> TokenStream) -> TokenStream {
+        let members = self.members.iter().map(|member| match member {
+            Member::One(part) => spell(*part),
+            Member::Several(group) => group.spelled(spell),
         });
-        let inner = slots.iter().map(|&slot| self.declare_inside(slot));
-        quote! {
-            __xc::export_struct! { #function #[folds(#folds)] struct #name { #(#fields)* } }
-            #(#inner)*
-        }
+        self.arguments_of(members)
     }
 
-    /// Lets rustc see whether a closure's calls are all plain.
-    fn mark_plain_calls(&self, region: RegionId) -> TokenStream {
-        let mark = |name, count| {
-            let parameters: Vec<_> = (0..count)
-                .map(|index: usize| format_ident!("S{index}"))
-                .collect();
-            quote!(impl<#(#parameters: __xc::OnlyPlainCalls),*> __xc::OnlyPlainCalls for #name<#(#parameters),*> {})
+    pub(super) fn arguments_of(&self, members: impl Iterator<Item = TokenStream>) -> TokenStream {
+        let place = &self.place;
+        quote!(<#place #(, #members)*>)
+    }
+
+    pub(super) fn spelled(&self, spell: &mut dyn FnMut(T) -> TokenStream) -> TokenStream {
+        let (name, arguments) = (&self.name, self.arguments(spell));
+        quote!(__xc::#name #arguments)
+    }
+}
+
+pub(super) struct Exports {
+    /// The type that has the table.
+    source: Ident,
+    rows: Vec<(String, Span)>,
+    pub(super) regions: BTreeMap<RegionId, Group<SlotId>>,
+    pub(super) choices: BTreeMap<SlotId, Group<RegionId>>,
+    /// For each arm, the type that finds it in its enum.
+    pub(super) selectors: BTreeMap<RegionId, TokenStream>,
+}
+
+/// What a group says of itself, beside its parts.
+#[derive(Clone, Copy, Default)]
+struct Heading<'a> {
+    function: Option<&'a str>,
+    folds: bool,
+}
+
+impl Exports {
+    pub(super) fn of(layout: &Layout, source: Ident) -> Self {
+        let mut exports = Self {
+            source,
+            rows: Vec::new(),
+            regions: BTreeMap::new(),
+            choices: BTreeMap::new(),
+            selectors: BTreeMap::new(),
         };
-        let slots = &self.layout[region].slots;
-        let mut marks = mark(self.struct_name(region), slots.len());
-        for &slot in slots {
-            if let Content::Choice(arms) = &self.layout[slot].content {
-                marks.extend(mark(self.enum_name(slot), arms.len()));
-                marks.extend(arms.iter().map(|&arm| self.mark_plain_calls(arm)));
-            }
+        for (root, owner) in &layout.roots {
+            let function = match owner {
+                Owner::Function(name) => Some(name.as_str()),
+                _ => None,
+            };
+            exports.add_region(layout, *root, function);
         }
-        marks
+        exports
     }
 
-    fn declare_inside(&self, slot: SlotId) -> TokenStream {
-        let regions = self.layout[slot].inner_regions();
-        let structs = regions
-            .iter()
-            .map(|&region| self.declare_struct(region, None));
-        let declared_enum = matches!(self.layout[slot].content, Content::Choice(_)).then(|| {
-            let name = self.enum_name(slot);
-            let variants = regions.iter().enumerate().map(|(position, &arm)| {
-                let (variant, parameter) = (arm_name(position), format_ident!("A{position}"));
-                let line = line_of(self.layout[arm].span);
-                let position = proc_macro2::Literal::usize_unsuffixed(position);
-                quote!(#variant(#parameter) = (#position, #line),)
-            });
-            quote!(__xc::export_enum! { enum #name { #(#variants)* } })
-        });
-        quote!(#declared_enum #(#structs)*)
+    fn add_region(&mut self, layout: &Layout, region: RegionId, function: Option<&str>) {
+        let (slots, folds) = (&layout[region].slots, layout[region].folds);
+        let row = |slot: SlotId| (layout[slot].construct.name(), layout[slot].span);
+        let group = self.group("Slots", slots, Heading { function, folds }, &row);
+        self.regions.insert(region, group);
+        for &slot in slots {
+            if let Content::Choice(arms) = &layout[slot].content {
+                let row = |arm: RegionId| ("", layout[arm].span);
+                let group = self.group("Arms", arms, Heading::default(), &row);
+                self.selectors.extend(selectors(&group));
+                self.choices.insert(slot, group);
+            }
+            for &inner in layout[slot].inner_regions() {
+                self.add_region(layout, inner, None);
+            }
+        }
     }
+
+    fn group<T: Copy>(
+        &mut self,
+        kind: &str,
+        parts: &[T],
+        heading: Heading<'_>,
+        row_of: &dyn Fn(T) -> (&'static str, Span),
+    ) -> Group<T> {
+        let mut size = 1;
+        while size * WIDTH < parts.len() {
+            size *= WIDTH;
+        }
+        let row = self.rows.len();
+        let function = heading.function.unwrap_or_default().to_owned();
+        self.rows.push((function, Span::call_site()));
+        let rows = parts.chunks(size).map(|chunk| row_of(chunk[0]));
+        self.rows
+            .extend(rows.map(|(name, span)| (name.to_owned(), span)));
+        let members = parts.chunks(size).map(|chunk| match chunk {
+            [one] => Member::One(*one),
+            _ => Member::Several(self.group(kind, chunk, Heading::default(), row_of)),
+        });
+        let members: Vec<_> = members.collect();
+        let (source, number) = (&self.source, Literal::usize_unsuffixed(row));
+        let (is_function, folds) = (heading.function.is_some(), heading.folds);
+        Group {
+            row,
+            name: format_ident!("{kind}{}", members.len()),
+            place: quote!(__xc::Row<#source, #number, #is_function, #folds>),
+            members,
+        }
+    }
+
+    pub(super) fn declare_table(&self) -> TokenStream {
+        let source = &self.source;
+        let rows = self.rows.iter().map(|(name, span)| {
+            let line = line_of(*span);
+            quote!((#name, #line))
+        });
+        quote! {
+            enum #source {}
+            impl __xc::Source for #source {
+                const FILE: __xc::Text = ::core::file!();
+                const ROWS: __xc::Rows = &[#(#rows),*];
+            }
+        }
+    }
+}
+
+fn selectors(group: &Group<RegionId>) -> Vec<(RegionId, TokenStream)> {
+    let mut found = Vec::new();
+    for (position, member) in group.members.iter().enumerate() {
+        let position = Literal::usize_unsuffixed(position);
+        let nth = quote!(__xc::Nth<#position>);
+        match member {
+            Member::One(arm) => found.push((*arm, nth)),
+            Member::Several(inner) => {
+                let inner = selectors(inner).into_iter();
+                found.extend(inner.map(|(arm, within)| (arm, quote!((#nth, #within)))));
+            }
+        }
+    }
+    found
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{AttrStyle, Attribute, ItemFn, Pat, PatType, Path, Type, parse_quote};
 
-use super::Emitter;
+use super::{Emitter, Exports, type_name};
 use crate::align::Layout;
 use crate::errors::Errors;
 use crate::names::{self, with_spans};
@@ -25,6 +25,7 @@ pub(crate) fn function(
 ) -> TokenStream {
     let mut emitter = Emitter {
         layout,
+        exports: &Exports::of(layout, type_name(signature, "")),
         signature,
         exchanges: Vec::new(),
         findings,
@@ -57,10 +58,11 @@ pub(crate) fn function(
     let (visibility, fn_token, name) = (&written.vis, written.sig.fn_token, &signature.name);
     let (generics, where_clause) = (&signature.generics, &signature.generics.where_clause);
     let result = result_type(signature, runtime);
-    let exports = emitter.exports();
+    let mut exports = emitter.exports.declare_table();
     let (parameters, bindings) = parameters(signature);
     let mut body = emitter.scope(scope, &bindings);
     if emitter.is_recursive() {
+        exports.extend(emitter.declare_knot());
         body = emitter.tie_recursion(&parameters, &body);
     }
     let mut parenthesised = TokenStream::new();

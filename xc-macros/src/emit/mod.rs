@@ -10,8 +10,9 @@ mod sites;
 mod terms;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote_spanned};
+use quote::{ToTokens, format_ident, quote_spanned};
 
+use self::exports::Exports;
 pub(crate) use self::function::function;
 use crate::align::{Layout, RegionId, SlotId};
 use crate::names;
@@ -21,6 +22,7 @@ use crate::signature::Signature;
 struct Emitter<'a> {
     layout: &'a Layout,
     signature: &'a Signature,
+    exports: &'a Exports,
     /// Whether each enclosing exchange sends a value for each neighbour.
     exchanges: Vec<bool>,
     findings: &'a Findings,
@@ -43,39 +45,24 @@ impl Emitter<'_> {
         names::local(&format!("{construct}_{}", slot.0))
     }
 
-    fn type_name(&self, suffix: &str) -> Ident {
-        let function = names::camel_case(&names::text(&self.signature.name));
-        format_ident!("Xc{function}{suffix}")
-    }
-
-    fn enum_name(&self, slot: SlotId) -> Ident {
-        self.type_name(&names::camel_case(&self.slot_name(slot).to_string()))
-    }
-
-    fn struct_name(&self, region: RegionId) -> Ident {
-        match self.layout[region].owner {
-            Some((slot, position)) => {
-                format_ident!("{}{}", self.enum_name(slot), arm_name(position))
-            }
-            None if region == RegionId(0) => self.type_name(""),
-            None => self.type_name(&format!("Closure{}", region.0)),
-        }
-    }
-
-    /// The site of a slot, taken from its region's sites.
+    /// The variable that has a slot's site.
     fn site_of(&self, slot: SlotId) -> TokenStream {
-        let sites = region_variable("sites", self.layout[slot].region);
-        let field = self.slot_name(slot);
-        quote::quote!(#sites.#field)
+        variable("site", slot.0).into_token_stream()
     }
 }
 
-fn arm_name(position: usize) -> Ident {
-    format_ident!("Arm{position}")
+/// The name of a type that is declared in the function.
+fn type_name(signature: &Signature, suffix: &str) -> Ident {
+    let function = names::camel_case(&names::text(&signature.name));
+    format_ident!("Xc{function}{suffix}")
+}
+
+fn variable(what: &str, number: usize) -> Ident {
+    names::local(&format!("{what}_{number}"))
 }
 
 fn region_variable(what: &str, region: RegionId) -> Ident {
-    names::local(&format!("{what}_{}", region.0))
+    variable(what, region.0)
 }
 
 /// The line of the user's token, worked out by rustc, so that the expansion does not change when

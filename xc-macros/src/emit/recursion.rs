@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{ItemFn, PatType};
 
-use super::Emitter;
+use super::{Emitter, type_name};
 use crate::align::{Content, Placement, RegionId, SlotId};
 use crate::names;
 use crate::signature::without_impl_trait;
@@ -75,7 +75,7 @@ impl Emitter<'_> {
         let mut parameters = Parameters::new();
         let export = self.spell_region(FUNCTION, &mut parameters);
         let (names, bounds): (Vec<_>, Vec<_>) = parameters.into_iter().unzip();
-        let knot = self.type_name("Knot");
+        let knot = type_name(self.signature, "Knot");
         let error = quote_spanned!(self.signature.name.span()=> ::core::compile_error! {
             "recursion keeps a boxed slot for each call, so it needs an allocator\n\
              help: enable the `alloc` feature of xc-runtime, or write a loop with `align_on`"
@@ -93,17 +93,12 @@ impl Emitter<'_> {
     fn knot(&self) -> TokenStream {
         let mut parameters = Parameters::new();
         self.spell_region(FUNCTION, &mut parameters);
-        let (knot, blanks) = (self.type_name("Knot"), parameters.iter().map(|_| quote!(_)));
+        let (knot, blanks) = (type_name(self.signature, "Knot"), parameters.iter().map(|_| quote!(_)));
         quote!(#knot<#(#blanks),*>)
     }
 
     fn spell_region(&self, region: RegionId, parameters: &mut Parameters) -> TokenStream {
-        let name = self.struct_name(region);
-        let slots = self.layout[region]
-            .slots
-            .iter()
-            .map(|&slot| self.spell_slot(slot, parameters));
-        quote!(#name<#(#slots),*>)
+        self.exports.regions[&region].spelled(&mut |slot| self.spell_slot(slot, parameters))
     }
 
     /// Spells a slot's type as far as the recursive calls in it.
@@ -111,10 +106,8 @@ impl Emitter<'_> {
         let parameter = format_ident!("S{}", slot.0);
         match &self.layout[slot].content {
             Content::Recursive => quote!(__xc::Nested<Self>),
-            Content::Choice(arms) if self.layout.recurses_in(slot) => {
-                let name = self.enum_name(slot);
-                let arms = arms.iter().map(|&arm| self.spell_region(arm, parameters));
-                quote!(#name<#(#arms),*>)
+            Content::Choice(_) if self.layout.recurses_in(slot) => {
+                self.exports.choices[&slot].spelled(&mut |arm| self.spell_region(arm, parameters))
             }
             Content::Keyed(body) if self.layout.recurses_in(slot) => {
                 parameters.push((parameter.clone(), quote!(__xc::Message + ::core::cmp::Ord)));

@@ -2,10 +2,11 @@
 //!
 //! Each slot's value waits in a variable of its own, so the user's control flow stays as written.
 
-use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::{Emitter, arm_name, line_of, region_variable};
+use super::exports::{Group, Member};
+use super::{Emitter, line_of, region_variable, variable};
 use crate::align::{Content, RegionId, SlotId};
 use crate::names::glue;
 use crate::signature::without_impl_trait;
@@ -15,7 +16,7 @@ impl Emitter<'_> {
     /// A block that uses `site`, and gives the result and the export.
     pub(super) fn scope(&mut self, scope: &Scope, parameters: &TokenStream) -> TokenStream {
         let root = self.layout.bodies[&scope.body.id()];
-        let (name, bindings) = (self.struct_name(root), region_bindings(root));
+        let split = self.split(root, quote_spanned!(Span::mixed_site()=> site), &quote!(let));
         let slots = self.layout.slots_of_scope(root);
         let declarations: Vec<_> = slots
             .into_iter()
@@ -29,12 +30,12 @@ impl Emitter<'_> {
         let body = self.term(&scope.body);
         let remainders = self.declare_remainders(root);
         let body = block_with(&quote!(#parameters #remainders), body);
-        let export = self.assemble(root);
+        let export = self.assemble(&self.exports.regions[&root]);
         quote_spanned! {Span::mixed_site()=>
             {
                 let round = __xc::round_of(&site);
                 let here = round.here();
-                let #bindings = #name::split(site);
+                #split
                 #(#declarations)*
                 // A call that never returns has become an argument.
                 #[allow(clippy::diverging_sub_expression)]
@@ -62,16 +63,12 @@ impl Emitter<'_> {
     /// A remainder may start in the middle of an expression, and is used until its block ends.
     fn declare_remainders(&self, region: RegionId) -> TokenStream {
         let declarations = self.layout[region].remainders.iter().map(|&remainder| {
-            let (table, bindings) = (
+            let (table, aligned) = (
                 region_variable("table", remainder),
-                region_bindings(remainder),
+                region_variable("aligned", remainder),
             );
-            // rustc may come to a use before the assignment, as in `table[f()] = g(x?)`.
-            let (name, slots) = (
-                self.struct_name(remainder),
-                self.layout[remainder].slots.iter().map(|_| quote!(_)),
-            );
-            quote!(let mut #table = __xc::Table::empty(); let #bindings: (_, #name<#(#slots),*>);)
+            let sites = self.all_sites(&self.exports.regions[&remainder]);
+            quote!(let mut #table = __xc::Table::empty(); let (#aligned, #(#sites,)*);)
         });
         declarations.collect()
     }
@@ -92,20 +89,57 @@ impl Emitter<'_> {
             self.slot_name(slot),
             Literal::usize_unsuffixed(position + 1),
         );
-        let (name, choice, variant) = (
-            self.struct_name(region),
-            self.enum_name(slot),
-            arm_name(position),
-        );
-        let (site, table, bindings) = (
+        let (site, table, selector) = (
             self.site_of(slot),
             region_variable("table", region),
-            region_bindings(region),
+            &self.exports.selectors[&region],
         );
-        quote! {
-            #taken = #tag;
-            #keyword #bindings = #name::split(__xc::enter_arm!(#site, #table, #choice::#variant));
+        let site = quote!(__xc::enter::<#selector, _>(#site, &mut #table));
+        let split = self.split(region, site, keyword);
+        quote!(#taken = #tag; #split)
+    }
+
+    /// The statements that give each slot of a region its site, from the region's own.
+    fn split(&self, region: RegionId, site: TokenStream, keyword: &TokenStream) -> TokenStream {
+        let aligned = region_variable("aligned", region).into_token_stream();
+        let mut pending = vec![(&self.exports.regions[&region], aligned, site)];
+        let mut statements = TokenStream::new();
+        while let Some((group, aligned, site)) = pending.pop() {
+            let sites = group.members.iter().map(|member| self.site_in(member));
+            // An arm is looked for by type, so its enum must be known from the start.
+            let types = group.members.iter().map(|member| match member {
+                Member::One(slot) if self.exports.choices.contains_key(slot) => {
+                    self.exports.choices[slot].spelled(&mut |_| quote!(_))
+                }
+                _ => quote!(_),
+            });
+            let (name, types) = (&group.name, group.arguments_of(types));
+            statements.extend(quote!(#keyword (#aligned, #(#sites,)*) = __xc::#name::#types::split(#site);));
+            for member in &group.members {
+                if let Member::Several(inner) = member {
+                    pending.push((inner, quote!(_), self.site_in(member)));
+                }
+            }
         }
+        statements
+    }
+
+    fn site_in(&self, member: &Member<SlotId>) -> TokenStream {
+        match member {
+            Member::One(slot) => self.site_of(*slot),
+            Member::Several(group) => variable("sites", group.row).into_token_stream(),
+        }
+    }
+
+    fn all_sites(&self, group: &Group<SlotId>) -> Vec<TokenStream> {
+        let mut sites = Vec::new();
+        for member in &group.members {
+            sites.push(self.site_in(member));
+            if let Member::Several(inner) = member {
+                sites.extend(self.all_sites(inner));
+            }
+        }
+        sites
     }
 
     /// The statements that enter the remainders which start before `term`.
@@ -122,40 +156,46 @@ impl Emitter<'_> {
             .collect()
     }
 
-    fn assemble(&self, region: RegionId) -> TokenStream {
-        let name = self.struct_name(region);
-        let fields = self.layout[region].slots.iter().map(|&slot| {
-            let field = self.slot_name(slot);
-            let span = glue(self.layout[slot].span);
-            let value = match &self.layout[slot].content {
-                Content::Inferred | Content::Recursive => {
-                    quote_spanned!(span=> __xc::filled(#field))
+    fn assemble(&self, group: &Group<SlotId>) -> TokenStream {
+        let fields = group.members.iter().map(|member| match member {
+            Member::One(slot) => self.value_of(*slot),
+            Member::Several(inner) => self.assemble(inner),
+        });
+        let name = &group.name;
+        quote!(__xc::#name(#(#fields,)* __xc::PhantomData))
+    }
+
+    fn value_of(&self, slot: SlotId) -> TokenStream {
+        let (name, span) = (self.slot_name(slot), glue(self.layout[slot].span));
+        match &self.layout[slot].content {
+            Content::Inferred | Content::Recursive => quote_spanned!(span=> __xc::filled(#name)),
+            Content::Call => quote_spanned!(span=> __xc::filled_call(#name)),
+            Content::Keyed(_) => quote!(#name.finish()),
+            Content::Choice(_) => self.chosen(&self.exports.choices[&slot], &name, &mut 0),
+        }
+    }
+
+    /// The arm of `group` whose number is in `taken`, where `earlier` arms come before the group.
+    fn chosen(&self, group: &Group<RegionId>, taken: &Ident, earlier: &mut usize) -> TokenStream {
+        let name = &group.name;
+        let arms = group.members.iter().zip('A'..).map(|(member, variant)| {
+            let first = Literal::usize_unsuffixed(*earlier + 1);
+            let (value, last) = match member {
+                Member::One(arm) => {
+                    *earlier += 1;
+                    (self.assemble(&self.exports.regions[arm]), None)
                 }
-                Content::Call => quote_spanned!(span=> __xc::filled_call(#field)),
-                Content::Keyed(_) => quote!(#field.finish()),
-                Content::Choice(arms) => {
-                    let choice = self.enum_name(slot);
-                    let arms = arms.iter().enumerate().map(|(position, &arm)| {
-                        let (tag, variant) =
-                            (Literal::usize_unsuffixed(position + 1), arm_name(position));
-                        let export = self.assemble(arm);
-                        quote!(#tag => #choice::#variant(#export),)
-                    });
-                    quote!(match #field { #(#arms)* _ => #choice::Elsewhere })
+                Member::Several(inner) => {
+                    let value = self.chosen(inner, taken, earlier);
+                    let last = Literal::usize_unsuffixed(*earlier);
+                    (value, Some(quote!(..=#last)))
                 }
             };
-            quote!(#field: #value)
+            let variant = format_ident!("{variant}");
+            quote!(#first #last => __xc::#name::#variant(#value),)
         });
-        quote!(#name { #(#fields),* })
+        quote!(match #taken { #(#arms)* _ => __xc::#name::Elsewhere(__xc::PhantomData) })
     }
-}
-
-fn region_bindings(region: RegionId) -> TokenStream {
-    let (aligned, sites) = (
-        region_variable("aligned", region),
-        region_variable("sites", region),
-    );
-    quote!((#aligned, #sites))
 }
 
 /// `body` as a block that starts with `statements`. The user's own braces are reused, since rustc
@@ -165,7 +205,7 @@ pub(super) fn block_with(statements: &TokenStream, body: TokenStream) -> TokenSt
     match (tokens.next(), tokens.next()) {
         (Some(TokenTree::Group(block)), None) if block.delimiter() == Delimiter::Brace => {
             let content = block.stream();
-            let mut extended = Group::new(Delimiter::Brace, quote!(#statements #content));
+            let mut extended = proc_macro2::Group::new(Delimiter::Brace, quote!(#statements #content));
             extended.set_span(block.span());
             extended.into_token_stream()
         }

@@ -4,6 +4,8 @@ use core::marker::PhantomData;
 
 use super::closures::FromClosure;
 use crate::export::Export;
+use crate::export::place::{Row, for_each_width};
+use crate::export::{branches::*, regions::*};
 use crate::language::call::{Aggregate, Call, LocalResult};
 use crate::round::raw::view::View;
 use crate::round::site::Site;
@@ -73,6 +75,19 @@ impl<F, O, E> DeferBroken<O> for Body<F, O, E> {}
 pub trait OnlyPlainCalls {}
 
 impl OnlyPlainCalls for () {}
+
+macro_rules! only_plain_calls {
+    ($slots:ident $arms:ident $($part:ident $_position:tt)*) => {
+        only_plain_calls!(@ $slots $($part)*);
+        only_plain_calls!(@ $arms $($part)*);
+    };
+    (@ $name:ident $($part:ident)*) => {
+        impl<Table, const ROW: usize, $($part: OnlyPlainCalls),*> OnlyPlainCalls
+            for $name<Row<Table, ROW, false, false>, $($part),*> {}
+    };
+}
+
+for_each_width!(only_plain_calls);
 
 impl<F, O, E: OnlyPlainCalls> Body<F, O, E>
 where

@@ -46,15 +46,6 @@ impl Origin {
         source: None,
     };
 
-    /// An origin in the source.
-    #[inline(always)]
-    pub const fn at(name: &'static str, file: &'static str, line: u32) -> Self {
-        Self {
-            name,
-            source: Some((file, line)),
-        }
-    }
-
     /// The same place, under another name.
     #[inline(always)]
     pub const fn named(self, name: &'static str) -> Self {

@@ -32,16 +32,3 @@ impl Shaped for () {
 impl Shaped for super::ReadsNeighbours {
     type Held = Self;
 }
-
-/// Implements [`Shaped`] for a generated struct or enum, field by field.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! shaped {
-    ($name:ident<$($part:ident),*>) => {
-        $crate::needs_alloc! {
-            impl<$($part: $crate::__private::Shaped),*> $crate::__private::Shaped for $name<$($part),*> {
-                type Held = $name<$($part::Held),*>;
-            }
-        }
-    };
-}

@@ -1,15 +1,17 @@
 //! Exports: what a round leaves behind for the neighbours and for the next round.
 
 mod addressed;
+pub(crate) mod branches;
 mod checkpoint_format;
 mod description;
 mod frame_format;
-mod generated;
 mod held;
 mod keyed;
 #[cfg(feature = "alloc")]
 mod nested;
+pub(crate) mod place;
 mod process_slot;
+pub(crate) mod regions;
 mod values;
 
 pub use addressed::Addressed;
@@ -17,7 +19,6 @@ pub use checkpoint_format::CheckpointError;
 pub(crate) use checkpoint_format::{restore, save};
 pub use description::{Describer, Origin, SlotKind};
 pub(crate) use frame_format::{decode, encode};
-pub use generated::{arm_tag, describe_arm, describe_branch};
 pub use held::{Held, Shaped};
 pub use keyed::Keyed;
 #[cfg(feature = "alloc")]
@@ -48,10 +49,10 @@ pub trait Export: Shaped + Sized + 'static {
     #[doc(hidden)]
     const EMPTY: bool = false;
 
-    /// The slot of a plain call, if this is that.
+    /// The slot of a call that did not run, if it need not have.
     #[doc(hidden)]
     #[inline(always)]
-    fn of_plain_call() -> Option<Self> {
+    fn skipped() -> Option<Self> {
         None
     }
 
@@ -81,7 +82,7 @@ macro_rules! empty_slot {
             const EMPTY: bool = true;
 
             #[inline(always)]
-            fn of_plain_call() -> Option<Self> {
+            fn skipped() -> Option<Self> {
                 Some($value)
             }
 

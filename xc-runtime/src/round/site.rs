@@ -2,7 +2,8 @@
 
 use super::raw::view::{Table, View};
 use super::readings::Round;
-use crate::export::{Export, Held, Shaped};
+use crate::export::branches::Select;
+use crate::export::{Export, Shaped};
 
 /// A place in the program whose part of the export has type `E`.
 pub struct Site<'r, E> {
@@ -25,30 +26,6 @@ impl<'r, E> Site<'r, E> {
             neighbours: self.neighbours.erase(),
         }
     }
-
-    /// Enters one arm of a branch, with the neighbours that took it.
-    #[inline(always)]
-    pub fn narrow<A: Export>(
-        self,
-        table: &'r mut Table,
-        select: impl FnOnce(&E) -> Option<&A>,
-        select_mut: impl FnOnce(&mut E) -> Option<&mut A>,
-        select_held: impl Fn(&Held<E>) -> Option<&Held<A>>,
-    ) -> Site<'r, A>
-    where
-        E: Shaped,
-    {
-        Site {
-            round: self.round,
-            own: self.own.and_then(select),
-            spare: self.spare.and_then(select_mut),
-            neighbours: if A::OBSERVED {
-                self.neighbours.narrow(table, select_held)
-            } else {
-                View::empty()
-            },
-        }
-    }
 }
 
 /// The neighbours that reached the same place as this device.
@@ -58,24 +35,25 @@ pub struct Aligned<'r> {
     pub(crate) neighbours: View<'r, ()>,
 }
 
-/// The site of one arm: `enter_arm!(site, table, Enum::Variant)`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! enter_arm {
-    ($site:expr, $table:ident, $variant:path) => {
-        $site.narrow(
-            &mut $table,
-            $crate::enter_arm!($variant),
-            $crate::enter_arm!($variant),
-            $crate::enter_arm!($variant),
-        )
-    };
-    ($variant:path) => {
-        |branch| match branch {
-            $variant(arm) => ::core::option::Option::Some(arm),
-            _ => ::core::option::Option::None,
-        }
-    };
+/// Enters one arm of a branch, with the neighbours that took it.
+#[inline(always)]
+pub fn enter<'r, Which: Select<E>, E: Shaped>(
+    site: Site<'r, E>,
+    table: &'r mut Table,
+) -> Site<'r, Which::Arm>
+where
+    Which::Arm: Export,
+{
+    Site {
+        round: site.round,
+        own: site.own.and_then(Which::of),
+        spare: site.spare.and_then(Which::of_mut),
+        neighbours: if Which::Arm::OBSERVED {
+            site.neighbours.narrow(table, Which::of_held)
+        } else {
+            View::empty()
+        },
+    }
 }
 
 /// The sensors of a site.
@@ -119,6 +97,6 @@ pub fn filled_call<S: Export>(slot: Option<S>) -> S {
     filled(if slot.is_some() {
         slot
     } else {
-        S::of_plain_call()
+        S::skipped()
     })
 }

@@ -3,4 +3,5 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod fill;
+mod split;
 pub(crate) mod view;

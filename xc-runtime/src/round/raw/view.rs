@@ -14,7 +14,7 @@
 //! - [`View::narrow`] and `View::gather` store the addresses of references that live for `'r`, over
 //!   a base of 0.
 //! - [`View::rows`] and [`View::empty`] only drop entries, and [`View::erase`] reads no bytes.
-//! - [`View::field`] is unsafe. Its one caller is [`split_site!`](crate::split_site), which passes
+//! - [`View::field`] is unsafe. Its one caller is in `split`, which passes
 //!   the `offset_of!` of a field of the right type.
 
 use core::hint;
@@ -164,7 +164,7 @@ impl<'r, E> View<'r, E> {
     ///
     /// `Held<E>` is a struct, not packed, with a field of type `Held<F>` at `offset`.
     #[inline(always)]
-    pub unsafe fn field<F>(self, offset: usize) -> View<'r, F> {
+    pub(super) unsafe fn field<F>(self, offset: usize) -> View<'r, F> {
         View::new(self.base.wrapping_add(offset), self.table, self.complete)
     }
 }
@@ -269,49 +269,4 @@ impl<E: Shaped> Directory<E> {
         let offsets = &Self::OFFSETS[..exports.len()];
         View::new(exports.as_ptr().expose_provenance(), offsets, true)
     }
-}
-
-/// Declares a struct with a type parameter for each field, and `split`, which turns the site of the
-/// struct into a site for each field.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! split_site {
-    (struct $name:ident { $($field:ident: $slot:ident,)* }) => {
-        struct $name<$($slot),*> {
-            $($field: $slot,)*
-        }
-
-        $crate::shaped!($name<$($slot),*>);
-
-        impl<$($slot: $crate::__private::Shaped),*> $name<$($slot),*> {
-            #[inline(always)]
-            fn split<'r>(
-                site: $crate::__private::Site<'r, Self>,
-            ) -> ($crate::__private::Aligned<'r>, $name<$($crate::__private::Site<'r, $slot>),*>) {
-                let aligned = site.aligned();
-                let _spares = match site.spare {
-                    ::core::option::Option::Some(_spare) => $name {
-                        $($field: ::core::option::Option::Some(&mut _spare.$field),)*
-                    },
-                    ::core::option::Option::None => $name {
-                        $($field: ::core::option::Option::None,)*
-                    },
-                };
-                let sites = $name {
-                    $($field: $crate::__private::Site {
-                        round: site.round,
-                        // SAFETY: the struct is declared above, and held field by field.
-                        neighbours: unsafe {
-                            site.neighbours.field::<$slot>(
-                                ::core::mem::offset_of!($crate::__private::Held<Self>, $field),
-                            )
-                        },
-                        own: site.own.map(|own| &own.$field),
-                        spare: _spares.$field,
-                    },)*
-                };
-                (aligned, sites)
-            }
-        }
-    };
 }
