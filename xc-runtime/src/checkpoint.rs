@@ -31,7 +31,7 @@ use std::path::{Path, PathBuf};
 use std::vec::Vec;
 
 use crate::values::error_in_words;
-use crate::{CheckpointError, Device, EncodeError, Export};
+use crate::{AnyDevice, CheckpointError, Device, EncodeError, Export};
 
 /// Saves the device's last round at `path`. After a crash at any moment, the file is the old
 /// checkpoint or the new one.
@@ -43,6 +43,15 @@ use crate::{CheckpointError, Device, EncodeError, Export};
 ///
 /// If there has been no round, or the file cannot be written. The old checkpoint then stays.
 pub fn save<E: Export>(device: &Device<E>, path: impl AsRef<Path>) -> Result<(), FileError> {
+    save_any(device, path)
+}
+
+/// [`save`], for a device that is held as a [`BoxedDevice`](crate::BoxedDevice) or a [`Runs`](crate::Runs).
+///
+/// # Errors
+///
+/// As for [`save`].
+pub fn save_any(device: &dyn AnyDevice, path: impl AsRef<Path>) -> Result<(), FileError> {
     let path = path.as_ref();
     match device.save_to_vec(&mut Vec::new()) {
         Ok(bytes) => write(path, bytes),
@@ -66,6 +75,15 @@ pub fn restore<E: Export>(
     device: &mut Device<E>,
     path: impl AsRef<Path>,
 ) -> Result<bool, FileError> {
+    restore_any(device, path)
+}
+
+/// [`restore`], for a device that is held as a [`BoxedDevice`](crate::BoxedDevice) or a [`Runs`](crate::Runs).
+///
+/// # Errors
+///
+/// As for [`restore`].
+pub fn restore_any(device: &mut dyn AnyDevice, path: impl AsRef<Path>) -> Result<bool, FileError> {
     let path = path.as_ref();
     let restored = match fs::read(path) {
         Ok(bytes) => device.restore(&bytes).map_err(Cause::Refused),

@@ -69,7 +69,9 @@ mod wire;
 #[doc(hidden)]
 pub mod __private;
 
-pub use device::{Counters, Device};
+#[cfg(feature = "alloc")]
+pub use device::BoxedDevice;
+pub use device::{AnyDevice, Counters, Device, Program, Programmed, Ran, Runs, Turn, lend};
 pub use export::{CheckpointError, Export, SlotKind};
 pub use language::builtins::{
     NeighbourSensor, Sensor, acyclic, align_on, converging, delta_time, exchange, max, min,

@@ -1,7 +1,13 @@
 //! One device: it takes frames, runs rounds and gives frames, and does no I/O.
 
+mod any;
+#[cfg(feature = "alloc")]
+mod boxed;
 mod counters;
 mod inbox;
+mod lending;
+mod program;
+mod programmed;
 pub(crate) mod time;
 
 #[cfg(feature = "alloc")]
@@ -9,19 +15,26 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::time::Duration;
 
+pub use self::any::AnyDevice;
+#[cfg(feature = "alloc")]
+pub use self::boxed::BoxedDevice;
 pub use self::counters::Counters;
 use self::inbox::{Arrival, Fate, Inbox};
+pub use self::lending::{Ran, Turn, lend};
+pub use self::program::Program;
+pub use self::programmed::{Programmed, Runs};
 use self::time::{here, in_nanos};
 use crate::export::{self, CheckpointError, Export};
 use crate::layout::fingerprint;
 use crate::round::KeyBudget;
 use crate::wire::{EncodeError, FrameError, Header};
-use crate::{Aggregate, DeviceId, Limits};
+use crate::{Aggregate, DeviceId, Layout, Limits};
 
 /// One device of a network, running the program whose export is `E`.
 ///
 /// `E` is inferred from the first [`round`](Self::round). Times are on the device's own clock, from
-/// any starting point, up to 584 years.
+/// any starting point, up to 584 years. To keep a device in a struct, give it its program with
+/// [`running`](Self::running).
 ///
 /// ```
 /// use std::time::Duration;
@@ -251,6 +264,11 @@ impl<E: Export> Device<E> {
     /// The neighbours whose messages are held, in ascending id. A round drops those that expired.
     pub fn neighbours(&self) -> &[DeviceId] {
         self.inbox.senders()
+    }
+
+    /// Its program's slots, to print or inspect.
+    pub fn layout(&self) -> Layout {
+        Layout::of::<E>()
     }
 }
 
