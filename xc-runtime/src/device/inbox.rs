@@ -4,6 +4,7 @@ use core::cell::LazyCell;
 
 use super::time::{Nanos, is_retained, replaces, seconds_between};
 use crate::export::{Held, Shaped};
+use crate::round::raw::kept::Kept;
 use crate::round::raw::view::Directory;
 use crate::round::site::Site;
 use crate::round::{Here, KeyBudget, Round};
@@ -36,7 +37,7 @@ pub(crate) struct Inbox<E: Shaped> {
     sequences: Column<u16>,
     distances: Column<f64>,
     heard: Column<Nanos>,
-    exports: Column<Held<E>>,
+    exports: Kept<E>,
     directory: Directory<E>,
 }
 
@@ -49,7 +50,7 @@ impl<E: Shaped> Inbox<E> {
             sequences: Default::default(),
             distances: Default::default(),
             heard: Default::default(),
-            exports: Default::default(),
+            exports: Kept(Default::default()),
             directory: Directory::new(),
         }
     }
@@ -85,7 +86,7 @@ impl<E: Shaped> Inbox<E> {
         self.sequences[row] = arrival.sequence;
         self.distances[row] = arrival.distance;
         self.heard[row] = arrival.heard;
-        self.exports[row] = arrival.message;
+        self.exports.0[row] = arrival.message;
         Fate::Taken
     }
 
@@ -104,7 +105,7 @@ impl<E: Shaped> Inbox<E> {
         push(&mut self.sequences, arrival.sequence);
         push(&mut self.distances, arrival.distance);
         push(&mut self.heard, arrival.heard);
-        push(&mut self.exports, arrival.message);
+        push(&mut self.exports.0, arrival.message);
         for later in (row + 1..self.senders.len()).rev() {
             self.swap(later - 1, later);
         }
@@ -135,7 +136,7 @@ impl<E: Shaped> Inbox<E> {
         self.sequences.truncate(kept);
         self.distances.truncate(kept);
         self.heard.truncate(kept);
-        self.exports.truncate(kept);
+        self.exports.0.truncate(kept);
     }
 
     fn swap(&mut self, a: usize, b: usize) {
@@ -143,7 +144,7 @@ impl<E: Shaped> Inbox<E> {
         self.sequences.swap(a, b);
         self.distances.swap(a, b);
         self.heard.swap(a, b);
-        self.exports.swap(a, b);
+        self.exports.0.swap(a, b);
     }
 
     /// Runs `program` on the messages held.
@@ -164,7 +165,7 @@ impl<E: Shaped> Inbox<E> {
                 keys: Some(keys),
                 ..Round::new(here, &self.senders, &self.distances, &lags)
             },
-            neighbours: self.directory.view_of_all(&self.exports),
+            neighbours: self.directory.view_of_all(&self.exports.0),
             own,
             spare,
         })

@@ -3,5 +3,6 @@
 #![allow(unsafe_code)]
 
 pub(crate) mod fill;
+pub(crate) mod kept;
 mod split;
 pub(crate) mod view;
