@@ -112,3 +112,19 @@ fn each_mistake_in_setting_up_is_named() {
         .set_neighbours(DeviceId(9), []);
     assert_says(&elsewhere.unwrap_err(), "does not host device 9");
 }
+
+#[test]
+fn a_table_is_lent_to_each_round() {
+    #[aggregate]
+    fn running_sum(table: &[u32]) -> u32 {
+        rep(0, |sum| sum + table.iter().sum::<u32>())
+    }
+    let node = Air::default().node().device(DeviceId(1));
+    let mut table = Vec::new();
+    let program = |_| {
+        table.push(10);
+        let table = table.clone();
+        xc_runtime::lend(move |turn| turn.run(running_sum(&table)))
+    };
+    assert_eq!(run_for(node, 3, program).unwrap().0, [10, 30, 60]);
+}

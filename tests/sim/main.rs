@@ -2,6 +2,7 @@
 
 mod equivalence;
 mod faults;
+mod lending;
 mod messages;
 mod output;
 mod replay;
