@@ -160,12 +160,22 @@ fn generic_code_takes_any_way_of_holding_one() {
     let in_a_box: Box<dyn Runs<bool, f64>> = Box::new(device(2).running(distance_to));
     assert_eq!(as_source(boxed(1)), (0.0, DeviceId(1)));
     assert_eq!(as_source(in_a_box), (0.0, DeviceId(2)));
-    assert_eq!(as_source(&mut boxed(3)), (0.0, DeviceId(3)));
 
     let mut plain = device(5);
     plain.round(START, counter());
     let mixed: [&dyn AnyDevice; 2] = [&boxed(4), &plain];
     assert_eq!(mixed.map(|any| any.last_round()), [None, Some(START)]);
+}
+
+#[test]
+fn the_trait_does_not_shorten_a_borrow_through_a_reference() {
+    fn heard<E: Export>(device: &mut Device<E>) -> &[DeviceId] {
+        device.neighbours()
+    }
+    let mut tag = device(2).running(distance_to);
+    let beacon = first_frame(1, distance_to(true));
+    tag.receive(&beacon, START, 1.0).unwrap();
+    assert_eq!(heard(&mut tag), [DeviceId(1)]);
 }
 
 #[test]

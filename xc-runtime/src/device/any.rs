@@ -13,15 +13,18 @@ use crate::{CheckpointError, DeviceId, EncodeError, Export, FrameError, Layout, 
 pub trait Sealed {}
 
 impl<E: Export> Sealed for Device<E> {}
-impl<P: DerefMut<Target: AnyDevice>> Sealed for P {}
+impl<P: Owner> Sealed for P {}
 
-/// Declares the trait, and forwards each method from a `Device` and from a pointer to any device.
+/// Owns a device. `&mut` is left out: its methods would be found first, and borrow the reference itself.
+pub trait Owner: DerefMut<Target: AnyDevice> + Debug {}
+
+/// Declares the trait, and forwards each method from a `Device` and from an [`Owner`].
 macro_rules! any_device {
     ($(
         $(#[$only:meta])?
         fn $name:ident$(<$life:lifetime>)?($this:ident: $receiver:ty $(, $argument:ident: $kind:ty)*) -> $result:ty;
     )*) => {
-        /// A [`Device`] of any program, or a pointer to one: every method but `round`, which
+        /// A [`Device`] of any program, with or without that program: every method but `round`, which
         /// [`Runs`](crate::Runs) adds.
         ///
         /// ```
@@ -45,7 +48,7 @@ macro_rules! any_device {
             }
         )*}
 
-        impl<P: DerefMut<Target: AnyDevice> + Debug> AnyDevice for P {$(
+        impl<P: Owner> AnyDevice for P {$(
             $(#[$only])?
             #[inline]
             fn $name$(<$life>)?($this: $receiver $(, $argument: $kind)*) -> $result {

@@ -5,12 +5,13 @@ use core::fmt;
 use core::ops::{Deref, DerefMut};
 use core::time::Duration;
 
-use super::{Device, Program, Programmed, Runs};
+use super::any::Owner;
+use super::{AnyDevice, Device, Program, Programmed, Runs};
 use crate::{DeviceId, Export};
 
 /// A device with its program, which takes `I` and gives `O`, for a struct to own.
 ///
-/// It has the methods of [`Runs`] and [`AnyDevice`](crate::AnyDevice). For an input that borrows, as
+/// It has the methods of [`Runs`] and [`AnyDevice`]. For an input that borrows, as
 /// `&Settings` does, or a program that is not `Send` and `Sync`, write out the `Box<dyn` [`Runs`]`>`.
 ///
 /// ```
@@ -62,6 +63,9 @@ impl<D: Runs<I, O> + ?Sized, I, O> Runs<I, O> for Box<D> {
         D::round(self, now, input)
     }
 }
+
+impl<I, O> Owner for BoxedDevice<I, O> {}
+impl<D: AnyDevice + ?Sized> Owner for Box<D> {}
 
 impl<I, O> Deref for BoxedDevice<I, O> {
     type Target = dyn Runs<I, O> + Send + Sync;

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 use core::time::Duration;
 
+use super::any::Owner;
 use super::program::TakesTurn;
 use super::{AnyDevice, Device, Program, lend};
 use crate::Export;
@@ -119,12 +120,7 @@ where
     }
 }
 
-impl<D: Runs<I, O> + ?Sized, I, O> Runs<I, O> for &mut D {
-    #[inline]
-    fn round(&mut self, now: Duration, input: I) -> O {
-        D::round(self, now, input)
-    }
-}
+impl<E: Export, F, Form> Owner for Programmed<E, F, Form> {}
 
 impl<E: Export, F, Form> Deref for Programmed<E, F, Form> {
     type Target = Device<E>;
