@@ -6,7 +6,7 @@ use syn::{Expr, ExprCall, Path};
 
 use super::coerce::{Need, Want};
 use super::spelling::BuiltIn;
-use super::{Resolver, calls, lift, syntax};
+use super::{Resolver, calls, places, syntax};
 use crate::checks::{check_built_in, require_plain};
 use crate::errors::counted;
 use crate::names::{self, glue};
@@ -213,5 +213,5 @@ impl Resolver<'_> {
 fn is_at_hand(term: &Term) -> bool {
     matches!(term.node, Node::Variable(_))
         || matches!(term.form(), Some(Form::Constant))
-        || lift::is_local_place(term)
+        || places::is_local_place(term)
 }

@@ -4,6 +4,7 @@ use quote::quote_spanned;
 
 use super::Resolver;
 use super::coerce::Want;
+use super::places::{is_indexed, is_local_place, is_mutable, is_within_local, read_by};
 use super::split::{Split, dereferenced};
 use crate::names::{self, covering, glue};
 use crate::template::hole;
@@ -58,12 +59,26 @@ impl Resolver<'_> {
             _ => false,
         };
         if borrowed && role != Role::Fixed && split.may_change(term) {
-            return split.snapshot(term);
+            return split.hoist_place("snapshot", term, When::AtOnce, None);
+        }
+        if role == Role::Receiver && !borrowed && is_within_local(term) {
+            return self.receiver(term, reached, split);
         }
         if self.entry_of(term, borrowed, reached, split) && !borrowed {
             let value = hole(0);
             let clone = quote_spanned!(glue(term.span)=> __xc::Shared(&#value).cloned());
             *term = term.take().inside_call(clone, Form::Other, Kind::Local);
+        }
+    }
+
+    /// A place in a local value, for a method that may borrow it or take it.
+    fn receiver(&mut self, place: &mut Term, reached: Reached, split: &mut Split) {
+        let cannot_move = is_indexed(place);
+        let outlives_entry = self.entry_of(place, true, reached, split);
+        if cannot_move {
+            read_by("copied_or_lent", place);
+        } else if outlives_entry {
+            read_by("cloned_or_lent", place);
         }
     }
 
@@ -195,6 +210,11 @@ impl Resolver<'_> {
             Reached::InArm => (When::Needed, Some(Zone::PerNeighbour)),
             _ => (When::Needed, Some(Zone::LazyOperator)),
         };
+        // A part that waits ends its temporaries, so a field of one must be moved out.
+        if borrowed && (is_indexed(term) || (when == When::AtOnce && is_within_local(term))) {
+            split.hoist_place("held", term, when, zone);
+            return true;
+        }
         split.hoist(term, when, zone)
     }
 
@@ -314,20 +334,4 @@ fn apply_to_each_entry(term: &mut Term) {
             .iter_mut()
             .for_each(|part| apply_to_each_entry(&mut part.term));
     }
-}
-
-/// A local variable, or a field of one: reading it does nothing and cannot fail.
-pub(super) fn is_local_place(term: &Term) -> bool {
-    match &term.node {
-        Node::Rust(rust) if !rust.pointwise => match (&rust.form, &rust.parts[..]) {
-            (Form::Variable { .. }, _) => true,
-            (Form::Projection(_) | Form::Parentheses, [base]) => is_local_place(&base.term),
-            _ => false,
-        },
-        _ => false,
-    }
-}
-
-fn is_mutable(place: &Term) -> bool {
-    place.any(&|term| matches!(term.form(), Some(Form::Variable { mutable: true, .. })))
 }

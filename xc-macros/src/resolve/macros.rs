@@ -136,7 +136,7 @@ impl Resolver<'_> {
         let mut captured = Vec::new();
         let mut pieces = Pieces::default();
         let count = arguments.len();
-        let lifts = self.pointwise || name == "format";
+        let lifts = self.pointwise || matches!(name, "format" | "vec");
         for (position, mut argument) in arguments.into_iter().enumerate() {
             Grouping.visit_expr_mut(&mut argument);
             if position > 0 {

@@ -5,8 +5,8 @@ use quote::{ToTokens, format_ident, quote_spanned};
 use syn::{Expr, ExprMethodCall, ExprPath, parse_quote};
 
 use super::environment::Meaning;
-use super::lift::is_local_place;
 use super::operands::Operand;
+use super::places::is_local_place;
 use super::{Resolver, syntax};
 use crate::names::{glue, start_of};
 use crate::questions::{Question, questioned};

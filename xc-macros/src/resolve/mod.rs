@@ -20,6 +20,7 @@ mod macros;
 mod methods;
 mod operands;
 mod patterns;
+mod places;
 mod recursion;
 mod scrutinees;
 mod spelling;

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 use syn::Attribute;
 
-use super::lift::is_local_place;
+use super::places::is_local_place;
 use crate::names::{self, covering, glue};
 use crate::template::hole;
 use crate::term::{Form, Hoisted, Kind, Node, Role, Term, Variable, When};
@@ -74,17 +74,6 @@ impl Split {
             Some(Form::Block { label, .. }) => label.is_some(),
             _ => false,
         })
-    }
-
-    /// Has a local place read at its turn, or else borrowed from then on.
-    pub(super) fn snapshot(&mut self, term: &mut Term) {
-        let (span, inner) = (glue(term.span), hole(0));
-        let taken = quote_spanned!(span=> __xc::Snapshot(&#inner).snapshot());
-        *term = term.take().inside(taken, Form::Other, Kind::Local);
-        self.hoist(term, When::AtOnce, None);
-        *term = term
-            .take()
-            .inside(quote_spanned!(span=> (*#inner)), Form::Other, Kind::Local);
     }
 
     /// Borrows the variables of code that stays in place, so that rustc refuses a later part that would

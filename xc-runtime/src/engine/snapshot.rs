@@ -6,7 +6,7 @@ use core::ops::Deref;
 
 use super::exits::Primitive;
 
-/// A place that a later operand may change before the entries read it.
+/// A place, which a later operand may change before the entries read it.
 pub struct Snapshot<'p, T: ?Sized>(pub &'p T);
 
 impl<T: Primitive + Copy> Snapshot<'_, T> {
@@ -14,6 +14,28 @@ impl<T: Primitive + Copy> Snapshot<'_, T> {
     #[inline(always)]
     pub fn snapshot(self) -> Taken<T> {
         Taken(*self.0)
+    }
+}
+
+impl<T: Copy> Snapshot<'_, T> {
+    /// A copy for all the entries, which leaves the place free to change.
+    #[inline(always)]
+    pub fn held(self) -> Taken<T> {
+        Taken(*self.0)
+    }
+
+    /// A copy for one entry.
+    #[inline(always)]
+    pub fn copied_or_lent(self) -> T {
+        *self.0
+    }
+}
+
+impl<T: Clone> Snapshot<'_, T> {
+    /// A clone for one entry.
+    #[inline(always)]
+    pub fn cloned_or_lent(self) -> T {
+        self.0.clone()
     }
 }
 
@@ -30,9 +52,27 @@ impl<T> Deref for Taken<T> {
 }
 
 /// A place of any other type.
-pub trait NoSnapshot<'p, T: ?Sized> {
+pub trait NoSnapshot<'p, T: ?Sized + 'p>: Sized {
     /// A borrow, so that rustc refuses the change.
     fn snapshot(self) -> &'p T;
+
+    /// A borrow, since it cannot be copied.
+    #[inline(always)]
+    fn held(self) -> &'p T {
+        self.snapshot()
+    }
+
+    /// A borrow, since it cannot be copied.
+    #[inline(always)]
+    fn copied_or_lent(self) -> &'p T {
+        self.snapshot()
+    }
+
+    /// A borrow, since it cannot be cloned.
+    #[inline(always)]
+    fn cloned_or_lent(self) -> &'p T {
+        self.snapshot()
+    }
 }
 
 impl<'p, T: ?Sized> NoSnapshot<'p, T> for Snapshot<'p, T> {
