@@ -20,6 +20,7 @@ pub use crate::engine::exchange::{
 pub use crate::engine::exits::*;
 pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to};
 pub use crate::engine::identity::same;
+pub use crate::engine::kept::only;
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::*;
 pub use crate::engine::parameters::{Gives, invoke};

@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 
 use proc_macro2::Span;
 
+use super::Entries;
 use crate::term::{Keyword, Owner, TermId};
 use crate::zone::Zone;
 
@@ -30,6 +31,8 @@ pub(crate) struct Layout {
     pub(crate) waiting_parts: BTreeMap<TermId, Vec<SlotId>>,
     /// The remainders that the device enters before a term, and not at their first site in it.
     pub(crate) entered_before: BTreeMap<TermId, Vec<RegionId>>,
+    /// The lifted expressions of `let`s that are not read whole.
+    pub(crate) entries: BTreeMap<TermId, Entries>,
     /// The function parameters that are called where nothing aligns.
     pub(crate) plain_parameters: BTreeSet<String>,
 }

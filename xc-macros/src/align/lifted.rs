@@ -1,12 +1,13 @@
 //! The parts of a lifted expression, and its code for one entry.
 
+use super::demand::Surroundings;
 use super::exits::Frame;
 use super::{Aligner, Construct, SlotId};
 use crate::term::{Lifted, Term, When};
 use crate::zone::Zone;
 
 impl<'t> Aligner<'_, 't> {
-    pub(super) fn lifted(&mut self, lifted: &'t Lifted) {
+    pub(super) fn lifted(&mut self, lifted: &'t Lifted, whole: &Term) {
         for hoisted in &lifted.hoisted {
             self.in_zone(hoisted.zone, |this| match hoisted.when {
                 When::AtOnce => this.term(&hoisted.term),
@@ -14,6 +15,8 @@ impl<'t> Aligner<'_, 't> {
                 When::NeededIfPlain => this.must_finish(|this| this.waiting_part(&hoisted.term)),
             });
         }
+        let (region, root) = (self.at.current.unwrap_or(self.at.block), self.at.root);
+        self.lifted.insert(whole.id(), Surroundings { region, root });
         self.in_zone(Some(Zone::PerNeighbour), |this| {
             this.construct(Some(Frame::PerNeighbour), |this| {
                 this.must_finish(|this| this.term(&lifted.code));

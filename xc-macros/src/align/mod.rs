@@ -4,16 +4,19 @@
 //! an early exit. A region's tag says by itself whether a device ran it, so branches, remainders and
 //! keyed blocks need not nest inside the remainder that they follow, and stay side by side.
 
+mod demand;
 mod exits;
 mod layout;
 mod lifted;
 mod macros;
 mod sites;
 
+use std::collections::BTreeMap;
 use std::mem;
 
 use proc_macro2::Span;
 
+pub(crate) use self::demand::Entries;
 use self::exits::Frame;
 use self::layout::Construct;
 pub(crate) use self::layout::{Content, Layout, Placement, RegionId, SlotId};
@@ -33,8 +36,10 @@ pub(crate) fn place(function: &Scope, errors: &mut Errors) -> Layout {
         trusted: Vec::new(),
         finishing: false,
         entering: None,
+        lifted: BTreeMap::new(),
     };
     aligner.scope(function);
+    aligner.layout.entries = demand::entries_read(&function.body, &aligner.layout, &aligner.lifted);
     aligner.layout
 }
 
@@ -54,6 +59,7 @@ struct Aligner<'a, 't> {
     finishing: bool,
     /// The term before which the remainders of this block are entered, until a `break` in it.
     entering: Option<(TermId, RegionId)>,
+    lifted: BTreeMap<TermId, demand::Surroundings>,
 }
 
 #[derive(Clone, Copy)]
@@ -155,7 +161,7 @@ impl<'t> Aligner<'_, 't> {
                 }
             }
             Node::Variable(_) => {}
-            Node::Lifted(lifted) => self.lifted(lifted),
+            Node::Lifted(lifted) => self.lifted(lifted, term),
             Node::Site(site) => self.site(site, term),
             Node::Send(_, value) => self.term(value),
             Node::Scope(scope) => {

@@ -3,8 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::Emitter;
 use super::scope::block_with;
+use super::{Emitter, region_variable};
+use crate::align::Entries;
 use crate::names::{glue, respanned, start_of};
 use crate::term::{Hoisted, Lifted, Term, When};
 
@@ -38,7 +39,18 @@ impl Emitter<'_> {
         let code = block_with(&start, code);
         let uses = lifted.variables.iter().map(|variable| &variable.name);
         let inline = quote!(#[inline(always)]);
-        quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code, (#(&#uses,)*)))
+        let lift = quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code, (#(&#uses,)*)));
+        let Some(&Entries { own, neighbours }) = self.layout.entries.get(&whole.id()) else {
+            return lift;
+        };
+        let aligned = match neighbours.filter(|_| self.copy.is_none()) {
+            Some(region) => {
+                let aligned = region_variable("aligned", region);
+                quote_spanned!(span=> __xc::Some(#aligned))
+            }
+            None => quote_spanned!(span=> __xc::None),
+        };
+        quote_spanned!(span=> __xc::only(#lift, #own, #aligned))
     }
 
     fn hoisted(&mut self, hoisted: &Hoisted, whole: &Term) -> TokenStream {

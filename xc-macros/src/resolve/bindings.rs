@@ -3,17 +3,17 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit::{self, Visit};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Local, Pat, Stmt, Type};
 
 use super::closures::Use;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
+use super::environment::Meaning;
 use super::{Resolver, calls, spelling, syntax, tokens};
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::hole;
-use crate::term::{Form, Keyword, Kind, Node, Part, Role, Term, Variable};
+use crate::term::{Form, Keyword, Kind, Part, Role, Term};
 use crate::zone::Zone;
 
 /// A `let` of one value, after which its names are still to be declared.
@@ -22,6 +22,8 @@ struct Binding {
     value: Term,
     /// What the `let` itself says, where a neighbouring value is taken apart afterwards.
     whole: Option<Ident>,
+    /// The id of the variable that holds the value, if that is neighbouring and never assigned.
+    view: Option<usize>,
 }
 
 impl Resolver<'_> {
@@ -33,6 +35,9 @@ impl Resolver<'_> {
         let kind = written
             .as_ref()
             .map(|written| kind_of(written, self.errors));
+        if optional.is_some() {
+            pieces.parts.extend(self.hidden_by(&pattern));
+        }
         let Some(init) = local.init else {
             pieces.text(&local.pat);
             pieces.text(local.semi_token);
@@ -92,16 +97,21 @@ impl Resolver<'_> {
             pattern,
             mut value,
             whole,
+            view,
         } in bindings
         {
             let role = self.role_of_scrutinee(&mut value, [&pattern]);
-            patterns.push((pattern, value.kind, whole, pieces.parts.len()));
+            patterns.push((pattern, value.kind, whole, view, pieces.parts.len()));
             pieces.parts.push(Part::new(value, role).in_zone(optional));
         }
-        for (pattern, kind, whole, position) in patterns {
-            match whole {
-                Some(whole) => self.unpack(&pattern, &whole, pieces),
-                None => pieces.parts[position].binds = self.declare_parameter(&pattern, kind, None),
+        for (pattern, kind, whole, view, position) in patterns {
+            match (whole, syntax::as_binding(&pattern), view) {
+                (Some(whole), _, Some(id)) => self.unpack(&pattern, &whole, id, pieces),
+                (_, Some(binding), Some(id)) => {
+                    let meaning = Meaning::Neighbouring { id, mutable: false };
+                    self.environment.declare(&binding.ident, meaning);
+                }
+                _ => pieces.parts[position].binds = self.declare_parameter(&pattern, kind, None),
             }
         }
         self.note(&pattern, written.as_ref(), evident);
@@ -154,6 +164,11 @@ impl Resolver<'_> {
         let is_view = value.kind == Kind::Neighbouring
             && simple.is_none_or(|binding| binding.mutability.is_none());
         let want = if is_view { Want::Readable } else { Want::Owned };
+        let is_local = matches!(written, Some((_, Kind::Local)));
+        let view = (is_view && !is_local).then(|| self.environment.fresh_id());
+        if let Some(id) = view {
+            self.keep(&mut value, id);
+        }
         match written {
             Some((_, Kind::Local)) => self.coerce(&mut value, Want::Local(Need::Variable)),
             Some((written, Kind::Neighbouring)) => {
@@ -172,56 +187,15 @@ impl Resolver<'_> {
         let takes_apart = value.kind == Kind::Neighbouring
             && simple.is_none()
             && !matches!(pattern, Pat::Wild(_));
-        let whole =
-            takes_apart.then(|| names::local(&format!("whole_{}", self.environment.fresh_id())));
+        let view = view.or_else(|| takes_apart.then(|| self.environment.fresh_id()));
+        let whole = view
+            .filter(|_| takes_apart)
+            .map(|id| names::local(&format!("whole_{id}")));
         Binding {
             pattern,
             value,
             whole,
-        }
-    }
-
-    /// Gives each variable of `pattern` its part of the neighbouring variable `whole`.
-    fn unpack(&mut self, pattern: &Pat, whole: &Ident, pieces: &mut Pieces) {
-        let id = self.environment.fresh_id();
-        let unreadable = syntax::macro_in(pattern);
-        if let Some(span) = unreadable {
-            self.errors.report(
-                span,
-                "a neighbouring value is taken apart by a macro, so the compiler cannot see which variables it gets",
-                "write the pattern out",
-            );
-        }
-        for binding in self.bindings(pattern) {
-            let (name, mutability, span) =
-                (&binding.ident, binding.mutability, binding.ident.span());
-            let (inner, entry) = (names::local("bound"), hole(0));
-            let mut only_this = pattern.clone();
-            Renamer { name, to: &inner }.visit_pat_mut(&mut only_this);
-            let whole = Term::new(
-                Node::Variable(Variable {
-                    name: whole.clone(),
-                    id,
-                }),
-                Kind::Neighbouring,
-                span,
-            );
-            let template = match unreadable {
-                None => quote_spanned!(glue(span)=> { let #only_this = #entry; #inner }),
-                Some(_) => quote_spanned!(glue(span)=> __xc::refused()),
-            };
-            let mut part = Term::pointwise(
-                template,
-                vec![Part::new(whole, Role::Value)],
-                Form::Other,
-                span,
-            );
-            self.coerce(&mut part, Want::Owned);
-            pieces.text(quote!(let #mutability #name =));
-            pieces.part(Part::new(part, Role::Value));
-            pieces.text(quote!(;));
-            self.environment
-                .declare_neighbouring(name, mutability.is_some());
+            view,
         }
     }
 }
@@ -279,30 +253,4 @@ fn later_use(name: &Ident, rest: &[Stmt]) -> Use {
     rest.iter()
         .for_each(|statement| finder.visit_stmt(statement));
     finder.1
-}
-
-/// Renames one variable of a pattern, and drops the others.
-struct Renamer<'n> {
-    name: &'n Ident,
-    to: &'n Ident,
-}
-
-impl VisitMut for Renamer<'_> {
-    fn visit_field_pat_mut(&mut self, field: &mut syn::FieldPat) {
-        field.colon_token.get_or_insert_with(Default::default);
-        visit_mut::visit_field_pat_mut(self, field);
-    }
-
-    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
-        visit_mut::visit_pat_mut(self, pattern);
-        let Pat::Ident(binding) = pattern else { return };
-        if names::is_same_variable(&binding.ident, self.name) {
-            (binding.ident, binding.mutability) = (self.to.clone(), None);
-        } else if !names::is_capitalised(&binding.ident) {
-            *pattern = binding
-                .subpat
-                .take()
-                .map_or_else(|| syn::parse_quote!(_), |(_, inner)| *inner);
-        }
-    }
 }

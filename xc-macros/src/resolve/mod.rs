@@ -14,6 +14,7 @@ mod declarations;
 mod environment;
 mod exchange;
 mod folds;
+mod kept;
 mod keyed;
 mod lift;
 mod macros;

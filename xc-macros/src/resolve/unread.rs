@@ -6,7 +6,7 @@ use syn::{ItemMacro, Macro};
 
 use super::environment::Meaning;
 use super::tokens::{self, Mention, Usage};
-use super::{Resolver, spelling};
+use super::{Resolver, kept, spelling};
 use crate::names;
 use crate::template::hole;
 use crate::term::{Form, Kind, Part, Role, Term};
@@ -59,7 +59,8 @@ impl Resolver<'_> {
         };
         let mut parts = Vec::new();
         for (name, meaning) in self.environment.mention_macro(called) {
-            if matches!(meaning, Meaning::Neighbouring { .. }) {
+            if let Meaning::Neighbouring { id, .. } = meaning {
+                parts.push(kept::read_unseen(&name, id));
                 self.errors
                     .warn(Warning::NeighbouringValueInMacro, called.span());
             }

@@ -131,6 +131,12 @@ pub(crate) enum Form {
     /// A call's result, taken as local. Its one part is the result before that choice.
     AssumedLocal,
     SelfValue,
+    /// Keeps the entries of its one part for the neighbouring variable `id`.
+    Kept {
+        id: usize,
+        /// A pattern takes it from a value that has been computed already.
+        is_unpacked: bool,
+    },
     Other,
 }
 

@@ -91,6 +91,11 @@ impl Operation {
         }
     }
 
+    /// Whether it reads the aligned neighbours' entries of its first argument, and has no slot.
+    pub(crate) fn reads_aligned(&self) -> bool {
+        matches!(self, Self::Fold { .. })
+    }
+
     /// Whether it is known to be aggregate.
     pub(crate) fn is_certain(&self) -> bool {
         match self {

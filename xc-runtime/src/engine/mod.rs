@@ -8,6 +8,7 @@ pub(crate) mod exits;
 pub(crate) mod extremes;
 pub(crate) mod guards;
 pub(crate) mod identity;
+pub(crate) mod kept;
 pub(crate) mod keys;
 pub(crate) mod lanes;
 pub(crate) mod outgoing;

@@ -1,0 +1,148 @@
+//! Finds which entries of a `let` are ever read, so that no others are evaluated.
+//!
+//! The walk is backwards, and so meets every use of a variable before its `let`.
+
+use std::collections::BTreeMap;
+use std::iter::successors;
+use std::mem;
+
+use super::{Layout, Placement, RegionId};
+use crate::term::{Form, Node, Owner, Term, TermId};
+
+/// The only entries that a lifted expression must have. The default is never among them.
+#[derive(Clone, Copy)]
+pub(crate) struct Entries {
+    pub(crate) own: bool,
+    /// Those of the neighbours that are aligned in this region.
+    pub(crate) neighbours: Option<RegionId>,
+}
+
+/// Where a lifted expression stands.
+#[derive(Clone, Copy)]
+pub(super) struct Surroundings {
+    /// The innermost region that the device is known to have entered.
+    pub(super) region: RegionId,
+    /// That of the function or keyed body.
+    pub(super) root: RegionId,
+}
+
+/// What is read of a neighbouring value.
+#[derive(Clone, Default, PartialEq)]
+struct Demand {
+    whole: bool,
+    own: bool,
+    /// The regions whose neighbours' entries are read.
+    regions: Vec<RegionId>,
+}
+
+impl Demand {
+    const WHOLE: Self = Self {
+        whole: true,
+        own: false,
+        regions: Vec::new(),
+    };
+}
+
+pub(super) fn entries_read(
+    body: &Term,
+    layout: &Layout,
+    surroundings: &BTreeMap<TermId, Surroundings>,
+) -> BTreeMap<TermId, Entries> {
+    let mut walk = Walk {
+        layout,
+        surroundings,
+        variables: BTreeMap::new(),
+        found: BTreeMap::new(),
+    };
+    walk.term(body, &Demand::WHOLE);
+    walk.found
+}
+
+struct Walk<'a> {
+    layout: &'a Layout,
+    surroundings: &'a BTreeMap<TermId, Surroundings>,
+    variables: BTreeMap<usize, Demand>,
+    found: BTreeMap<TermId, Entries>,
+}
+
+impl Walk<'_> {
+    fn term(&mut self, term: &Term, demand: &Demand) {
+        let mut of_first = Demand::WHOLE;
+        match &term.node {
+            Node::Variable(variable) => self.read(variable.id, demand),
+            Node::Lifted(lifted) => {
+                for variable in &lifted.variables {
+                    self.read(variable.id, demand);
+                }
+                self.term(&lifted.code, &Demand::WHOLE);
+                for hoisted in lifted.hoisted.iter().rev() {
+                    self.term(&hoisted.term, &Demand::WHOLE);
+                }
+                return;
+            }
+            // An aggregate closure takes a copy of all that it captures.
+            Node::Scope(scope) if !matches!(scope.owner, Owner::Key | Owner::Process) => {
+                let outside = mem::take(&mut self.variables);
+                self.term(&scope.body, &Demand::WHOLE);
+                for id in mem::replace(&mut self.variables, outside).into_keys() {
+                    self.read(id, &Demand::WHOLE);
+                }
+                return;
+            }
+            Node::Site(site) if site.operation.reads_aligned() => {
+                of_first = Demand::default();
+                // One that was refused has been reported.
+                if let Some(&Placement::Fold { region, .. }) = self.layout.sites.get(&term.id()) {
+                    of_first.regions.push(region);
+                }
+            }
+            Node::Rust(rust) => match rust.form {
+                Form::SelfValue => (of_first.whole, of_first.own) = (false, true),
+                Form::Kept { id, is_unpacked } => {
+                    of_first = self.kept(&rust.parts[0].term, id, is_unpacked);
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+        for (position, child) in term.children().into_iter().enumerate().rev() {
+            let whole = Demand::WHOLE;
+            self.term(child, if position == 0 { &of_first } else { &whole });
+        }
+    }
+
+    fn read(&mut self, id: usize, more: &Demand) {
+        let demand = self.variables.entry(id).or_default();
+        demand.whole |= more.whole;
+        demand.own |= more.own;
+        demand.regions.extend(&more.regions);
+    }
+
+    /// Decides which entries of `value` the variable `id` gets, and gives what that reads in turn.
+    fn kept(&mut self, value: &Term, id: usize, is_unpacked: bool) -> Demand {
+        let mut demand = self.variables.remove(&id).unwrap_or_default();
+        // A value that nothing reads is there for its effects.
+        demand.whole |= !is_unpacked && demand == Demand::default();
+        if let (false, Some(&at)) = (demand.whole, self.surroundings.get(&value.id())) {
+            let neighbours = (!demand.regions.is_empty()).then(|| self.around(at, &demand.regions));
+            let own = demand.own;
+            self.found.insert(value.id(), Entries { own, neighbours });
+            demand.regions = Vec::from_iter(neighbours);
+        }
+        demand
+    }
+
+    /// The innermost region around `at` whose export holds all of `regions`. Only that nesting ensures that
+    /// it has their neighbours, whatever a frame says.
+    fn around(&self, at: Surroundings, regions: &[RegionId]) -> RegionId {
+        let outwards = |region| {
+            successors(Some(region), |&inner| {
+                Some(self.layout[self.layout[inner].owner?.0].region)
+            })
+        };
+        let holds = |outer, inner| outwards(inner).any(|region| region == outer);
+        outwards(at.region)
+            .find(|&outer| regions.iter().all(|&inner| holds(outer, inner)))
+            .unwrap_or(at.root)
+    }
+}
