@@ -17,7 +17,8 @@ impl<'t> Aligner<'_, 't> {
 
     /// Notes a trusted macro whose arguments have been walked.
     pub(super) fn trust(&mut self, rust: &Rust, call: &'t Term) {
-        if self.finishing || rust.parts.iter().any(Part::must_be_evaluated) {
+        let is_promised = rust.trusted.as_ref().is_some_and(|trusted| trusted.is_promised);
+        if is_promised || self.finishing || rust.parts.iter().any(Part::must_be_evaluated) {
             self.check_macro(call);
         } else {
             self.trusted.push(call);

@@ -30,7 +30,12 @@ impl Emitter<'_> {
             .stand_in
             .clone()
             .unwrap_or_else(|| self.copy_of_call(rust, is_typed, span));
-        let check = quote_spanned!(span=> __xc::must_not_leave!(#copy););
+        let fix = if trusted.is_promised {
+            quote_spanned!(span=> RemoveNoExitIfThisMacroLeavesEarly)
+        } else {
+            quote_spanned!(span=> RenameThisMacroIfItLeavesEarly)
+        };
+        let check = quote_spanned!(span=> __xc::must_not_leave!(#fix: #copy););
         // The copy takes its type from the call, which takes it from the context.
         let typed = |call| quote_spanned!(span=> __xc::Asked::of({ let result = __xc::Asked::LATER; #check result }, #call));
         match trusted.standing {

@@ -127,6 +127,7 @@ impl Resolver<'_> {
             .stmts
             .iter()
             .any(|statement| matches!(statement, Stmt::Item(_)));
+        let has_readers = self.readers.open(has_items);
         self.scoped(|this| {
             block
                 .stmts
@@ -134,12 +135,17 @@ impl Resolver<'_> {
                 .for_each(|statement| this.declare_item(statement));
             let mut rest = block.stmts.into_iter();
             while let Some(statement) = rest.next() {
-                this.statement(statement, rest.as_slice(), tail, &mut pieces);
+                this.with_promise(statement, |this, statement| {
+                    this.statement(statement, rest.as_slice(), tail, &mut pieces)
+                });
             }
         });
         let only_tail = matches!(&pieces.parts[..], [part] if part.role == Role::Tail);
         let has_statements = !only_tail || pieces.template.clone().into_iter().count() > 1;
         let may_declare = has_items || pieces.parts.iter().any(|part| part.term.is_unknown_macro());
+        if has_readers {
+            self.readers.close(&mut pieces.template);
+        }
         pieces.enclose(before, block.brace_token);
         self.control(
             pieces,

@@ -22,8 +22,10 @@ mod methods;
 mod operands;
 mod patterns;
 mod places;
+mod promises;
 mod recursion;
 mod scrutinees;
+mod sensors;
 mod spelling;
 mod split;
 mod syntax;
@@ -69,6 +71,8 @@ pub(crate) fn body(
         repetition: Repetition::default(),
         is_unsafe: false,
         may_hide_functions: false,
+        readers: sensors::Readers::default(),
+        is_promised: false,
     };
     for parameter in &signature.parameters {
         resolver.declare_parameter(
@@ -115,6 +119,9 @@ struct Resolver<'a> {
     is_unsafe: bool,
     /// Whether the body has had a `use ..::*`, or has given a macro the function's own name.
     may_hide_functions: bool,
+    readers: sensors::Readers,
+    /// In a statement under `#[aggregate(no_exit)]`.
+    is_promised: bool,
 }
 
 /// The innermost code around the walk that may run several times.

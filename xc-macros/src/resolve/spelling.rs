@@ -67,6 +67,10 @@ pub(super) fn is_built_in(name: &Ident) -> bool {
     find(name).is_some()
 }
 
+pub(super) fn is_local_sensor(name: &Ident) -> bool {
+    find(name).is_some_and(|built_in| built_in.is_called && built_in.parameters.is_empty())
+}
+
 impl Resolver<'_> {
     pub(super) fn built_in_named(&self, path: &ExprPath, argument_count: usize) -> Option<BuiltIn> {
         let segments = syntax::segment_names(&path.path);

@@ -24,17 +24,10 @@ pub(super) fn mentions(tokens: TokenStream) -> Vec<Mention> {
     let tokens: Vec<_> = tokens.into_iter().collect();
     let mut mentions = Vec::new();
     for (position, token) in tokens.iter().enumerate() {
-        let before = |distance| {
-            position
-                .checked_sub(distance)
-                .and_then(|at| punctuation(&tokens[at]))
-        };
         let after = |distance| tokens.get(position + distance);
-        let is_member =
-            before(1) == Some('$') || (before(1) == Some('.') && before(2) != Some('.'));
         match token {
             TokenTree::Group(group) => mentions.extend(self::mentions(group.stream())),
-            TokenTree::Ident(name) if !is_member => {
+            TokenTree::Ident(name) if !is_member(&tokens, position) => {
                 let usage = match (after(1), after(1).and_then(punctuation)) {
                     (Some(TokenTree::Group(group)), _)
                         if group.delimiter() == Delimiter::Parenthesis =>
@@ -63,6 +56,12 @@ pub(super) fn mentions(tokens: TokenStream) -> Vec<Mention> {
     mentions
 }
 
+/// Whether the token at `position` follows a `$`, or a dot that is no part of a range.
+pub(super) fn is_member(tokens: &[TokenTree], position: usize) -> bool {
+    let before = |distance| punctuation(&tokens[position.checked_sub(distance)?]);
+    before(1) == Some('$') || (before(1) == Some('.') && before(2) != Some('.'))
+}
+
 /// A `return`, or a `?` after a value, that no closure can enclose.
 pub(super) fn visible_exit(tokens: TokenStream) -> Option<Span> {
     let mut follows_value = false;
@@ -83,7 +82,7 @@ pub(super) fn visible_exit(tokens: TokenStream) -> Option<Span> {
     None
 }
 
-fn punctuation(token: &TokenTree) -> Option<char> {
+pub(super) fn punctuation(token: &TokenTree) -> Option<char> {
     match token {
         TokenTree::Punct(mark) => Some(mark.as_char()),
         _ => None,

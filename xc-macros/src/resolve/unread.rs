@@ -33,6 +33,8 @@ impl Resolver<'_> {
                 _ => stand_in,
             };
         }
+        let mut call = call.clone();
+        call.tokens = self.with_sensors(&call.tokens).unwrap_or(call.tokens);
         Self::lifting(call.to_token_stream(), parts, form, span)
     }
 
@@ -74,8 +76,7 @@ impl Resolver<'_> {
         Mention { name, usage }: &Mention,
         macro_name: &str,
     ) -> Option<Part> {
-        let is_aggregate = spelling::find(name)
-            .is_some_and(|built_in| !built_in.is_called || built_in.name == "uid")
+        let is_aggregate = spelling::find(name).is_some_and(|built_in| !built_in.is_called)
             || *name == self.signature.name;
         self.may_hide_functions |= *name == self.signature.name && *usage == Usage::Value;
         let what = match self.environment.mention(name) {

@@ -74,6 +74,8 @@ pub(crate) struct Trusted {
     /// A `?` or a `return` among arguments that cannot be read.
     pub(crate) visible_exit: Option<Span>,
     pub(crate) standing: Standing,
+    /// It is not its name that says so but the user, so it is always checked.
+    pub(crate) is_promised: bool,
 }
 
 /// Where a macro call stands, which decides what it may expand to.

@@ -4,27 +4,30 @@
 /// `return` or a `?` in it cannot give one, so it is a type error that shows this name.
 pub struct RenameThisMacroIfItLeavesEarly;
 
+/// The same, for a call under `#[aggregate(no_exit)]`.
+pub struct RemoveNoExitIfThisMacroLeavesEarly;
+
 /// Takes that copy, and does not run it.
 #[inline(always)]
-pub fn never_run(_: impl FnOnce() -> RenameThisMacroIfItLeavesEarly) {}
+pub fn never_run<Fix>(_: impl FnOnce() -> Fix) {}
 
 /// A statement that does nothing, and compiles only if the statement in it cannot leave early.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! must_not_leave {
-    ($($statement:tt)*) => {
+    ($fix:ident: $($statement:tt)*) => {
         // The loops take a `break`, which skips nothing that aligns, and undo the copy's moves.
         #[allow(unused, unreachable_code, clippy::all, clippy::pedantic)]
         if false {
             $crate::__private::never_run(|| {
                 if false {
-                    return $crate::__private::RenameThisMacroIfItLeavesEarly;
+                    return $crate::__private::$fix;
                 }
                 loop {
                     $($statement)*;
                     break;
                 }
-                $crate::__private::RenameThisMacroIfItLeavesEarly
+                $crate::__private::$fix
             });
             loop {}
         }
