@@ -23,6 +23,7 @@ pub use crate::engine::identity::same;
 pub use crate::engine::kept::only;
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::*;
+pub use crate::engine::neighbours::*;
 pub use crate::engine::parameters::{Gives, invoke};
 pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
 pub use crate::engine::questions::{

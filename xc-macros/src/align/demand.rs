@@ -99,6 +99,10 @@ impl Walk<'_> {
             Node::Rust(rust) => match rust.form {
                 Form::SelfValue => (of_first.whole, of_first.own) = (false, true),
                 Form::Kept { id, is_unpacked } => {
+                    // One with no variable is read where it stands.
+                    if !demand.whole {
+                        self.read(id, demand);
+                    }
                     of_first = self.kept(&rust.parts[0].term, id, is_unpacked);
                 }
                 _ => {}

@@ -16,7 +16,8 @@ impl<'t> Aligner<'_, 't> {
             });
         }
         let (region, root) = (self.at.current.unwrap_or(self.at.block), self.at.root);
-        self.lifted.insert(whole.id(), Surroundings { region, root });
+        self.lifted
+            .insert(whole.id(), Surroundings { region, root });
         self.in_zone(Some(Zone::PerNeighbour), |this| {
             this.construct(Some(Frame::PerNeighbour), |this| {
                 this.must_finish(|this| this.term(&lifted.code));

@@ -17,7 +17,10 @@ impl<'t> Aligner<'_, 't> {
 
     /// Notes a trusted macro whose arguments have been walked.
     pub(super) fn trust(&mut self, rust: &Rust, call: &'t Term) {
-        let is_promised = rust.trusted.as_ref().is_some_and(|trusted| trusted.is_promised);
+        let is_promised = rust
+            .trusted
+            .as_ref()
+            .is_some_and(|trusted| trusted.is_promised);
         if is_promised || self.finishing || rust.parts.iter().any(Part::must_be_evaluated) {
             self.check_macro(call);
         } else {

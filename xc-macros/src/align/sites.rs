@@ -119,7 +119,7 @@ impl<'t> Aligner<'_, 't> {
         }
         let region = self.at.current.unwrap_or(self.at.block);
         let content = match operation {
-            Operation::Fold { .. } => {
+            Operation::Fold { .. } | Operation::Neighbours => {
                 self.layout[region].folds = true;
                 return Placement::Fold { region, opens };
             }

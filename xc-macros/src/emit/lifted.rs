@@ -33,6 +33,11 @@ impl Emitter<'_> {
                 );
             }
         }
+        if lifted.code.any(&Term::is_lifted_iter) {
+            start.extend(
+                quote_spanned!(span=> #[allow(unused_imports)] use __xc::NoCollection as _;),
+            );
+        }
         let copies = &lifted.copies;
         let copies = quote_spanned!(span=> #(#[allow(clippy::needless_late_init)] let #copies;)*);
         let code = self.unbroken(&lifted.code, &copies);

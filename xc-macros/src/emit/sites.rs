@@ -82,6 +82,9 @@ impl Emitter<'_> {
             Operation::Fold { .. } => {
                 quote_spanned!(span=> __xc::Lifted::fold(#(#arguments,)* #place, #body))
             }
+            Operation::Neighbours => {
+                quote_spanned!(span=> __xc::neighbours(#(&#arguments,)* #place))
+            }
             Operation::AlignOn => {
                 quote_spanned!(span=> __xc::align_on(#(#arguments,)* #place, |site| #body))
             }

@@ -167,6 +167,7 @@ impl Resolver<'_> {
         let is_local = matches!(written, Some((_, Kind::Local)));
         let view = (is_view && !is_local).then(|| self.environment.fresh_id());
         if let Some(id) = view {
+            self.readings.bind(id, &value);
             self.keep(&mut value, id);
         }
         match written {

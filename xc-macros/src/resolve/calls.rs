@@ -6,6 +6,7 @@ use syn::{Expr, ExprCall, Ident, Path};
 
 use super::coerce::Want;
 use super::environment::{Evident, Meaning};
+use super::neighbours::is_spelled_out;
 use super::operands::Operand;
 use super::{Resolver, closures, syntax};
 use crate::names::{self, glue};
@@ -95,6 +96,7 @@ impl Resolver<'_> {
                 term.kind = Kind::Neighbouring;
                 term
             }
+            Spelling::Associated if is_spelled_out(&path.path) => self.spelled_out(call, span),
             Spelling::Associated => self.lifted_call(call, span),
             Spelling::Standard => self.whole_call(call, false, span),
             Spelling::Unknown => self.unknown_call(call, span),

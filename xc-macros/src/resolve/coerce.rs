@@ -159,6 +159,7 @@ impl Resolver<'_> {
             (Kind::Local, Want::Readable) => quote_spanned!(span=> __xc::Local(#value)),
             (Kind::Local, Want::Owned) => quote_spanned!(span=> __xc::NValue::uniform(#value)),
             (Kind::Neighbouring, Want::Local(need)) => {
+                self.readings.blame(term);
                 let (reason, fix) = need.explain();
                 self.errors.report(
                     term.span,

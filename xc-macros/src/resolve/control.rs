@@ -210,6 +210,7 @@ impl Resolver<'_> {
             return term;
         }
         if term.is_pointwise() {
+            self.readings.blame(&term);
             self.errors.report(
                 term.span,
                 "this statement has a neighbouring value in it, so it would run for each neighbour and for the default",

@@ -72,10 +72,11 @@ impl Resolver<'_> {
                 Form::Other,
                 span,
             );
-            self.coerce(&mut part, Want::Owned);
             let id = self
                 .environment
                 .declare_neighbouring(name, mutability.is_some());
+            self.readings.bind(id, &part);
+            self.coerce(&mut part, Want::Owned);
             if mutability.is_none() {
                 mark(&mut part, id, true);
             }

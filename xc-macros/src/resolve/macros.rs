@@ -83,12 +83,13 @@ impl Resolver<'_> {
             (Some(known), Some((arguments, separator))) => {
                 self.known_macro(call, &name, known, arguments, &separator)
             }
-            _ if self.is_promised => self
-                .unread_macro(&call, &name, Form::Other)
-                .trusted(Trusted {
-                    is_promised: true,
-                    ..trusted
-                }),
+            _ if self.is_promised => {
+                self.unread_macro(&call, &name, Form::Other)
+                    .trusted(Trusted {
+                        is_promised: true,
+                        ..trusted
+                    })
+            }
             (Some(_), None) => {
                 let visible_exit = visible_exit(call.tokens.clone());
                 self.unread_macro(&call, &name, Form::Other)

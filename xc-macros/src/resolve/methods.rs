@@ -46,7 +46,8 @@ impl Resolver<'_> {
         } else {
             Callee::Method
         };
-        Self::lifting(call.into_token_stream(), parts, Form::Call(callee), span)
+        let call = Self::lifting(call.into_token_stream(), parts, Form::Call(callee), span);
+        self.reread(call)
     }
 
     /// Whether a lifted method would get a clone of a place that Rust would let it change.

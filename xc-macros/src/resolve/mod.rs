@@ -19,6 +19,7 @@ mod keyed;
 mod lift;
 mod macros;
 mod methods;
+mod neighbours;
 mod operands;
 mod patterns;
 mod places;
@@ -59,6 +60,18 @@ pub(crate) fn body(
     runtime: &Path,
     errors: &mut Errors,
 ) -> Resolved {
+    neighbours::with_best_readings(&block, errors, |readings, errors| {
+        body_read_as(readings, block.clone(), signature, runtime, errors)
+    })
+}
+
+fn body_read_as(
+    readings: &mut neighbours::Readings,
+    block: Block,
+    signature: &Signature,
+    runtime: &Path,
+    errors: &mut Errors,
+) -> Resolved {
     let mut resolver = Resolver {
         signature,
         runtime,
@@ -71,6 +84,7 @@ pub(crate) fn body(
         repetition: Repetition::default(),
         is_unsafe: false,
         may_hide_functions: false,
+        readings,
         readers: sensors::Readers::default(),
         is_promised: false,
     };
@@ -119,6 +133,7 @@ struct Resolver<'a> {
     is_unsafe: bool,
     /// Whether the body has had a `use ..::*`, or has given a macro the function's own name.
     may_hide_functions: bool,
+    readings: &'a mut neighbours::Readings,
     readers: sensors::Readers,
     /// In a statement under `#[aggregate(no_exit)]`.
     is_promised: bool,

@@ -18,7 +18,10 @@ impl Resolver<'_> {
             .flat_map(|attributes| attributes.extract_if(.., |attribute| is_ours(attribute)));
         for promise in promises {
             self.is_promised = true;
-            if !promise.parse_args().is_ok_and(|word: Ident| word == "no_exit") {
+            if !promise
+                .parse_args()
+                .is_ok_and(|word: Ident| word == "no_exit")
+            {
                 self.errors.report(
                     names::last_span(promise.path()),
                     "on a statement, `aggregate` only says that its macros do not leave the function",

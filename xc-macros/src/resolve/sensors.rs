@@ -96,10 +96,13 @@ impl Resolver<'_> {
         // Only its type tells the sensor from a function of the user's, which is allowed.
         if self.stabilising && fragment::objection(sensor.name).is_some() {
             let checked = require_plain("AllowedWithoutClock", &call, span);
-            self.readers.add(quote_spanned!(glue(span)=> let _ = || #checked;));
+            self.readers
+                .add(quote_spanned!(glue(span)=> let _ = || #checked;));
         }
         let (declared, value) = (names::respanned(&reader, glue(span)), reading(&call, span));
-        self.readers.add(quote_spanned!(glue(span)=> #[allow(unused_variables)] let #declared = move || #value;));
+        self.readers.add(
+            quote_spanned!(glue(span)=> #[allow(unused_variables)] let #declared = move || #value;),
+        );
         Some(reader)
     }
 }
@@ -113,7 +116,8 @@ fn is_called(tokens: &[TokenTree], position: usize) -> bool {
 fn path_start(before: &[TokenTree]) -> usize {
     match before {
         [rest @ .., TokenTree::Punct(first), TokenTree::Punct(second)]
-            if (first.as_char(), first.spacing(), second.as_char()) == (':', Spacing::Joint, ':') =>
+            if (first.as_char(), first.spacing(), second.as_char())
+                == (':', Spacing::Joint, ':') =>
         {
             match rest {
                 [outer @ .., TokenTree::Ident(_)] => path_start(outer),
@@ -132,14 +136,17 @@ fn may_declare(tokens: TokenStream, name: &Ident) -> bool {
         mark.is_some_and(|mark| marks.contains(mark))
     };
     let is_word = |position, word: &str| matches!(tokens.get(position), Some(TokenTree::Ident(found)) if found == word);
-    tokens.iter().enumerate().any(|(position, token)| match token {
-        TokenTree::Group(group) => may_declare(group.stream(), name),
-        TokenTree::Ident(found) if found == name && !tokens::is_member(&tokens, position) => {
-            let is_field = is_mark(position + 1, "=:")
-                && (is_mark(position + 2, "%?") || is_word(position + 2, &name.to_string()));
-            (position > 0 && is_word(position - 1, "fn"))
-                || !(is_field || is_called(&tokens, position))
-        }
-        _ => false,
-    })
+    tokens
+        .iter()
+        .enumerate()
+        .any(|(position, token)| match token {
+            TokenTree::Group(group) => may_declare(group.stream(), name),
+            TokenTree::Ident(found) if found == name && !tokens::is_member(&tokens, position) => {
+                let is_field = is_mark(position + 1, "=:")
+                    && (is_mark(position + 2, "%?") || is_word(position + 2, &name.to_string()));
+                (position > 0 && is_word(position - 1, "fn"))
+                    || !(is_field || is_called(&tokens, position))
+            }
+            _ => false,
+        })
 }

@@ -52,9 +52,7 @@ fn collect_reads<'t>(
         Node::Lifted(lifted) if lifted.variables.iter().any(|used| used.id == received.id) => {
             reads.push(at)
         }
-        Node::Site(site) if matches!(site.operation, Operation::Fold { .. }) => {
-            at.fold = Some(term.span)
-        }
+        Node::Site(site) if site.operation.reads_aligned() => at.fold = Some(term.span),
         Node::Rust(rust) => {
             at.own_entry_only |= matches!(rust.form, Form::SelfValue);
             for part in &rust.parts {

@@ -1,6 +1,6 @@
 //! Questions about a term and those inside it.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use syn::Lifetime;
 
 use super::{Callee, Exit, Form, Node, Part, Projection, Role, Rust, Term, TermId};
@@ -27,6 +27,20 @@ impl Term {
 
     pub(crate) fn is_pointwise(&self) -> bool {
         matches!(&self.node, Node::Rust(rust) if rust.pointwise)
+    }
+
+    /// Whether it calls a method `iter` of each entry.
+    pub(crate) fn is_lifted_iter(&self) -> bool {
+        let Node::Rust(rust) = &self.node else {
+            return false;
+        };
+        let is_iter = |token| matches!(token, TokenTree::Ident(name) if name == "iter");
+        rust.pointwise
+            && matches!(
+                (&rust.form, rust.parts.len()),
+                (Form::Call(Callee::Method), 1)
+            )
+            && rust.template.clone().into_iter().any(is_iter)
     }
 
     /// Whether it evidently gives no value.

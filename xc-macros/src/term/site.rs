@@ -34,6 +34,8 @@ pub(crate) enum Operation {
         /// Its function is evaluated before its arguments, since the order could be told.
         function_first: bool,
     },
+    /// An iterator over the entries that a fold would see.
+    Neighbours,
     AlignOn,
     Spawn {
         key: TokenStream,
@@ -85,6 +87,7 @@ impl Operation {
             Self::Neighbouring => "neighbouring",
             Self::Spawn { .. } => "spawn",
             Self::Fold { .. } => "nfold",
+            Self::Neighbours => "iter",
             Self::AlignOn => "align_on",
             Self::Call { .. } | Self::Invoke { .. } => "call",
             Self::Recurse { .. } => "recursion",
@@ -93,7 +96,7 @@ impl Operation {
 
     /// Whether it reads the aligned neighbours' entries of its first argument, and has no slot.
     pub(crate) fn reads_aligned(&self) -> bool {
-        matches!(self, Self::Fold { .. })
+        matches!(self, Self::Fold { .. } | Self::Neighbours)
     }
 
     /// Whether it is known to be aggregate.

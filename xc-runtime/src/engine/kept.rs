@@ -15,7 +15,11 @@ pub struct Only<'a, P, F> {
 
 /// Restricts a lifted expression to the own entry, some neighbours' entries, or both.
 #[inline(always)]
-pub fn only<P, F>(value: Lifted<P, F>, own: bool, neighbours: Option<Aligned<'_>>) -> Only<'_, P, F> {
+pub fn only<P, F>(
+    value: Lifted<P, F>,
+    own: bool,
+    neighbours: Option<Aligned<'_>>,
+) -> Only<'_, P, F> {
     Only {
         value,
         own,

@@ -11,6 +11,7 @@ pub(crate) mod identity;
 pub(crate) mod kept;
 pub(crate) mod keys;
 pub(crate) mod lanes;
+pub(crate) mod neighbours;
 pub(crate) mod outgoing;
 pub(crate) mod parameters;
 pub(crate) mod patterns;
