@@ -39,3 +39,11 @@ pub fn mixed(in_arm: bool) -> [u64; 4] {
     let keyed = align_on(7_u8, || nfold(add, nbr(0, nbr_uid().0 * 1000), 0));
     [rounds, addressed, armed, keyed]
 }
+
+/// The neighbour that is nearest, and the sum of a share of each one's id.
+#[aggregate]
+pub fn nearest() -> (Option<DeviceId>, u64) {
+    let nearest = sense_dist().iter().min_by(|(_, a), (_, b)| a.total_cmp(b));
+    let share = 60 / nbr(0, uid().0 + 1);
+    (nearest.map(|(id, _)| id), nfold(|a, b| a + b, share, 0))
+}

@@ -139,7 +139,7 @@ impl Walk<'_> {
     /// The innermost region around `at` whose export holds all of `regions`. Only that nesting ensures that
     /// it has their neighbours, whatever a frame says.
     fn around(&self, at: Surroundings, regions: &[RegionId]) -> RegionId {
-        let outwards = |region| {
+        let outwards = |region: RegionId| {
             successors(Some(region), |&inner| {
                 Some(self.layout[self.layout[inner].owner?.0].region)
             })
