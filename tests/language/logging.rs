@@ -83,12 +83,21 @@ fn other_things_of_a_sensors_name_are_left_alone() {
             5,
         ]
     }
+    fn owned(body: impl Fn() -> u8 + 'static) -> u8 {
+        body()
+    }
     #[aggregate]
-    fn as_method() -> u8 {
-        call!(Clock => delta_time())
+    fn elsewhere() -> [u8; 3] {
+        thread_local!(static START: u8 = now());
+        let later = || call!(now());
+        [
+            plain(owned(later)),
+            call!(Clock => delta_time()),
+            START.with(|start| start + 2),
+        ]
     }
     assert_eq!(trace(1, |_| program()), [[1, 2, 3, 4, 5]]);
-    assert_eq!(trace(1, |_| as_method()), [2]);
+    assert_eq!(trace(1, |_| elsewhere()), [[1, 2, 3]]);
 }
 
 struct Counter;

@@ -20,7 +20,8 @@ fn a_value_that_must_be_local_iterates_over_the_neighbours() {
         assert!(n.iter().all(|(from, _)| from != uid()));
         let lifted: u64 = (42 / n).iter().map(|(_, share)| share).sum();
         let far: f64 = sense_dist().iter().map(|(_, far)| far).sum();
-        let untyped = n.iter().collect::<Vec<_>>();
+        let mut untyped = n.iter().rev().collect::<Vec<_>>();
+        untyped.sort();
         (
             untyped.iter().map(|(id, v)| (id.0, **v)).collect(),
             [typed as u64, looped, each, lifted, far as u64],

@@ -29,6 +29,7 @@ pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_
 pub use crate::engine::questions::{
     Asked, MadeNoCall, MadeTheCall, Operand, Otherwise, Overloaded, ask,
 };
+pub use crate::engine::readers::*;
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use xc_no_alloc::{census, mixed, running, shared_keys};
+use xc_no_alloc::{census, mixed, nearest, running, shared_keys};
 use xc_runtime::prelude::*;
 use xc_runtime::secure::{Key, OVERHEAD, Session};
 use xc_runtime::{FrameError, Limits, MAX_KEYS, MAX_NEIGHBOURS};
@@ -174,4 +174,22 @@ fn more_senders_than_places_displace_nobody_until_one_falls_silent() {
         opened_from(2);
     }
     assert_eq!(opened_from(2), Vec::from_iter(2..FULL + 2));
+}
+
+#[test]
+fn a_full_table_is_iterated_over() {
+    let mut hub = Device::new(DeviceId(100), RETENTION);
+    hub.round(Duration::ZERO, nearest());
+    for id in 0..FULL {
+        let mut device = Device::new(DeviceId(id), RETENTION);
+        device.round(Duration::ZERO, nearest());
+        let distance = 1.0 + id.abs_diff(1) as f64;
+        hub.receive(&frame(&device), Duration::ZERO, distance)
+            .unwrap();
+    }
+    let shares = (1..=FULL).map(|sent| 60 / sent).sum();
+    assert_eq!(
+        hub.round(Duration::from_secs(1), nearest()),
+        (Some(DeviceId(1)), shares)
+    );
 }

@@ -88,6 +88,18 @@ pub fn whole<T: Copy>(entry: &mut dyn FnMut(usize) -> T) -> NValue<T> {
     value
 }
 
+/// Evaluates for the aligned neighbours only, as a `let` that is only folded does.
+pub fn aligned(site: u32, entry: &mut dyn FnMut(usize) -> u32) -> NValue<u32> {
+    let mut value = NValue::uniform(0);
+    send(site, value);
+    for (id, _) in received(site) {
+        if id != device() {
+            value.0[id] = entry(id);
+        }
+    }
+    value
+}
+
 /// A local part that waits for the first entry that needs it.
 pub fn once<T: Copy>(kept: &mut Option<T>, part: &mut dyn FnMut() -> T) -> T {
     *kept.get_or_insert_with(part)

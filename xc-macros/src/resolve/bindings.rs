@@ -22,8 +22,8 @@ struct Binding {
     value: Term,
     /// What the `let` itself says, where a neighbouring value is taken apart afterwards.
     whole: Option<Ident>,
-    /// The id of the variable that holds the value, if that is neighbouring and never assigned.
-    view: Option<usize>,
+    /// The id of the variable that holds the value, if that is neighbouring.
+    id: Option<usize>,
 }
 
 impl Resolver<'_> {
@@ -97,18 +97,19 @@ impl Resolver<'_> {
             pattern,
             mut value,
             whole,
-            view,
+            id,
         } in bindings
         {
             let role = self.role_of_scrutinee(&mut value, [&pattern]);
-            patterns.push((pattern, value.kind, whole, view, pieces.parts.len()));
+            patterns.push((pattern, value.kind, whole, id, pieces.parts.len()));
             pieces.parts.push(Part::new(value, role).in_zone(optional));
         }
-        for (pattern, kind, whole, view, position) in patterns {
-            match (whole, syntax::as_binding(&pattern), view) {
+        for (pattern, kind, whole, id, position) in patterns {
+            match (whole, syntax::as_binding(&pattern), id) {
                 (Some(whole), _, Some(id)) => self.unpack(&pattern, &whole, id, pieces),
                 (_, Some(binding), Some(id)) => {
-                    let meaning = Meaning::Neighbouring { id, mutable: false };
+                    let mutable = binding.mutability.is_some();
+                    let meaning = Meaning::Neighbouring { id, mutable };
                     self.environment.declare(&binding.ident, meaning);
                 }
                 _ => pieces.parts[position].binds = self.declare_parameter(&pattern, kind, None),
@@ -164,11 +165,13 @@ impl Resolver<'_> {
         let is_view = value.kind == Kind::Neighbouring
             && simple.is_none_or(|binding| binding.mutability.is_none());
         let want = if is_view { Want::Readable } else { Want::Owned };
-        let is_local = matches!(written, Some((_, Kind::Local)));
-        let view = (is_view && !is_local).then(|| self.environment.fresh_id());
-        if let Some(id) = view {
+        let kind = written.map_or(value.kind, |(_, kind)| kind);
+        let id = (kind == Kind::Neighbouring).then(|| self.environment.fresh_id());
+        if let Some(id) = id {
             self.readings.bind(id, &value);
-            self.keep(&mut value, id);
+            if is_view {
+                self.keep(&mut value, id);
+            }
         }
         match written {
             Some((_, Kind::Local)) => self.coerce(&mut value, Want::Local(Need::Variable)),
@@ -188,15 +191,14 @@ impl Resolver<'_> {
         let takes_apart = value.kind == Kind::Neighbouring
             && simple.is_none()
             && !matches!(pattern, Pat::Wild(_));
-        let view = view.or_else(|| takes_apart.then(|| self.environment.fresh_id()));
-        let whole = view
+        let whole = id
             .filter(|_| takes_apart)
             .map(|id| names::local(&format!("whole_{id}")));
         Binding {
             pattern,
             value,
             whole,
-            view,
+            id,
         }
     }
 }

@@ -6,8 +6,8 @@ use syn::{Expr, ExprCall, Path};
 
 use super::coerce::{Need, Want};
 use super::spelling::BuiltIn;
-use super::{Resolver, calls, places, sensors, syntax};
-use crate::checks::check_built_in;
+use super::{Resolver, calls, places, syntax};
+use crate::checks::{check_built_in, require_plain};
 use crate::errors::counted;
 use crate::names::{self, glue};
 use crate::template::{cut, hole};
@@ -23,8 +23,14 @@ impl Resolver<'_> {
             "pointwise" => self.with_pointwise(true, |this| this.lifted_call(call, span)),
             "plain" => self.plain(call, span),
             "uid" | "now" | "delta_time" => {
-                let reading = sensors::reading(&call.into_token_stream(), span);
-                Term::leaf(reading, Form::Other, span).runtime_call()
+                let checked =
+                    require_plain("AllowedUnderSensorName", &call.into_token_stream(), span);
+                Term::leaf(
+                    quote_spanned!(glue(span)=> __xc::UsedAsLocal::local(#checked)),
+                    Form::Other,
+                    span,
+                )
+                .runtime_call()
             }
             _ => {
                 let Some(arguments) = self.arguments_of(built_in, &callee, call) else {

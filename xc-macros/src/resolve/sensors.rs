@@ -1,9 +1,9 @@
-//! The local sensors.
+//! The local sensors in a macro that cannot be read.
 //!
-//! In a macro that cannot be read, `now()` may be a call, a method's name or text to print. So its tokens
+//! There `now()` may be a call, a method's name or text to print. So its tokens
 //! stay as they are but for their hygiene, by which a call finds a closure that reads the sensor.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ExprPath;
 
@@ -35,12 +35,6 @@ impl Readers {
             readers.extend(statement);
         }
     }
-}
-
-/// The value of a `call` that has a sensor's name.
-pub(super) fn reading(call: &TokenStream, span: Span) -> TokenStream {
-    let checked = require_plain("AllowedUnderSensorName", call, span);
-    quote_spanned!(glue(span)=> __xc::UsedAsLocal::local(#checked))
 }
 
 impl Resolver<'_> {
@@ -92,17 +86,18 @@ impl Resolver<'_> {
             _ => format_ident!("{name}_by_path", span = covering(span)),
         };
         before.truncate(start);
-        let call = quote_spanned!(covering(span)=> #path());
         // Only its type tells the sensor from a function of the user's, which is allowed.
         if self.stabilising && fragment::objection(sensor.name).is_some() {
+            let call = quote_spanned!(covering(span)=> #path());
             let checked = require_plain("AllowedWithoutClock", &call, span);
             self.readers
                 .add(quote_spanned!(glue(span)=> let _ = || #checked;));
         }
-        let (declared, value) = (names::respanned(&reader, glue(span)), reading(&call, span));
-        self.readers.add(
-            quote_spanned!(glue(span)=> #[allow(unused_variables)] let #declared = move || #value;),
-        );
+        let declared = names::respanned(&reader, glue(span));
+        self.readers.add(quote_spanned! {glue(span)=>
+            #[allow(unused)]
+            let #declared = { use __xc::NoSensor as _; __xc::Named(&#path).reader(here) };
+        });
         Some(reader)
     }
 }
@@ -128,25 +123,30 @@ fn path_start(before: &[TokenTree]) -> usize {
     }
 }
 
-/// Whether the tokens may give `name` a meaning of their own. A field, as in `now = %now()`, does not.
+/// Whether the tokens may give `name` a meaning of their own, or call it from an item, which sees no variable.
+/// A field, as in `now = %now()`, does neither.
 fn may_declare(tokens: TokenStream, name: &Ident) -> bool {
     let tokens = Vec::from_iter(tokens);
     let is_mark = |position, marks: &str| {
         let mark = tokens.get(position).and_then(tokens::punctuation);
         mark.is_some_and(|mark| marks.contains(mark))
     };
-    let is_word = |position, word: &str| matches!(tokens.get(position), Some(TokenTree::Ident(found)) if found == word);
-    tokens
-        .iter()
-        .enumerate()
-        .any(|(position, token)| match token {
-            TokenTree::Group(group) => may_declare(group.stream(), name),
-            TokenTree::Ident(found) if found == name && !tokens::is_member(&tokens, position) => {
-                let is_field = is_mark(position + 1, "=:")
-                    && (is_mark(position + 2, "%?") || is_word(position + 2, &name.to_string()));
-                (position > 0 && is_word(position - 1, "fn"))
-                    || !(is_field || is_called(&tokens, position))
-            }
-            _ => false,
-        })
+    let is_field = |position: usize| {
+        let is_name =
+            matches!(tokens.get(position + 2), Some(TokenTree::Ident(next)) if next == name);
+        is_mark(position + 1, "=:") && (is_name || is_mark(position + 2, "%?"))
+    };
+    let declares = |(position, token): (usize, &TokenTree)| match token {
+        TokenTree::Group(group) => may_declare(group.stream(), name),
+        TokenTree::Ident(found) if found == name => {
+            !(tokens::is_member(&tokens, position)
+                || is_field(position)
+                || is_called(&tokens, position))
+        }
+        TokenTree::Ident(word) if word == "fn" || word == "static" || word == "const" => {
+            position == 0 || !is_mark(position - 1, "'*")
+        }
+        _ => false,
+    };
+    tokens.iter().enumerate().any(declares)
 }

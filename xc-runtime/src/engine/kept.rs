@@ -32,11 +32,11 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Only<'_, P, F> {
     #[inline(always)]
     pub fn keep<'r>(self, round: &Round<'r>) -> Kept<'r, T> {
         let own = self.own.then(|| self.value.at(round.own_lane()));
-        let mut kept = Listed::new(None, own, Scratch::new());
+        let mut kept = Kept(Listed::new(None, own, Scratch::new()));
         if let Some(aligned) = self.neighbours {
             let count = round.ids.len();
             let neighbours = aligned.neighbours.rows(0..count);
-            kept.neighbours.fill_with(
+            kept.0.neighbours.fill_with(
                 count,
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 |index| match neighbours.get(index) {
@@ -45,7 +45,7 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Only<'_, P, F> {
                 },
             );
         }
-        Kept(kept)
+        kept
     }
 
     /// The same, in place of [`Lifted::build`].

@@ -16,6 +16,7 @@ pub(crate) mod outgoing;
 pub(crate) mod parameters;
 pub(crate) mod patterns;
 pub(crate) mod questions;
+pub(crate) mod readers;
 #[cfg(feature = "alloc")]
 pub(crate) mod recursion;
 pub(crate) mod refusal;

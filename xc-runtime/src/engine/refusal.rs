@@ -40,20 +40,6 @@ refusals! {
         "rename it, or import it under another name";
 }
 
-/// The result of a call named `now` or `delta_time`, in an unread macro in a stabilising function.
-#[diagnostic::on_unimplemented(
-    message = "this sensor is not allowed in a stabilising function",
-    label = "it depends on the schedule, so the result need not settle",
-    note = "read it in the last body of `converging` or `raising`, where it sets only how fast a value settles"
-)]
-pub trait AllowedWithoutClock: Sized {
-    /// Nothing, since only the bound matters.
-    fn value(self, _: Here) {}
-}
-
-#[diagnostic::do_not_recommend]
-impl<T> AllowedWithoutClock for Local<T> {}
-
 /// A function of up to four parameters.
 pub trait Function<Parameters> {
     /// What it returns.

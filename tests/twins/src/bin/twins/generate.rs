@@ -182,7 +182,7 @@ impl Generator {
                 "own" => scope.bind("$own".into(), Level::Local),
                 "w" => scope.bind("w".into(), Level::Neighbouring),
                 "item" => scope = Scope::function(EVERYTHING & (outer.allowed | !DROP), outer.size),
-                "lift" | "whole" => {
+                "lift" | "whole" | "aligned" => {
                     scope.timing = Timing::BeforeEntries;
                     if self.rng.bool() {
                         scope.restrict("frozen");
@@ -193,21 +193,26 @@ impl Generator {
             scope.restrict(word);
         }
         let code = self.fill(rest, &scope, names)?;
-        Some(words.rsplit(' ').fold(code, |code, word| match word {
-            "aggregate" => Code::new(code.aggregate, ""),
-            "plain" => Code::new("", code.plain),
-            "item" => {
-                self.items.push(code);
-                Code::default()
+        Some(words.rsplit(' ').fold(code, |code, word| {
+            match word {
+                "aggregate" => Code::new(code.aggregate, ""),
+                "plain" => Code::new("", code.plain),
+                "item" => {
+                    self.items.push(code);
+                    Code::default()
+                }
+                "part" => code.part(self.id(), outer.timing),
+                "at" => code.wrap_plain("", ".at(at)"),
+                "lift" => code.after_parts(),
+                "entries" => code.wrap_plain("&mut |at| ", ""),
+                "whole" => code.wrap_plain("whole(&mut |at| ", ")").after_parts(),
+                "aligned" => code
+                    .wrap_plain(&format!("aligned({}, &mut |at| ", self.id()), ")")
+                    .after_parts(),
+                "uniform" => code.wrap_plain("NValue::uniform(", ")"),
+                "slot" => code.wrap_plain(&format!("align_on({}, || ", self.id()), ")"),
+                _ => code,
             }
-            "part" => code.part(self.id(), outer.timing),
-            "at" => code.wrap_plain("", ".at(at)"),
-            "lift" => code.after_parts(),
-            "entries" => code.wrap_plain("&mut |at| ", ""),
-            "whole" => code.wrap_plain("whole(&mut |at| ", ")").after_parts(),
-            "uniform" => code.wrap_plain("NValue::uniform(", ")"),
-            "slot" => code.wrap_plain(&format!("align_on({}, || ", self.id()), ")"),
-            _ => code,
         }))
     }
 

@@ -78,7 +78,7 @@ impl Scope {
             "closure" => (AGGREGATE | EXIT, self.timing),
             "frozen" => (WRITE, self.timing),
             "stateless" => (READ | WRITE, self.timing),
-            "entries" | "whole" => (DROP, self.timing),
+            "entries" | "whole" | "aligned" => (DROP, self.timing),
             "pointwise" => (waiting | BLOCK, self.timing),
             "right" => (waiting, Timing::WhenNeeded),
             "arm" => (waiting | BLOCK, Timing::WhenNeeded),

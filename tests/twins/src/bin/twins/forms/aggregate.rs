@@ -45,9 +45,13 @@ pub const HOLES: &[Hole] = &[
         (ANYWHERE, "$twice(move |$x| «closure frozen x: note($tag, $num)», $num)"),
         (ANYWHERE, "$twice($attribute move |$x| align_on($x % 2, || «stay frozen x: $num»), $num)"),
         (ANYWHERE, "$twice($attribute move |$x| «stay frozen x: $num», $num)"),
-        (ANYWHERE, "{ let $x = «whole: $wide»; «wide_x: $num» }"),
+        (ANYWHERE, "{ let $x = «whole: $wide»; let _ = $x; «wide_x: $num» }"),
+        (ANYWHERE, "{ let $y = «aligned: $received + («surely_stay: $wide»)»; let $x = «aligned: «at: $y».noted($tag)»; \
+            «lift: nfold($site mix, «entries: «at: $x».noted($tag)», 0)» }"),
+        (ANYWHERE, "{ let $y = «lift: «plain: self_value»(«entries: $wide»)»; \
+            «aggregate: self_value»($y.noted($tag)) }"),
         (ANYWHERE, "{ let $x = nbr($site «uniform: $num», «uniform stay: $num»); «wide_x: $fold» }"),
-        (ANYWHERE, "{ let ($x, $y) = «whole: $wide.split()»«plain: .unzip()»; «wide_x wide_y: $fold» }"),
+        (ANYWHERE, "{ let ($x, $y) = «whole: $wide.split()»«plain: .unzip()»; let _ = $x; «wide_x wide_y: $fold» }"),
         (ANYWHERE, "{ let mut $y = «whole: $wide»; if $test { $y = «whole: $wide»; } «wide_y: $fold» }"),
         (ANYWHERE, "{ let mut $y = «whole: $wide»; \
             $y «aggregate: +»= «whole: «plain: $y.at(at) + »$any»; «wide_y: $fold» }"),
@@ -86,9 +90,9 @@ pub const HOLES: &[Hole] = &[
         (ANYWHERE, "{ let mut $y = «whole: $wide»; «lift: nfold($site mix, \
             «entries: «at part: $y» + «part: { $y = «whole: $wide»; 1 }»», 0)» }"),
         // Bindings that a macro or `#[cfg]` hides.
-        (ANYWHERE, "{ let $y = «whole: $wide»; declare!($y, $leaf); \
+        (ANYWHERE, "{ let $y = «whole: $wide»; let _ = $y; declare!($y, $leaf); \
             «y: «lift: nfold($site mix, «entries: $wide + «part: $y.noted($tag)»», 0)»» }"),
-        (ANYWHERE, "{ let $y = «whole: $wide»; match $leaf.maybe() { some!($y) => \
+        (ANYWHERE, "{ let $y = «whole: $wide»; let _ = $y; match $leaf.maybe() { some!($y) => \
             «y: «lift: nfold($site mix, «entries: $wide + «part: $y.noted($tag)»», 0)»», _ => 0 } }"),
         (ANYWHERE, "{ let $y = «whole: $wide»; #[cfg(any())] let $y = 1u32; \
             «lift: nfold($site mix, «entries: «at: $y».noted($tag)», 0)» }"),

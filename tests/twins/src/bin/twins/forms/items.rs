@@ -11,7 +11,7 @@ pub const HOLES: &[Hole] = &[
     .daring(0.05, &[
         (ANYWHERE, "macro_rules! define { ($own:ident) => { \
             $attribute fn $f(a: u32, b: u32, $own: u32) -> Option<u32> { $prologue \
-            «w own: let $y = «stay: «whole: $wide»»; «wide_y: \
+            «w own: let $y = «stay: «whole: $wide»»; let _ = $y; «wide_y: \
             Some(mix(«lift: nfold($site mix, «entries: «at: $y» + «part: $own»», 0)», $num))»» } } } \
             define!($y); pub fn boot(id: usize) -> Box<dyn network::Node> { \
             network::«aggregate: aggregate»«plain: plain»(id, |a, b| $f(a, b, a + b)) }"),
@@ -29,7 +29,7 @@ pub const HOLES: &[Hole] = &[
     Hole::of("body", &[
         (ANYWHERE, "$prologue «w: $statement Some(mix($operation, count))»"),
         (ANYWHERE, "$prologue «w: let $x = $num; «x: $statement Some(mix($fold, count))»»"),
-        (ANYWHERE, "$prologue «w: let $x = «whole: $wide»; «wide_x: Some(mix($num, count))»»"),
+        (ANYWHERE, "$prologue «w: let $x = «whole: $wide»; let _ = $x; «wide_x: Some(mix($num, count))»»"),
     ]),
 ];
 

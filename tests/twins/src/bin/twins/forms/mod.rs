@@ -19,6 +19,7 @@
 //! | `«lift: ..»` | The parts in it are evaluated first |
 //! | `«part: ..»`, `«at: ..»` | It is such a part; it is read at the current entry |
 //! | `«entries: ..»`, `«whole: ..»` | It runs for the entries a built-in asks for; for all |
+//! | `«aligned: ..»` | It runs for the aligned neighbours. A `let` runs for all if `let _` reads it |
 //! | `«right: ..»`, `«arm: ..»`, `«each: ..»` | Its parts wait until needed; or run for each entry |
 //! | `«slot: ..»` | It is a call with slots of its own |
 
