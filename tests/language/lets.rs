@@ -1,6 +1,7 @@
 //! Which entries a `let` of a lifted expression evaluates.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use xc_runtime::prelude::*;
 
@@ -131,4 +132,39 @@ fn uses_that_copy_or_hide_a_variable_get_all_of_it() {
         (run(|| nfold(add, captured, 0)), folded, self_value(hidden))
     }
     assert_eq!(settled(line(), program)[1], (4, 6, 3));
+}
+
+#[test]
+fn entries_beside_gaps_are_dropped_once() {
+    #[aggregate]
+    fn program(id: u64, shared: &Rc<u64>) -> u64 {
+        if id == 1 {
+            return 0;
+        }
+        let held = (nbr(0, id), Rc::clone(shared));
+        let copy = held;
+        nfold(add, held.0 + *copy.1, Rc::strong_count(shared) as u64)
+    }
+    let shared = Rc::new(10);
+    // The count is of `shared`, and of one neighbour's entry.
+    assert_eq!(settled(triangle(), |id| program(id, &shared)), [14, 0, 12]);
+    assert_eq!(Rc::strong_count(&shared), 1);
+}
+
+#[test]
+fn a_copy_may_outlive_the_block_of_its_variable() {
+    #[aggregate]
+    fn program(id: u64) -> (u64, u64) {
+        let n = nbr(0, id);
+        let outer = {
+            let inner = n + 1;
+            inner
+        };
+        let own = {
+            let inner = n + 2;
+            move || self_value(inner)
+        };
+        (nfold(add, outer, 0), own())
+    }
+    assert_eq!(settled(line(), program)[1], (4, 3));
 }

@@ -25,10 +25,15 @@ fn a_call_in_a_macro() {
 
 #[test]
 #[should_panic = "`now` was never run"]
-fn a_sensor_in_a_macro() {
+fn a_sensor_in_the_definition_of_a_macro() {
+    macro_rules! time {
+        () => {
+            shown!(now())
+        };
+    }
     #[aggregate]
     fn program() -> String {
-        shown!(now())
+        time!()
     }
     alone(program());
 }

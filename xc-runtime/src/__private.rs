@@ -9,9 +9,7 @@ pub use core::option::Option::{self, None, Some};
 pub use serde;
 pub use xc_macros::stabilising_definition;
 
-pub use crate::engine::body::{
-    DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, body,
-};
+pub use crate::engine::body::{DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, body};
 pub use crate::engine::closures::EndsClosure;
 pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, UsedWhole, call};
 pub use crate::engine::exchange::{
@@ -20,7 +18,7 @@ pub use crate::engine::exchange::{
 pub use crate::engine::exits::*;
 pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to};
 pub use crate::engine::identity::same;
-pub use crate::engine::kept::only;
+pub use crate::engine::kept::{only, room};
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::*;
 pub use crate::engine::neighbours::*;
@@ -50,8 +48,7 @@ pub use crate::round::site::{
 };
 pub use crate::{
     Export, LocalResult, Message, NValue, NeighbouringResult, Stabilising, Unchecked, built_in,
-    debug_as, extreme, min, must_not_leave, needs_alloc,
-    unreached, warning,
+    debug_as, extreme, min, must_not_leave, needs_alloc, unreached, warning,
 };
 
 /// Imported beside another macro of the same name, this one makes that name ambiguous.

@@ -6,8 +6,10 @@ use std::collections::BTreeMap;
 use std::iter::successors;
 use std::mem;
 
+use proc_macro2::{TokenStream, TokenTree};
+
 use super::{Layout, Placement, RegionId};
-use crate::term::{Form, Node, Owner, Term, TermId};
+use crate::term::{Form, Node, Term, TermId};
 
 /// The only entries that a lifted expression must have. The default is never among them.
 #[derive(Clone, Copy)]
@@ -15,6 +17,8 @@ pub(crate) struct Entries {
     pub(crate) own: bool,
     /// Those of the neighbours that are aligned in this region.
     pub(crate) neighbours: Option<RegionId>,
+    /// The variable that they are for, unless they are read where they stand.
+    pub(crate) variable: Option<usize>,
 }
 
 /// Where a lifted expression stands.
@@ -80,10 +84,10 @@ impl Walk<'_> {
                 }
                 return;
             }
-            // An aggregate closure takes a copy of all that it captures.
-            Node::Scope(scope) if !matches!(scope.owner, Owner::Key | Owner::Process) => {
+            // It takes a copy of all that it captures, which may outlive the variable.
+            Node::Rust(rust) if matches!(rust.form, Form::Closure) && moves(term.tokens()) => {
                 let outside = mem::take(&mut self.variables);
-                self.term(&scope.body, &Demand::WHOLE);
+                self.term(&rust.parts[0].term, &Demand::WHOLE);
                 for id in mem::replace(&mut self.variables, outside).into_keys() {
                     self.read(id, &Demand::WHOLE);
                 }
@@ -99,11 +103,11 @@ impl Walk<'_> {
             Node::Rust(rust) => match rust.form {
                 Form::SelfValue => (of_first.whole, of_first.own) = (false, true),
                 Form::Kept { id, is_unpacked } => {
-                    // One with no variable is read where it stands.
-                    if !demand.whole {
-                        self.read(id, demand);
-                    }
-                    of_first = self.kept(&rust.parts[0].term, id, is_unpacked);
+                    let read = id.map(|id| self.variables.remove(&id).unwrap_or_default());
+                    let mut read = read.unwrap_or_else(|| demand.clone());
+                    // A value that nothing reads is there for its effects.
+                    read.whole |= !is_unpacked && read == Demand::default();
+                    of_first = self.kept(&rust.parts[0].term, id, read);
                 }
                 _ => {}
             },
@@ -122,15 +126,19 @@ impl Walk<'_> {
         demand.regions.extend(&more.regions);
     }
 
-    /// Decides which entries of `value` the variable `id` gets, and gives what that reads in turn.
-    fn kept(&mut self, value: &Term, id: usize, is_unpacked: bool) -> Demand {
-        let mut demand = self.variables.remove(&id).unwrap_or_default();
-        // A value that nothing reads is there for its effects.
-        demand.whole |= !is_unpacked && demand == Demand::default();
+    /// Decides which entries of `value` a `variable` gets, and gives what that reads in turn.
+    fn kept(&mut self, value: &Term, variable: Option<usize>, mut demand: Demand) -> Demand {
         if let (false, Some(&at)) = (demand.whole, self.surroundings.get(&value.id())) {
             let neighbours = (!demand.regions.is_empty()).then(|| self.around(at, &demand.regions));
             let own = demand.own;
-            self.found.insert(value.id(), Entries { own, neighbours });
+            self.found.insert(
+                value.id(),
+                Entries {
+                    own,
+                    neighbours,
+                    variable,
+                },
+            );
             demand.regions = Vec::from_iter(neighbours);
         }
         demand
@@ -149,4 +157,13 @@ impl Walk<'_> {
             .find(|&outer| regions.iter().all(|&inner| holds(outer, inner)))
             .unwrap_or(at.root)
     }
+}
+
+/// Whether a closure's tokens have a `move`, as those of every aggregate one do.
+fn moves(closure: TokenStream) -> bool {
+    closure.into_iter().any(|token| match token {
+        TokenTree::Group(group) => moves(group.stream()),
+        TokenTree::Ident(word) => word == "move",
+        _ => false,
+    })
 }

@@ -1,13 +1,13 @@
 //! A lifted expression: a tuple of its parts, and a closure for one entry.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 
 use super::scope::block_with;
 use super::{Emitter, region_variable};
 use crate::align::Entries;
 use crate::names::{glue, respanned, start_of};
-use crate::term::{Hoisted, Lifted, Term, When};
+use crate::term::{Hoisted, Lifted, Term, Variable, When};
 
 impl Emitter<'_> {
     pub(super) fn lifted(&mut self, lifted: &Lifted, whole: &Term) -> TokenStream {
@@ -45,7 +45,12 @@ impl Emitter<'_> {
         let uses = lifted.variables.iter().map(|variable| &variable.name);
         let inline = quote!(#[inline(always)]);
         let lift = quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code, (#(&#uses,)*)));
-        let Some(&Entries { own, neighbours }) = self.layout.entries.get(&whole.id()) else {
+        let Some(&Entries {
+            own,
+            neighbours,
+            variable,
+        }) = self.layout.entries.get(&whole.id())
+        else {
             return lift;
         };
         let aligned = match neighbours.filter(|_| self.copy.is_none()) {
@@ -55,7 +60,17 @@ impl Emitter<'_> {
             }
             None => quote_spanned!(span=> __xc::None),
         };
-        quote_spanned!(span=> __xc::only(#lift, #own, #aligned))
+        let room = match variable {
+            Some(id) => Variable::room(id).into_token_stream(),
+            None => quote_spanned!(span=> __xc::room()),
+        };
+        quote_spanned!(span=> __xc::only(#lift, #own, #aligned, &mut #room))
+    }
+
+    /// Whether the variable `id` has only some of its entries.
+    pub(super) fn needs_room(&self, id: usize) -> bool {
+        let mut restricted = self.layout.entries.values();
+        restricted.any(|entries| entries.variable == Some(id))
     }
 
     fn hoisted(&mut self, hoisted: &Hoisted, whole: &Term) -> TokenStream {

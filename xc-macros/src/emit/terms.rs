@@ -82,6 +82,7 @@ impl Emitter<'_> {
             _ if self.layout.refused_exits.contains(&whole.id()) => {
                 quote_spanned!(span=> ((#(#parts)*), __xc::refused()).1)
             }
+            &Form::Room(id) if !self.needs_room(id) => TokenStream::new(),
             Form::Exit(Exit::Try) if is_copied => quote_spanned!(span=> __xc::tried(#(#parts)*)),
             Form::Exit(Exit::Return | Exit::Break(_) | Exit::Continue(_)) if is_copied => {
                 quote_spanned!(span=> (loop {}))

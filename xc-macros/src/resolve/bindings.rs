@@ -9,7 +9,7 @@ use super::closures::Use;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
 use super::environment::Meaning;
-use super::{Resolver, calls, spelling, syntax, tokens};
+use super::{Resolver, calls, kept, spelling, syntax, tokens};
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::hole;
@@ -28,9 +28,15 @@ struct Binding {
 
 impl Resolver<'_> {
     pub(super) fn let_statement(&mut self, local: Local, rest: &[Stmt], pieces: &mut Pieces) {
-        let optional = (!syntax::conditions(&local.attrs).is_empty()).then_some(Zone::Optional);
+        let conditions = syntax::conditions(&local.attrs);
+        let optional = (!conditions.is_empty()).then_some(Zone::Optional);
         let (attributes, keyword) = (&local.attrs, local.let_token);
-        pieces.text(quote!(#(#attributes)* #keyword));
+        let start = |bindings: &[Binding], pieces: &mut Pieces| {
+            for id in bindings.iter().filter_map(|binding| binding.id) {
+                pieces.part(kept::room(id, &conditions, keyword.span));
+            }
+            pieces.text(quote!(#(#attributes)* #keyword));
+        };
         let (pattern, written) = syntax::split_type(local.pat.clone());
         let kind = written
             .as_ref()
@@ -39,6 +45,7 @@ impl Resolver<'_> {
             pieces.parts.extend(self.hidden_by(&pattern));
         }
         let Some(init) = local.init else {
+            start(&[], pieces);
             pieces.text(&local.pat);
             pieces.text(local.semi_token);
             self.declare_parameter(&pattern, kind.unwrap_or(Kind::Local), None);
@@ -46,6 +53,7 @@ impl Resolver<'_> {
         };
 
         if self.pointwise || init.diverge.is_some() {
+            start(&[], pieces);
             pieces.text(&local.pat);
             pieces.text(init.eq_token);
             let mut value = self.local_unless_pointwise(*init.expr);
@@ -71,6 +79,7 @@ impl Resolver<'_> {
                 let bindings: Vec<_> = pairs
                     .map(|(pattern, value)| self.binding(pattern, None, value, rest))
                     .collect();
+                start(&bindings, pieces);
                 let patterns = bindings.iter().map(Binding::declared);
                 let holes = (0..bindings.len()).map(|index| hole(pieces.parts.len() + index));
                 let equals = init.eq_token;
@@ -79,6 +88,7 @@ impl Resolver<'_> {
             }
             (pattern, value, _) => {
                 let binding = self.binding(pattern, written.as_ref().zip(kind), value, rest);
+                start(std::slice::from_ref(&binding), pieces);
                 pieces.text(binding.declared());
                 if let (Pat::Type(typed), false) =
                     (&local.pat, binding.value.kind == Kind::Neighbouring)
@@ -170,7 +180,7 @@ impl Resolver<'_> {
         if let Some(id) = id {
             self.readings.bind(id, &value);
             if is_view {
-                self.keep(&mut value, id);
+                self.keep(&mut value, Some(id));
             }
         }
         match written {

@@ -1,9 +1,9 @@
 //! Neighbouring variables that a `let` declares. `align::demand` finds which of their entries are read.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
 use quote::{quote, quote_spanned};
-use syn::Pat;
 use syn::visit_mut::{self, VisitMut};
+use syn::{Attribute, Pat};
 
 use super::coerce::Want;
 use super::control::Pieces;
@@ -15,13 +15,15 @@ use crate::term::{Form, Kind, Node, Part, Role, Term, Variable};
 
 impl Resolver<'_> {
     /// Makes a neighbouring `value` the view that the variable `id` holds.
-    pub(super) fn keep(&mut self, value: &mut Term, id: usize) {
+    pub(super) fn keep(&mut self, value: &mut Term, id: Option<usize>) {
         if value.is_pointwise() || matches!(value.node, Node::Variable(_)) {
             self.coerce(value, Want::Readable);
             mark(value, id, false);
         } else if let Node::Rust(rust) = &mut value.node
             && let Form::Block { label: None, .. } | Form::Parentheses = rust.form
             && let Some(tail) = rust.parts.last_mut().filter(|last| last.role == Role::Tail)
+            // Its room may end with the block.
+            && !matches!(tail.term.without_parentheses().node, Node::Variable(_))
         {
             self.keep(&mut tail.term, id);
         }
@@ -78,7 +80,8 @@ impl Resolver<'_> {
             self.readings.bind(id, &part);
             self.coerce(&mut part, Want::Owned);
             if mutability.is_none() {
-                mark(&mut part, id, true);
+                mark(&mut part, Some(id), true);
+                pieces.part(room(id, &[], span));
             }
             pieces.text(quote!(let #mutability #name =));
             pieces.part(Part::new(part, Role::Value));
@@ -87,8 +90,15 @@ impl Resolver<'_> {
     }
 }
 
+/// The statement that goes before the `let` of the variable `id`, which has these `#[cfg]`s.
+pub(super) fn room(id: usize, conditions: &[Attribute], span: Span) -> Part {
+    let name = Variable::room(id);
+    let declaration = quote_spanned!(glue(span)=> #(#conditions)* let mut #name = __xc::room(););
+    Part::new(Term::leaf(declaration, Form::Room(id), span), Role::Fixed)
+}
+
 /// Marks the coerced `value` of a variable.
-fn mark(value: &mut Term, id: usize, is_unpacked: bool) {
+fn mark(value: &mut Term, id: Option<usize>, is_unpacked: bool) {
     if let Node::Rust(rust) = &mut value.node {
         rust.form = Form::Kept { id, is_unpacked };
     }

@@ -181,8 +181,7 @@ impl Resolver<'_> {
     /// The iterator over the aligned neighbours' entries of `value`, in the hole of `template`.
     fn neighbours(&mut self, mut value: Term, template: TokenStream, span: Span) -> Term {
         if !matches!(value.node, Node::Variable(_)) {
-            let id = self.environment.fresh_id();
-            self.keep(&mut value, id);
+            self.keep(&mut value, None);
             self.coerce(&mut value, Want::Readable);
         }
         let site = Site::new(Operation::Neighbours, None, vec![value]);

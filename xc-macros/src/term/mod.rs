@@ -53,6 +53,13 @@ pub(crate) struct Variable {
     pub(crate) id: usize,
 }
 
+impl Variable {
+    /// The variable that [`Form::Room`] declares.
+    pub(crate) fn room(id: usize) -> Ident {
+        names::local(&format!("room_{id}"))
+    }
+}
+
 /// Ordinary Rust around other terms.
 pub(crate) struct Rust {
     /// Has a hole for each part.
@@ -133,9 +140,11 @@ pub(crate) enum Form {
     /// A call's result, taken as local. Its one part is the result before that choice.
     AssumedLocal,
     SelfValue,
-    /// Keeps the entries of its one part for the neighbouring variable `id`.
+    /// Declares room for the entries of this neighbouring variable. It is left out unless that is needed.
+    Room(usize),
+    /// Keeps the entries of its one part for the neighbouring variable `id`, or else as a temporary.
     Kept {
-        id: usize,
+        id: Option<usize>,
         /// A pattern takes it from a value that has been computed already.
         is_unpacked: bool,
     },

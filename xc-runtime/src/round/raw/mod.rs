@@ -4,5 +4,6 @@
 
 pub(crate) mod fill;
 pub(crate) mod kept;
+pub(crate) mod sparse;
 mod split;
 pub(crate) mod view;

@@ -1,0 +1,87 @@
+//! A list with an item for each aligned neighbour, and gaps for the others.
+//!
+//! The view says where the gaps are, so outside branches a fold tests for none.
+
+use core::mem::{MaybeUninit, needs_drop};
+
+use super::fill::Fill;
+use super::view::View;
+use crate::values::capacity::Scratch;
+
+/// Owns the items. It is filled where it stands, since moving it would copy all of its room.
+pub(crate) struct Items<T> {
+    list: Scratch<MaybeUninit<T>>,
+    /// Which are written. It is empty if they need no dropping.
+    written: Scratch<bool>,
+}
+
+/// Invariant: `list` is as long as `aligned`, and written wherever that has a neighbour.
+pub(crate) struct Sparse<'a, T> {
+    aligned: View<'a, ()>,
+    list: &'a [MaybeUninit<T>],
+}
+
+impl<T> Items<T> {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self {
+            list: Scratch::new(),
+            written: Scratch::new(),
+        }
+    }
+
+    /// Holds `item(index)` for each neighbour of `aligned`. Earlier items leak, as do these if one panics.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill<'a>(
+        &'a mut self,
+        aligned: View<'a, ()>,
+        item: impl Fn(usize) -> T,
+    ) -> Sparse<'a, T> {
+        self.written.clear();
+        self.list.fill_with(
+            aligned.len(),
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |index| match aligned.get(index) {
+                Some(_) => MaybeUninit::new(item(index)),
+                None => MaybeUninit::uninit(),
+            },
+        );
+        if needs_drop::<T>() {
+            let is_written = |index| aligned.get(index).is_some();
+            self.written.fill_with(aligned.len(), is_written);
+        }
+        let list = &self.list[..aligned.len()];
+        Sparse { aligned, list }
+    }
+}
+
+impl<T> Drop for Items<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if needs_drop::<T>() {
+            let items = self.list.iter_mut().zip(&self.written);
+            for (item, _) in items.filter(|(_, written)| **written) {
+                // SAFETY: it is written, and nothing reads it after this.
+                unsafe { item.assume_init_drop() };
+            }
+        }
+    }
+}
+
+impl<T> Clone for Sparse<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Sparse<'_, T> {}
+
+impl<'a, T> Sparse<'a, T> {
+    /// The item at `index` of `count`, unless that is a gap.
+    #[inline(always)]
+    pub(crate) fn get(self, index: usize, count: usize) -> Option<&'a T> {
+        self.aligned.rows(0..count).get(index)?;
+        // SAFETY: the invariant.
+        Some(unsafe { self.list[..count][index].assume_init_ref() })
+    }
+}
