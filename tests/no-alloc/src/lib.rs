@@ -43,7 +43,8 @@ pub fn mixed(in_arm: bool) -> [u64; 4] {
 /// The neighbour that is nearest, and the sum of a share of each one's id.
 #[aggregate]
 pub fn nearest() -> (Option<DeviceId>, u64) {
-    let nearest = sense_dist().iter().min_by(|(_, a), (_, b)| a.total_cmp(b));
+    let distances = sense_dist();
+    let nearest = distances.iter().min_by(|(_, a), (_, b)| a.total_cmp(b));
     let share = 60 / nbr(0, uid().0 + 1);
     (nearest.map(|(id, _)| id), nfold(|a, b| a + b, share, 0))
 }
