@@ -1,7 +1,9 @@
 //! What `#[aggregate]` bodies mean. Expected values are worked out by hand from the semantics.
 
+mod attributes;
 mod branches;
 mod calls;
+mod closures;
 mod exits;
 mod functions;
 mod hygiene;
@@ -9,12 +11,14 @@ mod keys;
 mod lets;
 mod lifting;
 mod logging;
+mod methods;
 mod neighbours;
 mod patterns;
 mod places;
 mod plain_rust;
 mod processes;
 mod recursion;
+mod traits;
 
 use std::ops::Add;
 
@@ -65,6 +69,12 @@ fn counter() -> u32 {
 #[aggregate]
 fn sum_of(value: u64) -> u64 {
     nfold(add, nbr(0, value), 0)
+}
+
+/// The hops, small enough to compute with before they have settled.
+#[aggregate]
+fn few_hops(source: bool) -> u32 {
+    hops(source).min(9)
 }
 
 #[aggregate]

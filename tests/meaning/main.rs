@@ -1,8 +1,24 @@
 //! A body means what Rust says it means, wherever the compiler has to guess. Expected values come from
 //! the same code as a plain function, or are worked out by hand.
 
+/// Tests the results of each program on a line, and its fingerprint.
+macro_rules! released {
+    ($($program:ident($id:pat_param => $($argument:expr),*) = $results:expr, $fingerprint:literal;)*) => {
+        mod results {
+            use super::*;
+            $(#[test]
+            fn $program() {
+                let program = |$id: u32| super::$program($($argument),*);
+                assert_eq!(on_line(program), $results);
+                assert_eq!(program(0).layout().fingerprint(), $fingerprint, stringify!($program));
+            })*
+        }
+    };
+}
+
 mod drops;
 mod guards;
+mod inference;
 mod macros;
 mod mended;
 mod moves;

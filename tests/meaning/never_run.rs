@@ -39,18 +39,18 @@ fn a_sensor_in_the_definition_of_a_macro() {
 }
 
 #[test]
-#[should_panic = "`beat` was never run"]
-fn an_associated_function() {
+#[should_panic = "`Heart::zip` was never run"]
+fn a_method_that_is_spelled_like_a_standard_one() {
     struct Heart;
     impl Heart {
         #[aggregate]
-        fn beat() -> u32 {
+        fn zip(&self, _: u8) -> u32 {
             rep(0, |old| old + 1)
         }
     }
     #[aggregate]
     fn program() {
-        drop(Heart::beat());
+        drop(Heart.zip(0));
     }
     alone(program());
 }

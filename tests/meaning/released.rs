@@ -14,20 +14,6 @@ use xc_runtime::prelude::*;
 
 use super::{add, on_line};
 
-macro_rules! released {
-    ($($program:ident($id:pat_param => $($argument:expr),*) = $results:expr, $fingerprint:literal;)*) => {
-        mod results {
-            use super::*;
-            $(#[test]
-            fn $program() {
-                let program = |$id: u32| super::$program($($argument),*);
-                assert_eq!(on_line(program), $results);
-                assert_eq!(program(0).layout().fingerprint(), $fingerprint, stringify!($program));
-            })*
-        }
-    };
-}
-
 released! {
     keys_in_one_place(id => id == 0) = [4, 6, 4], 0x88c6_958c;
     keyed_results(id => id == 0) = [3, 8, 4], 0x5804_4cec;

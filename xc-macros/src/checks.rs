@@ -19,10 +19,26 @@ pub(crate) fn require_plain(bound: &str, call: &TokenStream, span: Span) -> Toke
     quote_spanned!(glue(span)=> __xc::#bound::value(#sorted, here))
 }
 
+/// The same for a method. It needs no sensors, so a closure around it captures nothing more.
+pub(crate) fn require_plain_method(bound: &str, call: &TokenStream, span: Span) -> TokenStream {
+    let (bound, sorted) = (Ident::new(bound, glue(span)), sorted_method(call, span));
+    quote_spanned!(glue(span)=> __xc::#bound::value_of_method(#sorted))
+}
+
 /// A call's result, told apart by its type as plain or aggregate. It is for use as an argument.
 pub(crate) fn sorted(call: &TokenStream, span: Span) -> TokenStream {
+    sorted_by("sort", call, span)
+}
+
+/// Like [`sorted`], where every result but a `Call` is local.
+pub(crate) fn sorted_method(call: &TokenStream, span: Span) -> TokenStream {
+    sorted_by("sort_method", call, span)
+}
+
+fn sorted_by(method: &str, call: &TokenStream, span: Span) -> TokenStream {
+    let sort = Ident::new(method, glue(span));
     // The callee may be one that never returns.
     let allow = quote!(#[allow(unreachable_code)]);
     let end = quote_spanned!(covering(span)=> ());
-    quote_spanned!(glue(span)=> #allow __xc::Called::new(#call).sort #end)
+    quote_spanned!(glue(span)=> #allow __xc::called(#call, __xc::witness()).#sort #end)
 }

@@ -26,7 +26,7 @@ use proc_macro::TokenStream;
 
 use crate::options::{Options, Stability};
 
-/// Makes a free function an aggregate function: one that every device runs, once a round.
+/// Makes a function or a method an aggregate function: one that every device runs, once a round.
 ///
 /// Its body may use the built-ins and call other aggregate functions. Calling it from plain code
 /// gives a program for `Device::round` or a simulator.
@@ -36,6 +36,7 @@ use crate::options::{Options, Stability};
 /// | `stabilising` | Accepts only code that is built to recover from any fault |
 /// | `stabilising(proof = "citation")` | Marks it so on the strength of a published proof, without the check |
 /// | `crate = path` | Names the runtime crate, for when another crate re-exports it |
+/// | `outer(Self, T)` | Lists the type parameters of the enclosing `impl` or trait, where a macro hides them |
 #[proc_macro_attribute]
 pub fn aggregate(options: TokenStream, item: TokenStream) -> TokenStream {
     let options = Options::parse(options.into());

@@ -63,6 +63,11 @@ pub(crate) fn is_capitalised(ident: &Ident) -> bool {
         .starts_with(char::is_uppercase)
 }
 
+/// Whether a name is a constant's or a static's, by Rust's conventions.
+pub(crate) fn is_in_capitals(ident: &Ident) -> bool {
+    !ident.to_string().contains(char::is_lowercase)
+}
+
 /// `distance_to` as `DistanceTo`.
 pub(crate) fn camel_case(name: &str) -> String {
     let mut camel = String::new();

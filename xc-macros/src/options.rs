@@ -1,9 +1,10 @@
 //! What stands in the parentheses of `#[aggregate(..)]`.
 
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 use syn::meta::ParseNestedMeta;
-use syn::parse::Parser;
-use syn::{LitStr, Path};
+use syn::parse::{Parse, Parser};
+use syn::{CapturedParam, LitStr, Path, Token};
 
 use crate::errors::Errors;
 
@@ -11,6 +12,9 @@ use crate::errors::Errors;
 pub(crate) struct Options {
     pub(crate) runtime: Option<Path>,
     pub(crate) stability: Stability,
+    /// What `outer(..)` lists.
+    pub(crate) outer: Option<Vec<String>>,
+    pub(crate) written: TokenStream,
     pub(crate) errors: Errors,
 }
 
@@ -27,7 +31,10 @@ pub(crate) enum Stability {
 
 impl Options {
     pub(crate) fn parse(tokens: TokenStream) -> Self {
-        let mut options = Self::default();
+        let mut options = Self {
+            written: tokens.clone(),
+            ..Self::default()
+        };
         if let Err(error) = syn::meta::parser(|option| options.add(&option)).parse2(tokens) {
             options.errors.push(error);
         }
@@ -42,9 +49,19 @@ impl Options {
             if option.input.peek(syn::token::Paren) {
                 option.parse_nested_meta(|inner| self.add_grounds(&inner))?;
             }
+        } else if option.path.is_ident("outer") {
+            let names;
+            syn::parenthesized!(names in option.input);
+            let names = names.parse_terminated(CapturedParam::parse, Token![,])?;
+            self.outer = Some(
+                names
+                    .iter()
+                    .map(|name| name.to_token_stream().to_string())
+                    .collect(),
+            );
         } else {
             return Err(option.error(
-                "unknown option\nhelp: `#[aggregate]` takes `stabilising` and `crate = path`",
+                "unknown option\nhelp: `#[aggregate]` takes `stabilising`, `crate = path` and `outer(..)`",
             ));
         }
         Ok(())

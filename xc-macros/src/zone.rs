@@ -119,7 +119,11 @@ impl Zone {
 
     /// Wraps a call in the runtime's check that it is plain, which has this zone's error.
     pub(crate) fn require_plain(self, call: &TokenStream, span: Span) -> TokenStream {
-        require_plain(self.wording().bound, call, span)
+        require_plain(self.bound(), call, span)
+    }
+
+    pub(crate) fn bound(self) -> &'static str {
+        self.wording().bound
     }
 }
 

@@ -9,9 +9,10 @@ pub use core::option::Option::{self, None, Some};
 pub use serde;
 pub use xc_macros::stabilising_definition;
 
+pub use crate::engine::arguments::{AllowedToBorrow, pass};
 pub use crate::engine::body::{DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, body};
-pub use crate::engine::closures::EndsClosure;
-pub use crate::engine::dispatch::{Called, SortOther, SortSpecial, UsedAsLocal, UsedWhole, call};
+pub use crate::engine::closures::{EndsClosure, helped};
+pub use crate::engine::dispatch::{SortOther, SortSpecial, UsedAsLocal, UsedWhole, call, called};
 pub use crate::engine::exchange::{
     ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,
 };
@@ -21,8 +22,9 @@ pub use crate::engine::identity::same;
 pub use crate::engine::kept::{only, room};
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::*;
+pub use crate::engine::methods::{SortMethod, UsedAsNValue, call_method, reach};
 pub use crate::engine::neighbours::*;
-pub use crate::engine::parameters::{Gives, invoke};
+pub use crate::engine::parameters::{Gives, IfClone, IfUnpin, invoke};
 pub use crate::engine::patterns::{alike, default_entry, own_entry, receive_from_lower};
 pub use crate::engine::questions::{
     Asked, MadeNoCall, MadeTheCall, Operand, Otherwise, Overloaded, ask,
@@ -31,6 +33,7 @@ pub use crate::engine::readers::*;
 #[cfg(feature = "alloc")]
 pub use crate::engine::recursion::Recursion;
 pub use crate::engine::refusal::*;
+pub use crate::engine::sight::witness;
 pub use crate::engine::snapshot::{NoSnapshot, Snapshot};
 pub use crate::engine::spawn::spawn;
 pub use crate::engine::stabilising_calls::{AllowedWhenStabilising, Recovers};
@@ -42,6 +45,7 @@ pub use crate::export::regions::*;
 #[cfg(feature = "alloc")]
 pub use crate::export::{Knot, Nested};
 pub use crate::language::builtins::{IsNeighbourSensor, Probe};
+pub use crate::round::raw::loose::loose;
 pub use crate::round::raw::view::Table;
 pub use crate::round::site::{
     Aligned, CannotReturnEarlyFromHere, Site, enter, filled, filled_call, round_of, run, run_to_end,

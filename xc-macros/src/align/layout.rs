@@ -33,7 +33,7 @@ pub(crate) struct Layout {
     pub(crate) entered_before: BTreeMap<TermId, Vec<RegionId>>,
     /// The lifted expressions of `let`s that are not read whole.
     pub(crate) entries: BTreeMap<TermId, Entries>,
-    /// The function parameters that are called where nothing aligns.
+    /// The function parameters and local closures that are called where nothing aligns.
     pub(crate) plain_parameters: BTreeSet<String>,
 }
 
@@ -83,6 +83,10 @@ pub(crate) enum Content {
     Inferred,
     /// As `Inferred`, and nothing at all if the call turns out to be plain.
     Call,
+    /// As `Call`, and with a tag unless it is always run.
+    Method {
+        is_always_run: bool,
+    },
     /// At most one of these regions.
     Choice(Vec<RegionId>),
     Keyed(RegionId),
@@ -174,7 +178,7 @@ impl Slot {
         match &self.content {
             Content::Choice(arms) => arms,
             Content::Keyed(body) => std::slice::from_ref(body),
-            Content::Inferred | Content::Call | Content::Recursive => &[],
+            Content::Inferred | Content::Call | Content::Method { .. } | Content::Recursive => &[],
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::demand::Surroundings;
 use super::exits::Frame;
-use super::{Aligner, Construct, SlotId};
+use super::{Aligner, Construct, Content, SlotId};
 use crate::term::{Lifted, Term, When};
 use crate::zone::Zone;
 
@@ -35,7 +35,9 @@ impl<'t> Aligner<'_, 't> {
                 let slot = &self.layout[slot];
                 let is_here =
                     slot.region == block || self.layout[block].remainders.contains(&slot.region);
-                is_here && !matches!(slot.construct, Construct::AfterExit)
+                let is_method =
+                    matches!(slot.content, Content::Method { .. }) && slot.region == self.at.root;
+                is_method || (is_here && !matches!(slot.construct, Construct::AfterExit))
             });
         self.layout.waiting_parts.insert(part.id(), slots.collect());
     }

@@ -9,6 +9,7 @@ mod exits;
 mod layout;
 mod lifted;
 mod macros;
+mod methods;
 mod sites;
 
 use std::collections::BTreeMap;
@@ -35,6 +36,7 @@ pub(crate) fn place(function: &Scope, errors: &mut Errors) -> Layout {
         closure_depth: 0,
         trusted: Vec::new(),
         finishing: false,
+        may_be_skipped: false,
         entering: None,
         lifted: BTreeMap::new(),
     };
@@ -57,6 +59,8 @@ struct Aligner<'a, 't> {
     trusted: Vec<&'t Term>,
     /// In code that must reach its end.
     finishing: bool,
+    /// In code that some devices may skip, and that has no region of its own.
+    may_be_skipped: bool,
     /// The term before which the remainders of this block are entered, until a `break` in it.
     entering: Option<(TermId, RegionId)>,
     lifted: BTreeMap<TermId, demand::Surroundings>,
@@ -155,7 +159,13 @@ impl<'t> Aligner<'_, 't> {
                 self.entering_first(term, |this| this.rust(rust, term));
             }
             Node::Rust(rust) => {
-                self.rust(rust, term);
+                // Which side of `+=` Rust evaluates first depends on their types.
+                let may_leave_first = matches!(rust.form, Form::Assignment(_))
+                    && (term.leaves() || term.any(&Term::is_macro));
+                self.skippable_if(may_leave_first, |this| this.rust(rust, term));
+                if term.method.is_some() {
+                    self.method(term);
+                }
                 if rust.trusted.is_some() {
                     self.trust(rust, term);
                 }
@@ -232,7 +242,7 @@ impl<'t> Aligner<'_, 't> {
                         ..
                     }),
                 ) if keyword == Keyword::If && !parts[0].term.has_site() => {
-                    self.arms(keyword, parts, arms);
+                    self.skippable_if(true, |this| this.arms(keyword, parts, arms));
                 }
                 (Role::Arm, _) => arms.extend(self.arm(part)),
                 (Role::Guard, _) => {

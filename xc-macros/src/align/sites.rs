@@ -34,10 +34,10 @@ impl<'t> Aligner<'_, 't> {
         let placement = match self.zones.last().copied() {
             Some(zone) => self.refuse(&site.operation, zone, whole.span),
             // A plain call may be skipped.
-            None if matches!(site.operation, Operation::Call { .. })
+            None if matches!(site.operation, Operation::Call(_) | Operation::Help { .. })
                 && self.follows_unread_exit() =>
             {
-                Placement::Refused(Some(Zone::AfterUnreadExit))
+                self.refuse(&site.operation, Zone::AfterUnreadExit, whole.span)
             }
             None => self.admit(&site.operation, whole.span),
         };
@@ -74,8 +74,9 @@ impl<'t> Aligner<'_, 't> {
 
     fn refuse(&mut self, operation: &Operation, zone: Zone, span: Span) -> Placement {
         match operation {
-            Operation::Call { .. } => return Placement::Refused(Some(zone)),
-            Operation::Invoke {
+            Operation::Call(_) => return Placement::Refused(Some(zone)),
+            Operation::Help { key: parameter }
+            | Operation::Invoke {
                 parameter,
                 declared_aggregate: false,
                 ..
@@ -124,7 +125,7 @@ impl<'t> Aligner<'_, 't> {
                 return Placement::Fold { region, opens };
             }
             Operation::Recurse { .. } => Content::Recursive,
-            Operation::Call { .. } | Operation::Invoke { .. } => Content::Call,
+            Operation::Call(_) | Operation::Help { .. } | Operation::Invoke { .. } => Content::Call,
             _ => Content::Inferred,
         };
         let slot = self.layout.add_slot(

@@ -1,5 +1,6 @@
 //! Prints the compiled function. Its input is checked, so nothing here can fail.
 
+mod calls;
 mod exports;
 mod function;
 mod lifted;
@@ -13,7 +14,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 
 use self::exports::Exports;
-pub(crate) use self::function::function;
+pub(crate) use self::function::{declaration, function};
 use crate::align::{Layout, RegionId, SlotId};
 use crate::names;
 use crate::rules::Findings;

@@ -25,7 +25,7 @@ impl Emitter<'_> {
     }
 
     /// Items beside and inside the function that compile only if each recursive call names it. In an
-    /// `impl` its name means another function, and a constant beside it is out of scope too.
+    /// `impl` that a macro hides, its name means another function, and a constant beside it is out of scope too.
     pub(super) fn check_own_name(
         &self,
         body: &Scope,
@@ -41,7 +41,7 @@ impl Emitter<'_> {
                 _ => None,
             })
             .peekable();
-        if calls.peek().is_none() {
+        if calls.peek().is_none() || self.signature.is_associated() {
             return Default::default();
         }
         // FNV-1a of the source, so that the constant beside a function of the same name is another.
@@ -93,7 +93,10 @@ impl Emitter<'_> {
     fn knot(&self) -> TokenStream {
         let mut parameters = Parameters::new();
         self.spell_region(FUNCTION, &mut parameters);
-        let (knot, blanks) = (type_name(self.signature, "Knot"), parameters.iter().map(|_| quote!(_)));
+        let (knot, blanks) = (
+            type_name(self.signature, "Knot"),
+            parameters.iter().map(|_| quote!(_)),
+        );
         quote!(#knot<#(#blanks),*>)
     }
 

@@ -16,7 +16,11 @@ impl Emitter<'_> {
     /// A block that uses `site`, and gives the result and the export.
     pub(super) fn scope(&mut self, scope: &Scope, parameters: &TokenStream) -> TokenStream {
         let root = self.layout.bodies[&scope.body.id()];
-        let split = self.split(root, quote_spanned!(Span::mixed_site()=> site), &quote!(let));
+        let split = self.split(
+            root,
+            quote_spanned!(Span::mixed_site()=> site),
+            &quote!(let),
+        );
         let slots = self.layout.slots_of_scope(root);
         let declarations: Vec<_> = slots
             .into_iter()
@@ -48,7 +52,7 @@ impl Emitter<'_> {
     fn declare_variable(&self, slot: SlotId) -> TokenStream {
         let name = self.slot_name(slot);
         match self.layout[slot].content {
-            Content::Inferred | Content::Call | Content::Recursive => {
+            Content::Inferred | Content::Call | Content::Method { .. } | Content::Recursive => {
                 quote!(let mut #name = __xc::None;)
             }
             Content::Choice(_) => quote!(let mut #name = 0_u32;),
@@ -114,7 +118,9 @@ impl Emitter<'_> {
                 _ => quote!(_),
             });
             let (name, types) = (&group.name, group.arguments_of(types));
-            statements.extend(quote!(#keyword (#aligned, #(#sites,)*) = __xc::#name::#types::split(#site);));
+            statements.extend(
+                quote!(#keyword (#aligned, #(#sites,)*) = __xc::#name::#types::split(#site);),
+            );
             for member in &group.members {
                 if let Member::Several(inner) = member {
                     pending.push((inner, quote!(_), self.site_in(member)));
@@ -169,7 +175,9 @@ impl Emitter<'_> {
         let (name, span) = (self.slot_name(slot), glue(self.layout[slot].span));
         match &self.layout[slot].content {
             Content::Inferred | Content::Recursive => quote_spanned!(span=> __xc::filled(#name)),
-            Content::Call => quote_spanned!(span=> __xc::filled_call(#name)),
+            Content::Call | Content::Method { .. } => {
+                quote_spanned!(span=> __xc::filled_call(#name))
+            }
             Content::Keyed(_) => quote!(#name.finish()),
             Content::Choice(_) => self.chosen(&self.exports.choices[&slot], &name, &mut 0),
         }
@@ -205,7 +213,8 @@ pub(super) fn block_with(statements: &TokenStream, body: TokenStream) -> TokenSt
     match (tokens.next(), tokens.next()) {
         (Some(TokenTree::Group(block)), None) if block.delimiter() == Delimiter::Brace => {
             let content = block.stream();
-            let mut extended = proc_macro2::Group::new(Delimiter::Brace, quote!(#statements #content));
+            let mut extended =
+                proc_macro2::Group::new(Delimiter::Brace, quote!(#statements #content));
             extended.set_span(block.span());
             extended.into_token_stream()
         }

@@ -6,8 +6,8 @@ use quote::{quote, quote_spanned};
 use super::{Emitter, region_variable};
 use crate::align::Placement;
 use crate::checks::{check_built_in, sorted};
-use crate::names::{covering, glue};
-use crate::questions::{questioned, with_witnesses};
+use crate::names::glue;
+use crate::questions::with_witnesses;
 use crate::term::{Exchange, Operation, Sending, Site, Term};
 
 impl Emitter<'_> {
@@ -91,35 +91,21 @@ impl Emitter<'_> {
             Operation::Spawn { key } => {
                 quote_spanned!(span=> __xc::spawn(#(#arguments,)* #place, #slot, |#key, site| #body))
             }
-            Operation::Call {
-                must_stabilise,
-                questions,
-            } => {
+            Operation::Call(checks) => {
                 let call = quote!(#(#arguments)*);
-                match placement {
-                    Placement::Refused(Some(zone)) => {
-                        zone.require_plain(&with_witnesses(call, questions, whole.span), whole.span)
-                    }
-                    _ => {
-                        let mut sorted = sorted(&call, whole.span);
-                        if *must_stabilise {
-                            let argument = quote_spanned!(covering(whole.span)=> (#sorted));
-                            sorted = quote_spanned!(span=> __xc::AllowedWhenStabilising::checked #wide #argument);
-                        }
-                        let lent = self
-                            .findings
-                            .lent_keys
-                            .get(&whole.id())
-                            .into_iter()
-                            .flatten();
-                        let questions: Vec<_> = questions.iter().chain(lent).cloned().collect();
-                        let sorted = questioned(&sorted, &questions, whole.span);
-                        quote_spanned!(span=> __xc::call(#sorted, #place, #slot))
-                    }
+                if let Placement::Refused(Some(zone)) = placement {
+                    let call = with_witnesses(call, &checks.questions, whole.span);
+                    return zone.require_plain(&call, whole.span);
                 }
+                let outcome = self.checked(sorted(&call, whole.span), checks, whole);
+                quote_spanned!(span=> __xc::call(#outcome, #place, #slot))
+            }
+            Operation::Help { .. } => {
+                let (closure, arguments) = (&arguments[0], &arguments[1..]);
+                quote_spanned!(span=> __xc::helped(#closure(#(#arguments,)* #place), #slot))
             }
             Operation::Invoke { result, .. } => {
-                quote_spanned!(span=> __xc::invoke::<#result, _, _>(#(#arguments,)* #place, #slot))
+                quote_spanned!(span=> __xc::invoke::<#result, _, _, _>(#(#arguments,)* #place, #slot))
             }
             Operation::Recurse { .. } => {
                 self.recursive_call(placement, &arguments, &place, &slot, span)

@@ -7,6 +7,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use super::scope::block_with;
 use super::{Copying, Emitter};
 use crate::names::{covering, glue, start_of};
+use crate::rules::dropped_call;
 use crate::template;
 use crate::term::{Exit, Form, Keyword, Node, Part, Role, Rust, Sending, Term};
 
@@ -16,6 +17,9 @@ impl Emitter<'_> {
         if term.is_runtime_call {
             tokens = widened(tokens, term);
         }
+        if let Some(method) = &term.method {
+            tokens = self.method(&tokens, method, term);
+        }
         if first.is_empty() {
             tokens
         } else {
@@ -24,7 +28,7 @@ impl Emitter<'_> {
     }
 
     /// The statements that go before a term.
-    fn before(&self, term: &Term) -> TokenStream {
+    fn before(&mut self, term: &Term) -> TokenStream {
         let questions = self
             .findings
             .questions
@@ -33,10 +37,14 @@ impl Emitter<'_> {
             .flatten();
         let is_waiting = self.layout.waiting_parts.contains_key(&term.id());
         let enter = (!is_waiting).then(|| self.enter_before(term));
-        quote!(#(#questions;)* #enter)
+        let is_linted = self.copy.is_none() && self.findings.dropped_calls.contains(&term.id());
+        let shown = dropped_call(term)
+            .filter(|_| is_linted)
+            .map(|call| self.shown_to_lints(call));
+        quote!(#(#questions;)* #enter #shown)
     }
 
-    fn node(&mut self, term: &Term) -> TokenStream {
+    pub(super) fn node(&mut self, term: &Term) -> TokenStream {
         let span = glue(term.span);
         match &term.node {
             Node::Rust(rust) => match &rust.trusted {
@@ -143,7 +151,7 @@ impl Emitter<'_> {
 }
 
 /// Gives a generated call the width of what it replaces, for rustc's errors to underline.
-fn widened(call: TokenStream, term: &Term) -> TokenStream {
+pub(super) fn widened(call: TokenStream, term: &Term) -> TokenStream {
     let mut tokens = Vec::from_iter(call);
     if let [first, .., path_end, arguments] = &mut tokens[..] {
         let (start, end) = term

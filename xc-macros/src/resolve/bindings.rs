@@ -9,7 +9,7 @@ use super::closures::Use;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
 use super::environment::Meaning;
-use super::{Resolver, calls, kept, spelling, syntax, tokens};
+use super::{Resolver, calls, helpers, kept, spelling, syntax, tokens};
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::hole;
@@ -122,7 +122,13 @@ impl Resolver<'_> {
                     let meaning = Meaning::Neighbouring { id, mutable };
                     self.environment.declare(&binding.ident, meaning);
                 }
-                _ => pieces.parts[position].binds = self.declare_parameter(&pattern, kind, None),
+                (_, binding, _) => {
+                    let part = &mut pieces.parts[position];
+                    part.binds = self.declare_parameter(&pattern, kind, None);
+                    if let (Some(binding), &[id]) = (binding, &part.binds[..]) {
+                        self.note_helper(&binding.ident, id, &part.term, optional.is_some());
+                    }
+                }
             }
         }
         self.note(&pattern, written.as_ref(), evident);
@@ -158,7 +164,14 @@ impl Resolver<'_> {
         let simple = syntax::as_binding(&pattern);
         let mut value = match (syntax::bare_ref(&value), simple) {
             (Expr::Closure(closure), Some(binding)) => {
-                self.closure(closure.clone(), later_use(&binding.ident, rest))
+                let may_help = !self
+                    .plain_parameters
+                    .contains(&helpers::key(&binding.ident));
+                let usage = match later_use(&binding.ident, rest) {
+                    Use::Here if may_help && written.is_none() => Use::Helper,
+                    usage => usage,
+                };
+                self.closure(closure.clone(), usage)
             }
             // Only as the whole value of a `let` does it keep its temporaries, so no check can go around it.
             (Expr::Macro(call), _) if call.mac.path.is_ident("format_args") => {

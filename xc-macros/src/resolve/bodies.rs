@@ -37,6 +37,10 @@ impl Resolver<'_> {
                 }
                 _ => return None,
             };
+            // Taking a reference to it changes nothing.
+            if name == "self" && self.references.contains(&id) {
+                return None;
+            }
             let may_end = id >= self.repetition.first_id;
             Some(Moved {
                 name,

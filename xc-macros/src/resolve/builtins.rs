@@ -4,6 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, ExprCall, Path};
 
+use super::closures::Use;
 use super::coerce::{Need, Want};
 use super::spelling::BuiltIn;
 use super::{Resolver, calls, places, syntax};
@@ -19,8 +20,10 @@ impl Resolver<'_> {
         self.check_stabilising(built_in.name, span);
         match built_in.name {
             "mux" => self.mux(call, span),
-            "min" | "max" => self.lifted_call(call, span),
-            "pointwise" => self.with_pointwise(true, |this| this.lifted_call(call, span)),
+            "min" | "max" => self.lifted_call(call, Use::Operand, span),
+            "pointwise" => {
+                self.with_pointwise(true, |this| this.lifted_call(call, Use::Operand, span))
+            }
             "plain" => self.plain(call, span),
             "uid" | "now" | "delta_time" => {
                 let checked =
@@ -168,7 +171,7 @@ impl Resolver<'_> {
     /// Where both choices are already at hand, only the chosen one is cloned.
     fn mux(&mut self, call: ExprCall, span: Span) -> Term {
         let callee = call.func.clone();
-        let mut term = self.lifted_call(call, span);
+        let mut term = self.lifted_call(call, Use::Operand, span);
         if let Node::Rust(rust) = &mut term.node
             && let (true, [_, choices @ ..]) = (rust.pointwise, &mut rust.parts[..])
             && choices.iter().all(|choice| is_at_hand(&choice.term))
@@ -189,7 +192,7 @@ impl Resolver<'_> {
 
     fn plain(&mut self, mut call: ExprCall, span: Span) -> Term {
         let Some(argument) = call.args.first_mut() else {
-            return self.lifted_call(call, span);
+            return self.lifted_call(call, Use::Operand, span);
         };
         let inner = match syntax::bare(cut(argument, 0)) {
             Expr::Call(inner) if calls::may_be_aggregate(&inner.func) => {
@@ -199,7 +202,10 @@ impl Resolver<'_> {
                 }
                 self.whole_call(inner, false, span)
             }
-            other => self.expr(other),
+            other => Term {
+                method: None,
+                ..self.expr(other)
+            },
         };
         Self::lifting(
             quote!(#call),

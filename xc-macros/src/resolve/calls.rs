@@ -2,7 +2,8 @@
 
 use proc_macro2::Span;
 use quote::{ToTokens, quote_spanned};
-use syn::{Expr, ExprCall, Ident, Path};
+use syn::punctuated::Punctuated;
+use syn::{Expr, ExprCall, Ident, Path, Token};
 
 use super::coerce::Want;
 use super::environment::{Evident, Meaning};
@@ -13,12 +14,12 @@ use crate::names::{self, glue};
 use crate::questions::Question;
 use crate::signature::{FunctionParameter, without_impl_trait};
 use crate::template::{cut, hole};
-use crate::term::{Callee, Form, Kind, Node, Operation, Part, Role, Site, Term};
+use crate::term::{Callee, Checks, Form, Kind, Node, Operation, Part, Role, Site, Term};
 use crate::zone::Zone;
 
 #[derive(PartialEq, Eq)]
 enum Spelling {
-    /// A constructor or `Type::function`: plain, and lifted.
+    /// A constructor or `Type::function`, which lifts.
     Associated,
     /// A function of the standard library: plain, and given neighbouring arguments whole.
     Standard,
@@ -76,6 +77,9 @@ impl Resolver<'_> {
             return self.unknown_call(call, span);
         };
         if let Some(name) = syntax::as_name(path).cloned() {
+            if let Some(helper) = self.helper_called(&name, &call) {
+                return self.call_helper(helper, call, span);
+            }
             match self.environment.meaning(&name).cloned() {
                 Some(Meaning::Function(function)) => return self.invoke(call, &name, &function),
                 Some(_) if !names::is_capitalised(&name) => return self.unknown_call(call, span),
@@ -97,15 +101,20 @@ impl Resolver<'_> {
                 term
             }
             Spelling::Associated if is_spelled_out(&path.path) => self.spelled_out(call, span),
-            Spelling::Associated => self.lifted_call(call, span),
+            Spelling::Associated => self.associated_call(&path.clone(), call, span),
             Spelling::Standard => self.whole_call(call, false, span),
             Spelling::Unknown => self.unknown_call(call, span),
         }
     }
 
     /// A plain call that applies to each entry of its neighbouring arguments.
-    pub(super) fn lifted_call(&mut self, mut call: ExprCall, span: Span) -> Term {
-        let parts = self.operand_parts(call.args.iter_mut().map(Operand::value).collect());
+    pub(super) fn lifted_call(
+        &mut self,
+        mut call: ExprCall,
+        usage: closures::Use,
+        span: Span,
+    ) -> Term {
+        let parts = self.operand_parts(call.args.iter_mut().map(Operand::value).collect(), usage);
         let callee =
             syntax::as_path(&call.func).map_or(Callee::Named, |path| named_callee(&path.path));
         Self::lifting(call.into_token_stream(), parts, Form::Call(callee), span)
@@ -129,16 +138,27 @@ impl Resolver<'_> {
         } else {
             Callee::FirstPart
         });
-        for argument in &mut call.args {
-            let (argument, conditions) = syntax::cut_element(argument, parts.len());
-            let argument = self.argument(argument, may_be_aggregate);
-            parts.push(Part::new(argument, Role::Value).under(conditions));
-        }
+        let parts = self.whole_arguments(parts, &mut call.args, may_be_aggregate);
         if self.pointwise {
             Self::lifting(call.into_token_stream(), parts, form, span)
         } else {
             Term::rust(call.into_token_stream(), parts, form, Kind::Local, span)
         }
+    }
+
+    /// `parts`, followed by the arguments.
+    pub(super) fn whole_arguments(
+        &mut self,
+        mut parts: Vec<Part>,
+        arguments: &mut Punctuated<Expr, Token![,]>,
+        to_aggregate: bool,
+    ) -> Vec<Part> {
+        for argument in arguments {
+            let (argument, conditions) = syntax::cut_element(argument, parts.len());
+            let argument = self.argument(argument, to_aggregate);
+            parts.push(Part::new(argument, Role::Value).under(conditions));
+        }
+        parts
     }
 
     fn is_function_parameter(&self, path: &syn::ExprPath) -> bool {
@@ -160,14 +180,15 @@ impl Resolver<'_> {
                 let value = self.wanting(cut(&mut reference.expr, 0), Want::Whole);
                 value.inside(reference.into_token_stream(), Form::Borrow, Kind::Local)
             }
-            _ => self.wanting(argument, Want::Whole),
+            _ => {
+                let mut argument = self.expr(argument);
+                self.pass_whole(&mut argument);
+                argument
+            }
         }
     }
 
     fn unknown_call(&mut self, call: ExprCall, span: Span) -> Term {
-        let is_closure = |value| self.evident(value) == Evident::Closure;
-        let (calls_closure, lends_closure) =
-            (is_closure(&call.func), call.args.iter().any(is_closure));
         let has_no_temporaries = call.args.iter().all(syntax::is_name_or_closure);
         let mut call = self.whole_call(call, true, span);
         if call.kind == Kind::Neighbouring {
@@ -181,35 +202,64 @@ impl Resolver<'_> {
             )
             .runtime_call();
         }
+        let checks = self.checks_of_call(&mut call, has_no_temporaries);
+        let site = Site::new(Operation::Call(checks), None, vec![call]);
+        assumed_local(Term::site(site, Kind::Local, span))
+    }
+
+    pub(super) fn checks_of_call(&mut self, call: &mut Term, has_no_temporaries: bool) -> Checks {
+        let is_closure = |mut term: &Term| {
+            while matches!(
+                term.form(),
+                Some(Form::Borrow | Form::MutableBorrow | Form::Parentheses)
+            ) {
+                term = term.children()[0];
+            }
+            matches!(term.form(), Some(Form::Closure)) || self.evident_of(term) == Evident::Closure
+        };
+        let (operands, has_callee) = (
+            call.children(),
+            matches!(call.form(), Some(Form::Call(Callee::FirstPart))),
+        );
         let mut questions = Vec::new();
-        if !calls_closure
-            && (lends_closure || call.any(&|term| matches!(term.node, Node::Scope(_))))
+        if !(has_callee && is_closure(operands[0]))
+            && (operands.iter().any(|operand| is_closure(operand))
+                || (has_callee && call.any(&|term| matches!(term.node, Node::Scope(_)))))
         {
             questions.push(Question::CameFromClosure);
         }
+        let lends = operands
+            .iter()
+            .find_map(|operand| self.reference_held_by(operand));
         // The witnesses' scope would end the arguments' temporaries.
         if has_no_temporaries {
-            let arguments = call.children_mut().into_iter().skip(1);
+            let first = usize::from(!matches!(
+                call.form(),
+                Some(Form::Call(Callee::Named | Callee::Cell))
+            ));
+            let arguments = call.children_mut().into_iter().skip(first);
             questions.extend(arguments.filter_map(|argument| self.witness_function(argument)));
         }
-        assumed_local(Term::site(
-            Site::new(
-                Operation::Call {
-                    must_stabilise: self.stabilising,
-                    questions,
-                },
-                None,
-                vec![call],
-            ),
-            Kind::Local,
-            span,
-        ))
+        Checks {
+            must_stabilise: self.stabilising,
+            lends,
+            questions,
+        }
+    }
+
+    /// What a variable or a path evidently is.
+    fn evident_of(&self, term: &Term) -> Evident {
+        match (term.form(), syn::parse2(term.tokens())) {
+            (Some(Form::Constant | Form::Variable { .. }), Ok(path)) => {
+                self.evident(&Expr::Path(path))
+            }
+            _ => Evident::Nothing,
+        }
     }
 
     /// Passes an `argument` that may name an aggregate function through a witness of its type.
     fn witness_function(&mut self, argument: &mut Term) -> Option<Question> {
-        let path = syn::parse2(argument.tokens()).ok()?;
-        if self.evident(&Expr::Path(path)) != Evident::Function {
+        if self.evident_of(argument) != Evident::Function {
             return None;
         }
         let (witness, function) = (
@@ -252,6 +302,7 @@ pub(super) fn assumed_local(result: Term) -> Term {
 /// Refuses an aggregate call as the result of `term`, which is thrown away, if it was taken for plain.
 pub(super) fn require_no_call(term: &mut Term) {
     if term.kind == Kind::Local
+        && term.without_parentheses().method.is_none()
         && matches!(term.without_parentheses().form(), Some(Form::Call(callee)) if *callee != Callee::Constructor)
     {
         let result = hole(0);
@@ -262,5 +313,5 @@ pub(super) fn require_no_call(term: &mut Term) {
 
 fn constructs_nvalue(path: &Path) -> bool {
     let segments = syntax::segment_names(path);
-    matches!(segments[..], [.., owner, function] if owner == "NValue" && (function == "uniform" || function == "from"))
+    matches!(segments[..], [.., owner, function] if owner == "NValue" && ["uniform", "from", "whole"].iter().any(|name| function == name))
 }

@@ -1,7 +1,7 @@
 //! A closure may return a call, which runs after the closure has ended. So the call needs what the
 //! closure captured, and outlives what the closure drops.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Pat;
 
@@ -11,7 +11,7 @@ use crate::checks::sorted;
 use crate::names::{self, glue};
 use crate::questions::{Question, questioned, with_witnesses};
 use crate::template::hole;
-use crate::term::{Callee, Form, Kind, Node, Operation, Role, Term};
+use crate::term::{Callee, Checks, Form, Kind, Node, Operation, Projection, Role, Term};
 
 impl Resolver<'_> {
     /// The statements that clone an aggregate closure's captures: before it, and for each call of it.
@@ -25,6 +25,8 @@ impl Resolver<'_> {
         for Capture { name, meaning, .. } in captures {
             let (copy, span) = (copy_of(name), glue(name.span()));
             match meaning {
+                // No `let` can bind it again, and a reference needs no clone.
+                _ if name == "self" => continue,
                 Meaning::Neighbouring { .. } => {
                     outside.extend(quote_spanned!(span=> let #name = __xc::Neighbouring::into_nvalue(&#name, round);));
                 }
@@ -84,8 +86,33 @@ impl Resolver<'_> {
             .clone();
         Some(Question::Outlives {
             variable,
-            is_used: names_variable(body, id),
+            is_used: body.names(id),
         })
+    }
+
+    /// Where a `closure` names a parameter that is a reference, so that it surely holds a borrow.
+    pub(super) fn reference_held_by(&self, closure: &Term) -> Option<Span> {
+        let uses = closure
+            .descendants()
+            .filter(|_| matches!(closure.form(), Some(Form::Closure)));
+        let is_reference = |term: &&Term| {
+            term.variable()
+                .is_some_and(|id| self.references.contains(&id))
+        };
+        // A place further in may lie behind a `&'static` field.
+        let operands = uses.flat_map(|term| match &term.node {
+            Node::Rust(rust) if !matches!(rust.form, Form::Projection(Projection::Field)) => {
+                &rust.parts[..]
+            }
+            _ => &[],
+        });
+        let held = operands.map(|part| match (part.term.form(), part.role) {
+            (Some(Form::Projection(Projection::Field)), Role::Value | Role::Tail | Role::Fixed) => {
+                part.term.children()[0]
+            }
+            _ => &part.term,
+        });
+        { held }.find(is_reference).map(|reference| reference.span)
     }
 
     /// Undoes the treatment of a call that ends a closure's `body`, so that an aggregate call is handed on
@@ -117,6 +144,13 @@ impl Resolver<'_> {
         while let Some(tail) = tail_of(last) {
             last = last.children_mut().swap_remove(tail);
         }
+        if last
+            .method
+            .as_ref()
+            .is_some_and(|method| method.checks.questions.is_empty())
+        {
+            last.method = None;
+        }
         let is_result = matches!(last.form(), Some(Form::AssumedLocal));
         let (span, Some(Node::Site(site))) = (
             last.span,
@@ -127,7 +161,7 @@ impl Resolver<'_> {
         ) else {
             return;
         };
-        let Operation::Call { questions, .. } = &mut site.operation else {
+        let Operation::Call(Checks { questions, .. }) = &mut site.operation else {
             return;
         };
         let questions = [std::mem::take(questions), outlived].concat();
@@ -145,10 +179,6 @@ impl Resolver<'_> {
             *last = last.take().inside_call(call, Form::Other, Kind::Local);
         }
     }
-}
-
-fn names_variable(body: &Term, id: usize) -> bool {
-    body.any(&|term| term.variable() == Some(id))
 }
 
 /// Statements that warn of each capture that owns a cell.

@@ -7,7 +7,7 @@ use syn::{ExprClosure, ReturnType, Type};
 use super::coerce::{Landing, Need, Want, carried_kind};
 use super::environment::{Capture, Evident, Meaning};
 use super::{Resolver, captures, syntax};
-use crate::names::{self, glue};
+use crate::names::glue;
 use crate::questions::questioned;
 use crate::signature::kind_of;
 use crate::template::{cut, hole};
@@ -20,6 +20,10 @@ pub(super) enum Use {
     Here,
     /// In a method call or another expression that lifts.
     Operand,
+    /// As an argument of a method that may be aggregate.
+    MethodArgument,
+    /// In a `let`, whose variable may be only ever called.
+    Helper,
     /// As the function of `nfold`.
     Fold,
     /// As an argument of a function that may be aggregate.
@@ -32,7 +36,7 @@ pub(super) enum Use {
 
 impl Resolver<'_> {
     pub(super) fn closure(&mut self, mut closure: ExprClosure, usage: Use) -> Term {
-        let retry = (usage == Use::Operand && !self.pointwise)
+        let retry = (matches!(usage, Use::Operand | Use::MethodArgument) && !self.pointwise)
             .then(|| (closure.clone(), self.errors.clone()));
         let is_marker = |attribute: &mut syn::Attribute| {
             attribute
@@ -43,7 +47,7 @@ impl Resolver<'_> {
         };
         let marked = closure.attrs.extract_if(.., is_marker).count() > 0;
         let span = closure.inputs_begin.span;
-        let is_passed = matches!(usage, Use::Argument | Use::Variable);
+        let is_passed = matches!(usage, Use::Argument | Use::MethodArgument | Use::Variable);
 
         self.environment.start_closure();
         let mut takes_neighbouring = false;
@@ -80,8 +84,9 @@ impl Resolver<'_> {
         let is_keyed = body.any(&is_align_on);
         let moves_neighbouring =
             closure.capture.is_some() && body.any(&|term| term.kind == Kind::Neighbouring);
-        let needs_round = takes_neighbouring
-            || (!is_keyed && (body.kind == Kind::Neighbouring || moves_neighbouring));
+        let needs_round = usage != Use::MethodArgument
+            && (takes_neighbouring
+                || (!is_keyed && (body.kind == Kind::Neighbouring || moves_neighbouring)));
         if marked || (is_passed && (needs_round || aligns_without_key(&body))) {
             return self.aggregate_closure(
                 closure,
@@ -109,10 +114,17 @@ impl Resolver<'_> {
         } else {
             Zone::Closure
         };
+        let is_helper = usage == Use::Helper && self.needs_site(&closure, &body, &captures);
+        self.helpers.has_keyed_closure |= is_keyed && !is_helper;
         if is_passed && body.kind == Kind::Local {
             self.hand_on_last_call(&mut body, typed, declared_result(&closure).is_none());
         }
-        if usage == Use::Fold {
+        if is_passed && copies_like_a_borrow(&body, &captures) {
+            closure.capture.get_or_insert(syn::Token![move](glue(span)));
+        }
+        if is_helper {
+            body = self.give_site(&mut closure, body, &captures);
+        } else if usage == Use::Fold {
             self.coerce_body(&mut body, Want::Local(Need::FoldFunction));
         } else {
             self.coerce_inferred_body(&mut body, declared_result(&closure));
@@ -133,7 +145,7 @@ impl Resolver<'_> {
             template,
             vec![Part {
                 binds: parameters,
-                ..Part::new(body, Role::Fixed).in_zone(Some(zone))
+                ..Part::new(body, Role::Fixed).in_zone((!is_helper).then_some(zone))
             }],
             Form::Closure,
             Kind::Local,
@@ -174,7 +186,7 @@ impl Resolver<'_> {
 
         let (mark, name) = (
             self.stability_mark(),
-            format!("{}::{{closure}}", names::text(&self.signature.name)),
+            format!("{}::{{closure}}", self.signature.full_name()),
         );
         let finish = match (&owner, kind) {
             (Owner::UndecidedClosure, _) => {
@@ -211,7 +223,7 @@ impl Resolver<'_> {
     }
 }
 
-fn declared_result(closure: &ExprClosure) -> Option<&Type> {
+pub(super) fn declared_result(closure: &ExprClosure) -> Option<&Type> {
     match &closure.output {
         ReturnType::Default => None,
         ReturnType::Type(_, result) => Some(result),
@@ -219,7 +231,7 @@ fn declared_result(closure: &ExprClosure) -> Option<&Type> {
 }
 
 /// Whether a body has an operation that is certainly aggregate, outside any `align_on`.
-fn aligns_without_key(body: &Term) -> bool {
+pub(super) fn aligns_without_key(body: &Term) -> bool {
     match &body.node {
         Node::Site(site) if site.operation.is_certain() && !is_align_on(body) => true,
         Node::Scope(_) => false,
@@ -227,7 +239,7 @@ fn aligns_without_key(body: &Term) -> bool {
     }
 }
 
-fn is_align_on(term: &Term) -> bool {
+pub(super) fn is_align_on(term: &Term) -> bool {
     matches!(&term.node, Node::Site(site) if matches!(site.operation, Operation::AlignOn))
 }
 
@@ -243,14 +255,29 @@ fn can_stay_undecided(body: &Term, captures: &[Capture]) -> bool {
         |term: &Term| matches!(&term.node, Node::Site(site) if site.operation.is_certain());
     body.has_site()
         && !body.any(&|term| is_certain(term) || term.kind == Kind::Neighbouring)
-        && captures.iter().all(|capture| {
-            matches!(
-                capture.meaning,
-                Meaning::Local {
-                    mutable: false,
-                    evident: Evident::Scalar,
-                    ..
-                }
-            )
-        })
+        && captures.iter().all(is_constant_scalar)
+}
+
+/// Whether `move` would change nothing about a plain closure, but to let an aggregate function take it.
+fn copies_like_a_borrow(body: &Term, captures: &[Capture]) -> bool {
+    let may_borrow = |term: &Term| {
+        term.is_macro()
+            || term.kind == Kind::Neighbouring
+            || matches!(term.form(), Some(Form::Borrow | Form::Closure))
+    };
+    !captures.is_empty()
+        && captures.iter().all(is_constant_scalar)
+        && !body.any(&may_borrow)
+        && !body.aligns()
+}
+
+fn is_constant_scalar(capture: &Capture) -> bool {
+    matches!(
+        capture.meaning,
+        Meaning::Local {
+            mutable: false,
+            evident: Evident::Scalar,
+            ..
+        }
+    )
 }

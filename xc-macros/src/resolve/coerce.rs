@@ -8,7 +8,7 @@ use syn::Lifetime;
 use super::Resolver;
 use crate::names::glue;
 use crate::template::hole;
-use crate::term::{Exit, Form, Kind, Node, Operation, Role, Rust, Term};
+use crate::term::{Exit, Form, Kind, Node, Operation, Role, Rust, Term, Used};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Want {
@@ -149,7 +149,23 @@ impl Resolver<'_> {
                 ..rust.parts[0].term.take()
             };
         }
+        if let (Some(method), Kind::Local) = (&mut term.method, term.kind) {
+            method.used = if want == Want::Whole {
+                Used::Whole
+            } else {
+                Used::AsItIs
+            };
+        } else if matches!(want, Want::Local(_)) && self.take_arguments_whole(term) {
+            return;
+        }
+        let is_method = term.method.is_some();
         let template = match (term.kind, want) {
+            (Kind::Local, Want::Readable) if is_method => {
+                quote_spanned!(span=> __xc::identity(#value))
+            }
+            (Kind::Local, Want::Owned) if is_method => {
+                quote_spanned!(span=> __xc::UsedAsNValue::nvalue(#value))
+            }
             (_, Want::Whole) if is_call => quote_spanned!(span=> __xc::UsedWhole::whole(#value)),
             (_, Want::Readable) if is_call => return,
             (_, Want::Owned) if is_call => {

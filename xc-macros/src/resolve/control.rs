@@ -220,7 +220,7 @@ impl Resolver<'_> {
         }
         if term.kind == Kind::Neighbouring {
             self.coerce(&mut term, Want::Readable);
-        } else if term.may_be_neighbouring() {
+        } else if term.may_be_neighbouring() || term.method.is_some() {
             self.coerce(&mut term, Want::Whole);
         }
         term

@@ -1,6 +1,6 @@
 //! Brings the names of patterns, parameters and items into scope.
 
-use syn::{Expr, Item, Pat, PatIdent, Stmt, Type, UseTree};
+use syn::{Expr, Ident, Item, Pat, PatIdent, ReceiverKind, Stmt, Type, UseTree};
 
 use super::environment::{Evident, Meaning};
 use super::{Resolver, spelling, syntax};
@@ -55,6 +55,21 @@ impl Resolver<'_> {
             (None, ..) => return self.declare_local(pattern),
         }
         Vec::new()
+    }
+
+    pub(super) fn declare_receiver(&mut self) {
+        let Some(receiver) =
+            (self.signature.receiver.as_ref()).filter(|_| !self.signature.renames_receiver)
+        else {
+            return;
+        };
+        let name = Ident::from(receiver.self_token);
+        let id = self
+            .environment
+            .declare_variable(&name, receiver.mutability.is_some());
+        if matches!(receiver.kind, ReceiverKind::Reference(_, None, _)) {
+            self.references.insert(id);
+        }
     }
 
     /// Notes what the variable just declared by `pattern` is, from its type or else from its value.

@@ -44,7 +44,7 @@ impl Resolver<'_> {
             let mut changed = later()
                 .flat_map(Term::changed_places)
                 .filter_map(|place| place.root().mutable_variable());
-            changed.any(|id| combine.any(&|term| term.variable() == Some(id)))
+            changed.any(|id| combine.names(id))
         } else {
             // A site that has no call in it does nothing that the order could show.
             let mut acting =

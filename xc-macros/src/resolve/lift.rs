@@ -30,7 +30,7 @@ impl Resolver<'_> {
     /// The term as code for one entry. It may be of either kind.
     pub(super) fn lift(&mut self, mut code: Term) -> Term {
         let span = code.span;
-        if code.kind == Kind::Local && code.may_be_neighbouring() {
+        if code.kind == Kind::Local && (code.may_be_neighbouring() || code.method.is_some()) {
             self.coerce(&mut code, Want::Readable);
         }
         let mut split = Split::of(&code);

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Span};
 use quote::{ToTokens, format_ident, quote_spanned};
 use syn::{Expr, ExprMethodCall, ExprPath, parse_quote};
 
+use super::closures::Use;
 use super::environment::Meaning;
 use super::operands::Operand;
 use super::places::is_local_place;
@@ -14,7 +15,7 @@ use crate::template::hole;
 use crate::term::{Callee, Form, Kind, Node, Part, Role, Term};
 
 impl Resolver<'_> {
-    pub(super) fn method_call(&mut self, mut call: ExprMethodCall, span: Span) -> Term {
+    pub(super) fn method_call(&mut self, mut call: ExprMethodCall, usage: Use, span: Span) -> Term {
         let paths: Vec<_> = call.args.iter().map(syntax::as_path).collect();
         let role = if borrows_receiver(&call.method) {
             Role::Borrowed
@@ -23,9 +24,9 @@ impl Resolver<'_> {
         };
         let mut operands = vec![Operand::new(&mut call.receiver, role)];
         operands.extend(call.args.iter_mut().map(Operand::value));
-        let mut parts = self.operand_parts(operands);
+        let mut parts = self.operand_parts(operands, usage);
         for (path, part) in paths.iter().zip(&mut parts[1..]) {
-            if let Some(path) = path {
+            if let (Some(path), Use::Operand) = (path, usage) {
                 self.require_plain_function(path, &mut part.term);
             }
         }
@@ -129,7 +130,7 @@ impl Resolver<'_> {
         match syntax::as_name(path).and_then(|name| self.environment.meaning(name)) {
             Some(Meaning::Function(function)) if function.declared_aggregate => self.errors.report(
                 span,
-                "an aggregate function is given to a method, which cannot run it: its calls would send nothing",
+                "an aggregate function is given to a plain method, which cannot run it: its calls would send nothing",
                 "call it from a closure, with a key for each run, as in `|x| align_on(key, || f(x))`",
             ),
             None | Some(Meaning::Item)

@@ -1,6 +1,7 @@
 //! Works out what each name refers to and which expressions are neighbouring, and lifts those.
 
 mod assignments;
+mod associated;
 mod bindings;
 mod bodies;
 mod branches;
@@ -14,6 +15,7 @@ mod declarations;
 mod environment;
 mod exchange;
 mod folds;
+mod helpers;
 mod kept;
 mod keyed;
 mod lift;
@@ -37,7 +39,7 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use quote::ToTokens;
-use syn::{Block, Expr, Path};
+use syn::{Block, Expr, Path, Type};
 
 use self::coerce::{Need, Want};
 use self::environment::{Environment, Evident, Meaning};
@@ -50,18 +52,19 @@ use crate::term::{Form, Kind, Node, Owner, Scope, Term};
 
 pub(crate) struct Resolved {
     pub(crate) scope: Scope,
-    /// The function parameters that the body does more than call.
+    /// The function parameters and local closures that the body does more than call.
     pub(crate) plain_parameters: BTreeSet<String>,
 }
 
 pub(crate) fn body(
     block: Block,
     signature: &Signature,
+    plain: &BTreeSet<String>,
     runtime: &Path,
     errors: &mut Errors,
 ) -> Resolved {
     neighbours::with_best_readings(&block, errors, |readings, errors| {
-        body_read_as(readings, block.clone(), signature, runtime, errors)
+        body_read_as(readings, block.clone(), signature, plain, runtime, errors)
     })
 }
 
@@ -69,6 +72,7 @@ fn body_read_as(
     readings: &mut neighbours::Readings,
     block: Block,
     signature: &Signature,
+    plain: &BTreeSet<String>,
     runtime: &Path,
     errors: &mut Errors,
 ) -> Resolved {
@@ -76,7 +80,9 @@ fn body_read_as(
         signature,
         runtime,
         errors,
-        plain_parameters: BTreeSet::new(),
+        plain_parameters: plain.clone(),
+        helpers: helpers::Helpers::default(),
+        references: BTreeSet::new(),
         environment: Environment::default(),
         pointwise: false,
         stabilising: matches!(signature.stability, Stability::Checked),
@@ -88,12 +94,18 @@ fn body_read_as(
         readers: sensors::Readers::default(),
         is_promised: false,
     };
+    resolver.declare_receiver();
     for parameter in &signature.parameters {
-        resolver.declare_parameter(
+        let ids = resolver.declare_parameter(
             &parameter.declaration.pat,
             parameter.kind,
             parameter.function.clone(),
         );
+        if syntax::as_binding(&parameter.declaration.pat).is_some()
+            && matches!(&*parameter.declaration.ty, Type::Reference(reference) if reference.lifetime.is_none())
+        {
+            resolver.references.extend(ids);
+        }
         resolver.note(
             &parameter.declaration.pat,
             Some(&parameter.declaration.ty),
@@ -106,9 +118,10 @@ fn body_read_as(
         Kind::Neighbouring => Want::Owned,
     };
     resolver.coerce_body(&mut body, want);
+    resolver.find_plain_helpers(&body);
     let scope = Scope {
         body,
-        owner: Owner::Function(names::text(&signature.name)),
+        owner: Owner::Function(signature.full_name()),
         result: Some(signature.result.clone()),
     };
     Resolved {
@@ -122,6 +135,9 @@ struct Resolver<'a> {
     runtime: &'a Path,
     errors: &'a mut Errors,
     plain_parameters: BTreeSet<String>,
+    helpers: helpers::Helpers,
+    /// The parameters that borrow for less than `'static`.
+    references: BTreeSet<usize>,
     environment: Environment,
     /// In code that runs for each entry. Everything lifts here, calls included.
     pointwise: bool,
@@ -172,6 +188,7 @@ impl Resolver<'_> {
             Expr::Return(_) | Expr::Break(_) | Expr::Continue(_) | Expr::Try(_) => self.exit(expr),
             Expr::Closure(closure) => self.closure(closure, closures::Use::Here),
             Expr::Call(call) => self.call(call),
+            Expr::MethodCall(call) => self.any_method_call(call),
             Expr::Macro(invocation) => self.macro_call(invocation.mac),
             Expr::Path(path) => self.path(&path),
             Expr::Lit(_) | Expr::Const(_) => Term::leaf(
@@ -185,9 +202,9 @@ impl Resolver<'_> {
 
     fn path(&mut self, path: &syn::ExprPath) -> Term {
         let (tokens, span) = (path.to_token_stream(), names::last_span(&path.path));
-        let is_in_capitals =
-            |last: &syn::PathSegment| !last.ident.to_string().contains(char::is_lowercase);
-        let may_change = self.is_unsafe && path.path.segments.last().is_some_and(is_in_capitals);
+        let last = path.path.segments.last();
+        let may_change =
+            self.is_unsafe && last.is_some_and(|last| names::is_in_capitals(&last.ident));
         let item = if may_change {
             Form::Static
         } else {
@@ -197,7 +214,7 @@ impl Resolver<'_> {
             return Term::leaf(tokens, item, span);
         };
         match self.environment.mention(name) {
-            None if *name == self.signature.name => {
+            None if self.is_own_name(&path.path) => {
                 self.errors.report(
                     span,
                     "this recursion goes through another function, so the export would have no fixed layout",

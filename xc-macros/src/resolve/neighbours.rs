@@ -11,6 +11,7 @@ use quote::{ToTokens, quote_spanned};
 use syn::visit::{self, Visit};
 use syn::{Block, Expr, ExprCall, ExprMethodCall, Pat, Path};
 
+use super::closures::Use;
 use super::coerce::Want;
 use super::{Resolver, syntax};
 use crate::errors::Errors;
@@ -166,7 +167,7 @@ impl Resolver<'_> {
     /// `NValue::iter(&n)`, which always means the neighbours.
     pub(super) fn spelled_out(&mut self, call: ExprCall, span: Span) -> Term {
         let (function, iterator) = (call.func.to_token_stream(), hole(0));
-        let mut call = self.lifted_call(call, span);
+        let mut call = self.lifted_call(call, Use::Operand, span);
         if call.kind == Kind::Local || call.children().len() != 1 || holds_entry(&call) {
             return call;
         }

@@ -52,10 +52,7 @@ impl Resolver<'_> {
             Expr::Infer(_) => Form::Constant,
             _ => Form::Other,
         };
-        if let Expr::MethodCall(call) = expr {
-            return self.method_call(call, span);
-        }
-        let mut parts = self.operand_parts(operands(&mut expr));
+        let mut parts = self.operand_parts(operands(&mut expr), closures::Use::Operand);
         for part in parts.iter_mut().filter(|_| matches!(expr, Expr::Binary(_))) {
             // Rust reads it at its turn, also to compare it.
             if matches!(part.term.form(), Some(Form::Static)) {
@@ -77,7 +74,11 @@ impl Resolver<'_> {
     }
 
     /// Resolves operands, leaving holes. Closures among them go last, since they are pointwise if the whole is.
-    pub(super) fn operand_parts(&mut self, operands: Vec<Operand<'_>>) -> Vec<Part> {
+    pub(super) fn operand_parts(
+        &mut self,
+        operands: Vec<Operand<'_>>,
+        usage: closures::Use,
+    ) -> Vec<Part> {
         let mut parts = Vec::new();
         let mut closures = Vec::new();
         for Operand {
@@ -102,8 +103,7 @@ impl Resolver<'_> {
                 .iter()
                 .any(|part| part.term.kind == Kind::Neighbouring);
         for (position, closure) in closures {
-            parts[position].term =
-                self.with_pointwise(lifted, |this| this.closure(closure, closures::Use::Operand));
+            parts[position].term = self.with_pointwise(lifted, |this| this.closure(closure, usage));
         }
         parts
     }

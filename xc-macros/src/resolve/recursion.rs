@@ -1,17 +1,24 @@
 //! Calls of the function's own name. `emit` has rustc check that the name does mean the function.
 
 use proc_macro2::Span;
-use quote::ToTokens;
-use syn::{ExprCall, GenericArgument, Path, PathArguments};
+use quote::{ToTokens, quote};
+use syn::{Expr, ExprCall, GenericArgument, Path, PathArguments};
 
 use super::{Resolver, syntax};
 use crate::errors::counted;
-use crate::term::{Form, Operation, Site, Term};
+use crate::signature::{Enclosing, generic_names};
+use crate::template::hole;
+use crate::term::{Form, Operation, Part, Role, Site, Term};
 
 impl Resolver<'_> {
     pub(super) fn is_own_name(&self, path: &Path) -> bool {
         let segments = syntax::segment_names(path);
+        let enclosing = self.signature.enclosing.as_ref();
         match segments[..] {
+            [owner, name] if owner == "Self" => {
+                *name == self.signature.name && enclosing.is_some_and(Enclosing::owns_its_names)
+            }
+            _ if self.signature.is_associated() => false,
             [name] => *name == self.signature.name && path.leading_colon.is_none(),
             [module, name] => module == "self" && *name == self.signature.name,
             _ => false,
@@ -27,7 +34,11 @@ impl Resolver<'_> {
             );
         }
         let (given, declared) = (call.args.len(), self.signature.parameters.len());
-        if given != declared {
+        // rustc counts those that a build may leave out.
+        let is_optional = |argument: &Expr| {
+            !syntax::conditions(&syntax::take_attributes(&mut argument.clone())).is_empty()
+        };
+        if given != declared && !call.args.iter().any(is_optional) {
             let name = &self.signature.name;
             let takes = counted(declared, "argument");
             let problem = format!("`{name}` takes {takes}, and this call gives {given}");
@@ -35,18 +46,28 @@ impl Resolver<'_> {
                 .report(span, problem, "give one argument for each parameter");
             return Term::refused(Form::Panic, span);
         }
-        let arguments = call.args.into_iter();
-        let arguments = self.with_pointwise(false, |this| {
-            arguments
-                .map(|argument| this.argument(argument, false))
-                .collect()
+        let arguments = call.args.into_iter().map(|mut argument| {
+            let (argument, conditions) = syntax::cut_element(&mut argument, 0);
+            let value = self.with_pointwise(false, |this| this.argument(argument, false));
+            if conditions.is_empty() {
+                return value;
+            }
+            let (inner, kind) = (hole(0), value.kind);
+            let parts = vec![Part::new(value, Role::Value).under(conditions.clone())];
+            Term::rust(
+                quote!(#(#conditions)* (#inner)),
+                parts,
+                Form::Other,
+                kind,
+                span,
+            )
         });
+        let arguments = arguments.collect();
         let operation = Operation::Recurse {
             through_self: path.segments.len() > 1,
         };
         // Anything that brings in the same name makes an import of it ambiguous.
-        let imported = self
-            .may_hide_functions
+        let imported = (self.may_hide_functions && !self.signature.is_associated())
             .then(|| self.signature.name.clone().into());
         Term::site(
             Site::new(operation, imported, arguments),
@@ -65,7 +86,7 @@ impl Resolver<'_> {
             .args
             .iter()
             .filter(|argument| !matches!(argument, GenericArgument::Lifetime(_)));
-        let own = self.signature.generic_names();
+        let own = generic_names(&self.signature.generics);
         given.zip(own).all(|(given, own)| {
             let given = given.to_token_stream().to_string();
             given == "_" || own == given.trim_matches(['{', ' ', '}'])

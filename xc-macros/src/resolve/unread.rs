@@ -77,7 +77,7 @@ impl Resolver<'_> {
         macro_name: &str,
     ) -> Option<Part> {
         let is_aggregate = spelling::find(name).is_some_and(|built_in| !built_in.is_called)
-            || *name == self.signature.name;
+            || self.is_own_name(&name.clone().into());
         self.may_hide_functions |= *name == self.signature.name && *usage == Usage::Value;
         let what = match self.environment.mention(name) {
             None if *usage == Usage::Called && is_aggregate => format!("`{name}` is"),

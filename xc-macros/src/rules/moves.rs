@@ -46,6 +46,11 @@ enum Afterwards {
 
 /// The statements that take one variable. If it may still be needed, only an evident change takes it.
 fn take(moved: &Moved, body: &Term, afterwards: Afterwards, errors: &mut Errors) -> TokenStream {
+    if moved.name == "self" {
+        // No `let` can bind it again.
+        errors.warn(Warning::MoveIsIgnored, moved.name.span());
+        return TokenStream::new();
+    }
     if moved.kind == Kind::Neighbouring {
         let is_assigned = |term: &Term| matches!(term.form(), Some(Form::Assignment(Some(id))) if *id == moved.id);
         return if body.any(&is_assigned) {
@@ -132,10 +137,7 @@ fn captured_part(place: &Term) -> &Term {
 }
 
 fn may_be_borrowed(moved: &Moved, body: &Term, earlier: &[&Term]) -> bool {
-    let names = |term: &Term| {
-        term.any(&|term| term.variable() == Some(moved.id))
-            && !term.any(&|term| term.id() == body.id())
-    };
+    let names = |term: &Term| term.names(moved.id) && !term.any(&|term| term.id() == body.id());
     let binds = |part: &Part| !part.binds.is_empty() && names(&part.term);
     earlier.iter().any(|term| match &term.node {
         Node::Rust(rust) => {

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::punctuated::Punctuated;
 use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{
-    Generics, Pat, PatType, Path, PathArguments, ReturnType, Type, TypeImplTrait, TypeParamBound,
-    parse_quote,
+    Generics, PatType, Path, PathArguments, Token, Type, TypeImplTrait, TypeParamBound, parse_quote,
 };
 
 use super::nvalue::is_nvalue;
@@ -20,35 +21,95 @@ pub(crate) struct FunctionParameter {
     pub(crate) result: Box<Type>,
     pub(crate) result_kind: Kind,
     /// The type that says whether the function passed is self-stabilising.
-    pub(crate) mark: proc_macro2::TokenStream,
+    pub(crate) mark: TokenStream,
     /// Written `impl AggregateFn`, so the body may not treat it as plain.
     pub(crate) declared_aggregate: bool,
+}
+
+/// `Fn(A) -> B`, or the like.
+pub(super) struct FunctionBound {
+    position: usize,
+    pub(super) inputs: Vec<Type>,
+    pub(super) result: Type,
+    pub(super) declared_aggregate: bool,
+}
+
+impl FunctionBound {
+    pub(super) fn among(bounds: &Punctuated<TypeParamBound, Token![+]>) -> Option<Self> {
+        bounds.iter().enumerate().find_map(|(position, bound)| {
+            let TypeParamBound::Trait(bound) = bound else {
+                return None;
+            };
+            let last = bound.path.segments.last()?;
+            let PathArguments::Parenthesized(arguments) = &last.arguments else {
+                return None;
+            };
+            let is_known = ["Fn", "FnMut", "FnOnce", "AggregateFn"]
+                .iter()
+                .any(|name| last.ident == name);
+            is_known.then(|| Self {
+                position,
+                inputs: arguments
+                    .inputs
+                    .iter()
+                    .map(|input| input.ty.clone())
+                    .collect(),
+                result: super::result_of(&arguments.output),
+                declared_aggregate: last.ident == "AggregateFn",
+            })
+        })
+    }
+
+    pub(super) fn may_be_aggregate(&self, must_be_plain: bool) -> bool {
+        self.declared_aggregate || !(must_be_plain || must_stay_as_written(&self.result))
+    }
+
+    /// Makes the function in `bounds` return another type, which gives the declared one.
+    pub(super) fn returning(
+        self,
+        returned: &impl ToTokens,
+        mark: TokenStream,
+        bounds: &mut Punctuated<TypeParamBound, Token![+]>,
+    ) -> FunctionParameter {
+        if let TypeParamBound::Trait(bound) = &mut bounds[self.position]
+            && let Some(last) = bound.path.segments.last_mut()
+            && let PathArguments::Parenthesized(arguments) = &mut last.arguments
+        {
+            arguments.output = parse_quote!(-> #returned);
+            if self.declared_aggregate {
+                // The name stays, as a bound that every type meets, so that it resolves and has hover.
+                let call = std::mem::take(&mut last.arguments);
+                bounds.push(parse_quote!(::core::ops::Fn #call));
+                bounds.push(parse_quote!(::core::clone::Clone));
+            }
+        }
+        FunctionParameter {
+            mark,
+            result_kind: if is_nvalue(&self.result) {
+                Kind::Neighbouring
+            } else {
+                Kind::Local
+            },
+            result: Box::new(self.result),
+            declared_aggregate: self.declared_aggregate,
+        }
+    }
 }
 
 /// Turns each `impl Trait` in a parameter into a type parameter named after it.
 pub(super) fn name_impl_traits(
     declaration: &mut PatType,
+    name: Option<&str>,
     generics: &mut Generics,
-    plain_parameters: &BTreeSet<String>,
+    must_be_plain: bool,
     runtime: &Path,
 ) -> Option<FunctionParameter> {
-    let name = match &*declaration.pat {
-        Pat::Ident(pattern) => Some(names::text(&pattern.ident)),
-        _ => None,
-    };
     let mut namer = Namer {
-        stem: format!(
-            "{}Impl",
-            names::camel_case(name.as_deref().unwrap_or("parameter"))
-        ),
+        stem: format!("{}Impl", names::camel_case(name.unwrap_or("parameter"))),
         generics,
     };
-    let function = match (name, impl_trait_of(&mut declaration.ty)) {
-        (Some(name), Some(written)) => {
-            namer.generalise(written, plain_parameters.contains(&name), runtime)
-        }
-        _ => None,
-    };
+    let written = name.and(impl_trait_of(&mut declaration.ty));
+    let function = written.and_then(|written| namer.generalise(written, must_be_plain, runtime));
     namer.visit_type_mut(&mut declaration.ty);
     function
 }
@@ -58,7 +119,7 @@ pub(super) fn bound_by_static(generics: &mut Generics) {
         .flat_map(|clause| &clause.predicates)
         .filter_map(|predicate| match predicate {
             syn::WherePredicate::Type(predicate) => {
-                Some(quote::ToTokens::to_token_stream(&predicate.bounded_ty).to_string())
+                Some(predicate.bounded_ty.to_token_stream().to_string())
             }
             _ => None,
         })
@@ -134,54 +195,16 @@ impl Namer<'_> {
     fn generalise(
         &mut self,
         written: &mut TypeImplTrait,
-        used_as_plain: bool,
+        must_be_plain: bool,
         runtime: &Path,
     ) -> Option<FunctionParameter> {
-        let path = written.bounds.iter_mut().find_map(|bound| match bound {
-            TypeParamBound::Trait(bound) => {
-                let last = bound.path.segments.last()?;
-                matches!(last.arguments, PathArguments::Parenthesized(_)).then_some(&mut bound.path)
-            }
-            _ => None,
-        })?;
-        let last = path.segments.last_mut()?;
-        let declared_aggregate = last.ident == "AggregateFn";
-        let is_fn = ["Fn", "FnMut", "FnOnce"]
-            .iter()
-            .any(|name| last.ident == name);
-        let PathArguments::Parenthesized(arguments) = &mut last.arguments else {
-            return None;
-        };
-        let result: Type = match &arguments.output {
-            ReturnType::Default => parse_quote!(()),
-            ReturnType::Type(_, result) => (**result).clone(),
-        };
-        if !declared_aggregate && (!is_fn || used_as_plain || must_stay_as_written(&result)) {
-            return None;
-        }
-
-        let (returned, how) = (self.fresh("Result"), self.fresh("How"));
-        arguments.output = parse_quote!(-> #returned);
+        let bound = FunctionBound::among(&written.bounds)
+            .filter(|bound| bound.may_be_aggregate(must_be_plain))?;
+        let (returned, how, result) = (self.fresh("Result"), self.fresh("How"), &bound.result);
         let parameters = &mut self.generics.params;
         parameters.push(parse_quote!(#returned: #runtime::__private::Gives<#result, #how>));
         parameters.push(parse_quote!(#how));
-        if declared_aggregate {
-            // The name stays, as a bound that every type meets, so that it resolves and has hover.
-            let call = std::mem::take(&mut last.arguments);
-            written.bounds.push(parse_quote!(::core::ops::Fn #call));
-            written.bounds.push(parse_quote!(::core::clone::Clone));
-        }
-        let result_kind = if is_nvalue(&result) {
-            Kind::Neighbouring
-        } else {
-            Kind::Local
-        };
-        Some(FunctionParameter {
-            mark: quote::quote!(#returned::Mark),
-            result: Box::new(result),
-            result_kind,
-            declared_aggregate,
-        })
+        Some(bound.returning(&returned, quote!(#returned::Mark), &mut written.bounds))
     }
 }
 

@@ -44,6 +44,7 @@ impl Term {
             span,
             extent: None,
             is_runtime_call: false,
+            method: None,
         }
     }
 

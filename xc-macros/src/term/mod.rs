@@ -9,7 +9,7 @@ mod site;
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{Attribute, Lifetime, Type};
 
-pub(crate) use self::site::{Exchange, Operation, Sending, Site};
+pub(crate) use self::site::{Checks, Exchange, Method, Operation, Sending, Site, Used};
 use crate::names;
 use crate::zone::Zone;
 
@@ -28,6 +28,8 @@ pub(crate) struct Term {
     pub(crate) extent: Option<(Span, Span)>,
     /// It is printed as one call of a function or macro of the runtime, which can take that extent.
     pub(crate) is_runtime_call: bool,
+    /// It is the call of a method or an associated function that may be aggregate.
+    pub(crate) method: Option<Box<Method>>,
 }
 
 /// Tells a term from the others of a finished body, where none moves any more.
@@ -315,6 +317,10 @@ pub(crate) enum Owner {
     Function(String),
     /// A closure that is aggregate only if one of its calls turns out to be.
     UndecidedClosure,
+    /// A closure that the function itself calls, with this many arguments.
+    Helper {
+        parameters: usize,
+    },
     Key,
     Process,
 }

@@ -74,6 +74,11 @@ impl Term {
         }
     }
 
+    /// Whether it names the local variable `id` anywhere.
+    pub(crate) fn names(&self, id: usize) -> bool {
+        self.any(&|term| term.variable() == Some(id))
+    }
+
     /// The id of a local variable that is declared `mut`.
     pub(crate) fn mutable_variable(&self) -> Option<usize> {
         match self.form() {

@@ -1,6 +1,6 @@
 //! The operations that align.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use syn::{Path, Type};
 
 use super::{Term, Variable};
@@ -41,10 +41,11 @@ pub(crate) enum Operation {
         key: TokenStream,
     },
     /// A call that may be aggregate. Only its type will tell.
-    Call {
-        must_stabilise: bool,
-        /// What to ask about its result, in case it is plain and has been given aggregate code.
-        questions: Vec<Question>,
+    Call(Checks),
+    /// A call of a local closure, which is the first argument.
+    Help {
+        /// Its name among the things that may turn out to be plain.
+        key: String,
     },
     /// A call of a function parameter.
     Invoke {
@@ -56,6 +57,32 @@ pub(crate) enum Operation {
         /// It is written `self::name(..)`.
         through_self: bool,
     },
+}
+
+/// What is asked of a call that may be aggregate.
+pub(crate) struct Checks {
+    pub(crate) must_stabilise: bool,
+    /// A reference that one of its closures holds, which an aggregate function could not take.
+    pub(crate) lends: Option<Span>,
+    /// What to ask about its result, in case it is plain and has been given aggregate code.
+    pub(crate) questions: Vec<Question>,
+}
+
+/// A call of a method or an associated function. It is no [`Site`], since nearly all are plain, and
+/// those may change neither what is lifted nor any slot.
+pub(crate) struct Method {
+    pub(crate) checks: Checks,
+    pub(crate) used: Used,
+}
+
+/// How the result of a method is used, whose type says whether it is neighbouring.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Used {
+    AsLocal,
+    /// As the type that the method declares.
+    Whole,
+    /// As a value that can be read by lane.
+    AsItIs,
 }
 
 /// `exchange` itself, or a built-in that is made from one.
@@ -89,7 +116,7 @@ impl Operation {
             Self::Fold { .. } => "nfold",
             Self::Neighbours => "iter",
             Self::AlignOn => "align_on",
-            Self::Call { .. } | Self::Invoke { .. } => "call",
+            Self::Call(_) | Self::Help { .. } | Self::Invoke { .. } => "call",
             Self::Recurse { .. } => "recursion",
         }
     }
@@ -102,7 +129,7 @@ impl Operation {
     /// Whether it is known to be aggregate.
     pub(crate) fn is_certain(&self) -> bool {
         match self {
-            Self::Call { .. } => false,
+            Self::Call(_) | Self::Help { .. } => false,
             Self::Invoke {
                 declared_aggregate, ..
             } => *declared_aggregate,

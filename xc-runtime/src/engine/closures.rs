@@ -49,3 +49,10 @@ ends_closure! {
     [T] Sensor<T> => Self, |sensor| sensor;
     [T] NeighbourSensor<T> => Self, |sensor| sensor;
 }
+
+/// Takes the result of a closure that an aggregate function calls itself, and fills that call's slot.
+#[inline(always)]
+pub fn helped<R, E>((result, export): (R, E), slot: &mut Option<E>) -> R {
+    *slot = Some(export);
+    result
+}

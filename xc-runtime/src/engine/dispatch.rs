@@ -1,16 +1,17 @@
 //! Tells aggregate calls from plain ones, by the type of the result.
 //!
-//! The compiler cannot see what a name refers to, so it wraps every call of a lower-case path as
-//! `Called::new(f(x)).sort()`, and Rust's method lookup picks among three `sort`s, in this order:
+//! The compiler cannot see what a name refers to, so it wraps every call that may be aggregate as
+//! `called(f(x), witness()).sort()`, and Rust's method lookup picks among three `sort`s, in this order:
 //!
-//! 1. the inherent one, for `Unpin` results. It also takes a result whose type is not known yet, as
-//!    in `let x: f64 = zero();`, which is why the plain case comes first;
-//! 2. [`SortSpecial`], for this crate's calls, sensors and neighbouring values, none of them `Unpin`;
-//! 3. [`SortOther`], by reference, for the remaining plain results, such as a type parameter.
+//! 1. the inherent one, for a result whose type is [not known yet](super::sight), as in `let x: f64 = zero();`;
+//! 2. [`SortSpecial`], for this crate's calls, sensors and neighbouring values;
+//! 3. [`SortOther`], by reference, for the remaining plain results.
 
+use core::marker::PhantomData;
 use core::mem::ManuallyDrop;
 
 use super::lanes::{Local, Neighbouring};
+use super::sight::{Known, Sighted, Unknown};
 use crate::NValue;
 use crate::export::ReadsNeighbours;
 use crate::language::builtins::{IsNeighbourSensor, NeighbourSensor, Sensor};
@@ -20,37 +21,35 @@ use crate::round::site::Site;
 
 /// The result of a call. It is always taken out again, so it needs no destructor, and a temporary
 /// of this type extends no borrow.
-pub struct Called<R>(ManuallyDrop<Option<R>>);
+pub struct Called<R, Sight>(ManuallyDrop<Option<R>>, PhantomData<Sight>);
 
-impl<R> Called<R> {
-    /// Wraps a result.
-    #[inline(always)]
-    pub fn new(result: R) -> Self {
-        Self(ManuallyDrop::new(Some(result)))
-    }
+/// Wraps a result.
+#[inline(always)]
+pub fn called<R: Sighted<Sight, Witness>, Sight, Witness>(
+    result: R,
+    _: Witness,
+) -> Called<R, Sight> {
+    Called(ManuallyDrop::new(Some(result)), PhantomData)
+}
 
+impl<R, Sight> Called<R, Sight> {
     #[inline(always)]
-    fn take(&mut self) -> R {
+    pub(super) fn take(&mut self) -> R {
         self.0.take().expect("a result is sorted once")
     }
 }
 
-/// A result that is certainly not one of this crate's own types.
-#[diagnostic::on_unimplemented(
-    message = "the compiler cannot tell whether this is a call of an aggregate function",
-    label = "the type of this result is fixed only by how it is used",
-    note = "say that it is a plain call, as in `plain(f(x))`, or name its type, as in `f::<T>(x)`"
-)]
-pub trait EvidentlyPlain {}
-
-#[diagnostic::do_not_recommend]
-impl<R: Unpin> EvidentlyPlain for R {}
-
-impl<R: EvidentlyPlain> Called<R> {
+impl<R> Called<R, Unknown> {
     /// A plain result.
     #[inline(always)]
     pub fn sort(mut self) -> Local<R> {
         Local(self.take())
+    }
+
+    /// The same, from a method.
+    #[inline(always)]
+    pub fn sort_method(self) -> Local<R> {
+        self.sort()
     }
 }
 
@@ -66,7 +65,7 @@ pub trait Special {}
 /// Nothing has it.
 pub trait Never {}
 
-// An impl that never applies opts out of `Unpin`. A `PhantomPinned` field would too, but
+// An impl that never applies opts out of `Unpin`, which `refusal` relies on. A `PhantomPinned` field would too, but
 // rust-analyzer does not see through it.
 macro_rules! special {
     ($($name:ident<$($parameter:ident),*>),*) => {$(
@@ -78,7 +77,7 @@ macro_rules! special {
 
 special!(Call<A, Returns, Mark>, NValue<T>, Sensor<T>, NeighbourSensor<T>);
 
-impl<R: Special> SortSpecial<R> for Called<R> {
+impl<R: Special> SortSpecial<R> for Called<R, Known> {
     #[inline(always)]
     fn sort(mut self) -> R {
         self.take()
@@ -89,9 +88,15 @@ impl<R: Special> SortSpecial<R> for Called<R> {
 pub trait SortOther<R> {
     /// A plain result.
     fn sort(&mut self) -> Local<R>;
+
+    /// The same, from a method.
+    #[inline(always)]
+    fn sort_method(&mut self) -> Local<R> {
+        self.sort()
+    }
 }
 
-impl<R> SortOther<R> for Called<R> {
+impl<R> SortOther<R> for Called<R, Known> {
     #[inline(always)]
     fn sort(&mut self) -> Local<R> {
         Local(self.take())

@@ -1,5 +1,6 @@
 //! What generated code calls while a round runs.
 
+pub(crate) mod arguments;
 pub(crate) mod body;
 pub(crate) mod closures;
 pub(crate) mod dispatch;
@@ -11,6 +12,7 @@ pub(crate) mod identity;
 pub(crate) mod kept;
 pub(crate) mod keys;
 pub(crate) mod lanes;
+pub(crate) mod methods;
 pub(crate) mod neighbours;
 pub(crate) mod outgoing;
 pub(crate) mod parameters;
@@ -20,6 +22,7 @@ pub(crate) mod readers;
 #[cfg(feature = "alloc")]
 pub(crate) mod recursion;
 pub(crate) mod refusal;
+pub(crate) mod sight;
 pub(crate) mod snapshot;
 pub(crate) mod spawn;
 pub(crate) mod stabilising_calls;

@@ -7,7 +7,7 @@ use super::dispatch::Outcome;
 use super::lanes::Local;
 use crate::language::builtins::Sensor;
 use crate::round::Here;
-use crate::{Call, NValue};
+use crate::{Call, DeviceId, NValue};
 
 macro_rules! refusals {
     ($($bound:ident: $message:literal, $label:literal, $($fix:literal),+;)*) => {$(
@@ -18,6 +18,12 @@ macro_rules! refusals {
             #[inline(always)]
             fn value(self, here: Here) -> Self::Value {
                 self.unaligned(here)
+            }
+
+            /// The value of a plain method, which is never a sensor.
+            #[inline(always)]
+            fn value_of_method(self) -> Self::Value {
+                self.unaligned(Here { id: DeviceId(0), now: 0.0, delta_time: 0.0 })
             }
         }
 
@@ -38,6 +44,10 @@ refusals! {
         "this aggregate function has the name of a built-in sensor",
         "it would get no slot, so it could not align",
         "rename it, or import it under another name";
+    AllowedWithEntries:
+        "an aggregate function is called for each entry of a neighbouring value",
+        "a method or an associated function lifts over its neighbouring arguments",
+        "pass each of them whole, as in `strategy.step(NValue::whole(n))`";
 }
 
 /// A function of up to four parameters.
@@ -62,7 +72,7 @@ functions!(()(A)(A, B)(A, B, C)(A, B, C, D));
 /// impl for `u8` applies, that is taken. Where another does too, the literal falls back to `i32`, which
 /// holds for a plain function and not for an aggregate one.
 #[diagnostic::on_unimplemented(
-    message = "an aggregate function is given to a method, which cannot run it",
+    message = "an aggregate function is given to a plain method, which cannot run it",
     label = "its calls would send nothing",
     note = "call it from a closure, with a key for each run, as in `|x| align_on(key, || f(x))`"
 )]
@@ -92,7 +102,7 @@ pub fn plain_argument<T: AllowedInMethodCall<Literal, P>, Literal, P>(
 #[diagnostic::on_unimplemented(
     message = "this gives a call of an aggregate function, which is dropped and would never run",
     label = "taken for a plain call, by how it is written",
-    note = "make it a free function, and call it by a lower-case path"
+    note = "it is spelled like a function of the standard library: rename it, or call it as `YourType::name(..)`"
 )]
 pub trait AllowedToDiscard<Literal> {}
 

@@ -47,6 +47,13 @@ impl<T> NValue<T> {
         }
     }
 
+    /// Passes a neighbouring value whole to a method or an associated function, whose call would
+    /// otherwise apply to each entry: `strategy.step(NValue::whole(n))`.
+    #[inline(always)]
+    pub fn whole(value: Self) -> Self {
+        value
+    }
+
     /// The value for `device`: its entry, or else the default.
     pub fn get(&self, device: DeviceId) -> &T {
         match &self.own {

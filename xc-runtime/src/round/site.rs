@@ -94,9 +94,5 @@ pub fn filled<S>(slot: Option<S>) -> S {
 #[inline(always)]
 #[track_caller]
 pub fn filled_call<S: Export>(slot: Option<S>) -> S {
-    filled(if slot.is_some() {
-        slot
-    } else {
-        S::skipped()
-    })
+    filled(if slot.is_some() { slot } else { S::skipped() })
 }

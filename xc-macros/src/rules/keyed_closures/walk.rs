@@ -35,7 +35,14 @@ impl<'t> Walk<'t> {
     /// Gives the closures that the term's value holds.
     pub(super) fn term(&mut self, term: &'t Term) -> Vec<Held<'t>> {
         match &term.node {
-            Node::Rust(rust) => self.rust(rust, term),
+            Node::Rust(rust) => {
+                let first_run = self.runs.len();
+                let held = self.rust(rust, term);
+                if term.method.is_some() {
+                    self.note_lent(first_run, term, term);
+                }
+                held
+            }
             Node::Site(site) => self.site(site, term),
             Node::Lifted(lifted) => {
                 lifted
@@ -71,6 +78,13 @@ impl<'t> Walk<'t> {
         Vec::new()
     }
 
+    /// Notes the closures that `call` has been lent since `first_run`, for a question about `whole`.
+    fn note_lent(&mut self, first_run: usize, call: &Term, whole: &'t Term) {
+        let runs = self.runs[first_run..].iter();
+        let given = runs.filter(|run| run.is_lent && run.user.id() == call.id());
+        self.lent.extend(given.map(|run| (whole, run.held)));
+    }
+
     fn site(&mut self, site: &'t Site, whole: &'t Term) -> Vec<Held<'t>> {
         let first_run = self.runs.len();
         let held: Vec<_> = site
@@ -79,15 +93,10 @@ impl<'t> Walk<'t> {
             .flat_map(|argument| self.term(argument))
             .collect();
         match &site.operation {
-            Operation::Call { .. } => {
-                let runs = self.runs[first_run..].iter();
-                let given =
-                    runs.filter(|run| run.is_lent && run.user.id() == site.arguments[0].id());
-                self.lent.extend(given.map(|run| (whole, run.held)));
-            }
+            Operation::Call(_) => self.note_lent(first_run, &site.arguments[0], whole),
             Operation::AlignOn => self.keys.extend(&site.arguments),
             // The closure would run in the callee's arms.
-            Operation::Recurse { .. } => self.note_anywhere(&held, whole),
+            Operation::Recurse { .. } | Operation::Help { .. } => self.note_anywhere(&held, whole),
             _ => self.note(&held, whole),
         }
         match (&site.operation, &site.body) {

@@ -4,6 +4,7 @@
 
 pub(crate) mod fill;
 pub(crate) mod kept;
+pub(crate) mod loose;
 pub(crate) mod sparse;
 mod split;
 pub(crate) mod view;
