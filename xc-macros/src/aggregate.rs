@@ -23,6 +23,7 @@ pub(crate) fn expand(
         runtime,
         stability,
         outer,
+        is_from_xc,
         written,
         mut errors,
     } = options;
@@ -54,6 +55,7 @@ pub(crate) fn expand(
         }),
         enclosing,
         stability,
+        is_from_xc,
         runtime: &runtime,
     };
     if !has_body {

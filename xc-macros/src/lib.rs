@@ -43,12 +43,18 @@ pub fn aggregate(options: TokenStream, item: TokenStream) -> TokenStream {
     aggregate::expand(options, item.into(), runtime_path::from_manifest).into()
 }
 
-/// `#[aggregate]` for a definition that `xc!` has found to be self-stabilising.
+/// `#[aggregate]` for a function that `xc!` has written. Any option says that it has found it to be
+/// self-stabilising.
 #[doc(hidden)]
 #[proc_macro_attribute]
-pub fn stabilising_definition(_: TokenStream, item: TokenStream) -> TokenStream {
+pub fn definition(option: TokenStream, item: TokenStream) -> TokenStream {
     let options = Options {
-        stability: Stability::CheckedByXc,
+        stability: if option.is_empty() {
+            Stability::Unclaimed
+        } else {
+            Stability::CheckedByXc
+        },
+        is_from_xc: true,
         ..Options::default()
     };
     aggregate::expand(options, item.into(), runtime_path::from_manifest).into()

@@ -14,6 +14,8 @@ pub(crate) struct Options {
     pub(crate) stability: Stability,
     /// What `outer(..)` lists.
     pub(crate) outer: Option<Vec<String>>,
+    /// `xc!` has written the function, and calls no aggregate method.
+    pub(crate) is_from_xc: bool,
     pub(crate) written: TokenStream,
     pub(crate) errors: Errors,
 }

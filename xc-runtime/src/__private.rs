@@ -7,7 +7,7 @@ pub use core::marker::PhantomData;
 pub use core::option::Option::{self, None, Some};
 
 pub use serde;
-pub use xc_macros::stabilising_definition;
+pub use xc_macros::definition;
 
 pub use crate::engine::arguments::{AllowedToBorrow, pass};
 pub use crate::engine::body::{DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, body};
@@ -45,10 +45,11 @@ pub use crate::export::regions::*;
 #[cfg(feature = "alloc")]
 pub use crate::export::{Knot, Nested};
 pub use crate::language::builtins::{IsNeighbourSensor, Probe};
+pub use crate::round::arms::{enter, enter_in, finder, group};
 pub use crate::round::raw::loose::loose;
 pub use crate::round::raw::view::Table;
 pub use crate::round::site::{
-    Aligned, CannotReturnEarlyFromHere, Site, enter, filled, filled_call, round_of, run, run_to_end,
+    Aligned, CannotReturnEarlyFromHere, Site, filled, filled_call, round_of, run, run_to_end,
 };
 pub use crate::{
     Export, LocalResult, Message, NValue, NeighbouringResult, Stabilising, Unchecked, built_in,

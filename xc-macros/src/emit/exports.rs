@@ -42,6 +42,19 @@ impl<T: Copy> Group<T> {
         quote!(<#place #(, #members)*>)
     }
 
+    /// The groups at any depth inside it, each with the type that selects it.
+    pub(super) fn inner_groups(&self) -> Vec<(&Self, TokenStream)> {
+        let mut found = Vec::new();
+        for (position, member) in self.members.iter().enumerate() {
+            if let Member::Several(inner) = member {
+                let (first, deeper) = (nth(position), inner.inner_groups().into_iter());
+                found.extend(deeper.map(|(group, rest)| (group, quote!((#first, #rest)))));
+                found.push((inner, first));
+            }
+        }
+        found
+    }
+
     pub(super) fn spelled(&self, spell: &mut dyn FnMut(T) -> TokenStream) -> TokenStream {
         let (name, arguments) = (&self.name, self.arguments(spell));
         quote!(__xc::#name #arguments)
@@ -54,8 +67,8 @@ pub(super) struct Exports {
     rows: Vec<(String, Span)>,
     pub(super) regions: BTreeMap<RegionId, Group<SlotId>>,
     pub(super) choices: BTreeMap<SlotId, Group<RegionId>>,
-    /// For each arm, the type that finds it in its enum.
-    pub(super) selectors: BTreeMap<RegionId, TokenStream>,
+    /// For each arm, its position in its enum; and that enum's row, unless it is the whole branch.
+    pub(super) arms: BTreeMap<RegionId, (usize, Option<usize>)>,
 }
 
 /// What a group says of itself, beside its parts.
@@ -72,7 +85,7 @@ impl Exports {
             rows: Vec::new(),
             regions: BTreeMap::new(),
             choices: BTreeMap::new(),
-            selectors: BTreeMap::new(),
+            arms: BTreeMap::new(),
         };
         for (root, owner) in &layout.roots {
             let function = match owner {
@@ -93,7 +106,17 @@ impl Exports {
             if let Content::Choice(arms) = &layout[slot].content {
                 let row = |arm: RegionId| ("", layout[arm].span);
                 let group = self.group("Arms", arms, Heading::default(), &row);
-                self.selectors.extend(selectors(&group));
+                let inner = group.inner_groups().into_iter();
+                for (group, row) in inner
+                    .map(|(inner, _)| (inner, Some(inner.row)))
+                    .chain([(&group, None)])
+                {
+                    for (position, member) in group.members.iter().enumerate() {
+                        if let Member::One(arm) = member {
+                            self.arms.insert(*arm, (position, row));
+                        }
+                    }
+                }
                 self.choices.insert(slot, group);
             }
             for &inner in layout[slot].inner_regions() {
@@ -150,18 +173,8 @@ impl Exports {
     }
 }
 
-fn selectors(group: &Group<RegionId>) -> Vec<(RegionId, TokenStream)> {
-    let mut found = Vec::new();
-    for (position, member) in group.members.iter().enumerate() {
-        let position = Literal::usize_unsuffixed(position);
-        let nth = quote!(__xc::Nth<#position>);
-        match member {
-            Member::One(arm) => found.push((*arm, nth)),
-            Member::Several(inner) => {
-                let inner = selectors(inner).into_iter();
-                found.extend(inner.map(|(arm, within)| (arm, quote!((#nth, #within)))));
-            }
-        }
-    }
-    found
+/// The type that selects a variant.
+pub(super) fn nth(position: usize) -> TokenStream {
+    let position = Literal::usize_unsuffixed(position);
+    quote!(__xc::Nth<#position>)
 }

@@ -5,7 +5,7 @@
 use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::exports::{Group, Member};
+use super::exports::{Group, Member, nth};
 use super::{Emitter, line_of, region_variable, variable};
 use crate::align::{Content, RegionId, SlotId};
 use crate::names::glue;
@@ -71,8 +71,13 @@ impl Emitter<'_> {
                 region_variable("table", remainder),
                 region_variable("aligned", remainder),
             );
-            let sites = self.all_sites(&self.exports.regions[&remainder]);
-            quote!(let mut #table = __xc::Table::empty(); let (#aligned, #(#sites,)*);)
+            let (slots, groups) = (
+                &self.layout[remainder].slots,
+                self.exports.regions[&remainder].inner_groups(),
+            );
+            let groups = groups.iter().map(|(group, _)| variable("sites", group.row));
+            let sites = slots.iter().map(|&slot| self.site_of(slot));
+            quote!(let mut #table = __xc::Table::empty(); let (#aligned, #(#sites,)* #(#groups,)*);)
         });
         declarations.collect()
     }
@@ -93,12 +98,13 @@ impl Emitter<'_> {
             self.slot_name(slot),
             Literal::usize_unsuffixed(position + 1),
         );
-        let (site, table, selector) = (
-            self.site_of(slot),
-            region_variable("table", region),
-            &self.exports.selectors[&region],
-        );
-        let site = quote!(__xc::enter::<#selector, _>(#site, &mut #table));
+        let (position, group) = self.exports.arms[&region];
+        let (selector, table) = (nth(position), region_variable("table", region));
+        let (enter, site) = match group {
+            None => (quote!(enter), self.site_of(slot)),
+            Some(row) => (quote!(enter_in), variable("group", row).into_token_stream()),
+        };
+        let site = quote!(__xc::#enter::<#selector, _>(#site, &mut #table));
         let split = self.split(region, site, keyword);
         quote!(#taken = #tag; #split)
     }
@@ -127,6 +133,20 @@ impl Emitter<'_> {
                 }
             }
         }
+        for &slot in &self.layout[region].slots {
+            let groups = self.exports.choices.get(&slot).map(Group::inner_groups);
+            for (group, selector) in groups.into_iter().flatten() {
+                let (site, finder, group) = (
+                    self.site_of(slot),
+                    variable("finder", group.row),
+                    variable("group", group.row),
+                );
+                statements.extend(quote! {
+                    let #finder = __xc::finder::<#selector, _>(&#site);
+                    let (#group, #site) = __xc::group::<#selector, _>(#site, &#finder);
+                });
+            }
+        }
         statements
     }
 
@@ -135,17 +155,6 @@ impl Emitter<'_> {
             Member::One(slot) => self.site_of(*slot),
             Member::Several(group) => variable("sites", group.row).into_token_stream(),
         }
-    }
-
-    fn all_sites(&self, group: &Group<SlotId>) -> Vec<TokenStream> {
-        let mut sites = Vec::new();
-        for member in &group.members {
-            sites.push(self.site_in(member));
-            if let Member::Several(inner) = member {
-                sites.extend(self.all_sites(inner));
-            }
-        }
-        sites
     }
 
     /// The statements that enter the remainders which start before `term`.

@@ -40,7 +40,7 @@ impl Resolver<'_> {
         let span = call.method.span();
         let first = call.receiver.to_token_stream().into_iter().next();
         let extent = first.map(|first| (first.span(), call.paren_token.span.join()));
-        let term = if !self.may_be_aggregate_method(&call) {
+        let term = if self.signature.is_from_xc || !self.may_be_aggregate_method(&call) {
             return self.method_call(call, Use::Operand, span);
         } else if self.passes_whole(&call.args) {
             let receiver = self.local_unless_pointwise(cut(&mut call.receiver, 0));
@@ -78,7 +78,7 @@ impl Resolver<'_> {
 
     /// `Type::function(..)`, or a constructor.
     pub(super) fn associated_call(&mut self, path: &ExprPath, call: ExprCall, span: Span) -> Term {
-        if !may_be_aggregate_function(path, &call.args) {
+        if self.signature.is_from_xc || !may_be_aggregate_function(path, &call.args) {
             return self.lifted_call(call, Use::Operand, span);
         }
         let has_no_temporaries = call.args.iter().all(syntax::is_name_or_closure);

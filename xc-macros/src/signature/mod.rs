@@ -36,6 +36,7 @@ pub(crate) struct Signature {
     pub(crate) result: Type,
     pub(crate) result_kind: Kind,
     pub(crate) stability: Stability,
+    pub(crate) is_from_xc: bool,
 }
 
 pub(crate) struct Parameter {
@@ -50,6 +51,7 @@ pub(crate) struct Setting<'a> {
     pub(crate) enclosing: Option<Enclosing>,
     pub(crate) renamed_receiver: Option<PatType>,
     pub(crate) stability: Stability,
+    pub(crate) is_from_xc: bool,
     pub(crate) runtime: &'a Path,
 }
 
@@ -127,6 +129,7 @@ impl Signature {
             renames_receiver: setting.renamed_receiver.is_some(),
             parameters,
             stability: setting.stability.clone(),
+            is_from_xc: setting.is_from_xc,
             result_kind: kind_of(&result, errors),
             result,
         }

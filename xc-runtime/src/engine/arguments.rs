@@ -18,14 +18,14 @@ pub trait PassedAs<P> {
 
 #[diagnostic::do_not_recommend]
 impl<T> PassedAs<Self> for NValue<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn passed(self) -> Self {
         self
     }
 }
 
 /// Passes `value` on. rustc gives the first argument the parameter's type before it looks at the second.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pass<P>(_: Asked<P>, value: impl PassedAs<P>) -> P {
     value.passed()
 }
@@ -39,7 +39,7 @@ pub fn pass<P>(_: Asked<P>, value: impl PassedAs<P>) -> P {
 )]
 pub trait AllowedToBorrow: Sized {
     /// The same result.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn checked(self) -> Self {
         self
     }

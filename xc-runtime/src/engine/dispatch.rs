@@ -6,6 +6,8 @@
 //! 1. the inherent one, for a result whose type is [not known yet](super::sight), as in `let x: f64 = zero();`;
 //! 2. [`SortSpecial`], for this crate's calls, sensors and neighbouring values;
 //! 3. [`SortOther`], by reference, for the remaining plain results.
+//!
+//! A debug build inlines none of this, since each step would leave a copy of the result in the caller's frame.
 
 use core::marker::PhantomData;
 use core::mem::ManuallyDrop;
@@ -24,7 +26,7 @@ use crate::round::site::Site;
 pub struct Called<R, Sight>(ManuallyDrop<Option<R>>, PhantomData<Sight>);
 
 /// Wraps a result.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn called<R: Sighted<Sight, Witness>, Sight, Witness>(
     result: R,
     _: Witness,
@@ -33,7 +35,7 @@ pub fn called<R: Sighted<Sight, Witness>, Sight, Witness>(
 }
 
 impl<R, Sight> Called<R, Sight> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take(&mut self) -> R {
         self.0.take().expect("a result is sorted once")
     }
@@ -41,13 +43,13 @@ impl<R, Sight> Called<R, Sight> {
 
 impl<R> Called<R, Unknown> {
     /// A plain result.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn sort(mut self) -> Local<R> {
         Local(self.take())
     }
 
     /// The same, from a method.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn sort_method(self) -> Local<R> {
         self.sort()
     }
@@ -78,7 +80,7 @@ macro_rules! special {
 special!(Call<A, Returns, Mark>, NValue<T>, Sensor<T>, NeighbourSensor<T>);
 
 impl<R: Special> SortSpecial<R> for Called<R, Known> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sort(mut self) -> R {
         self.take()
     }
@@ -90,14 +92,14 @@ pub trait SortOther<R> {
     fn sort(&mut self) -> Local<R>;
 
     /// The same, from a method.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sort_method(&mut self) -> Local<R> {
         self.sort()
     }
 }
 
 impl<R> SortOther<R> for Called<R, Known> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sort(&mut self) -> Local<R> {
         Local(self.take())
     }
@@ -123,7 +125,7 @@ pub trait Outcome {
 }
 
 /// Runs a call at its site.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn call<O: Outcome>(
     outcome: O,
     site: Site<'_, O::Export>,
@@ -163,12 +165,12 @@ macro_rules! outcome_without_slot {
             type Value = $value;
             type Export = ();
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn enter(self, site: Site<'_, ()>) -> ($value, ()) {
                 (self.unaligned(site.round.here), ())
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn unaligned(self, $here: Here) -> $value {
                 let $this = self;
                 $body
@@ -212,7 +214,7 @@ pub trait UsedAsLocal {
 impl<T> UsedAsLocal for Local<T> {
     type Local = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn local(self) -> T {
         self.0
     }
@@ -230,7 +232,7 @@ pub trait UsedWhole: Sized {
 impl<T> UsedWhole for Local<T> {
     type Value = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn whole(self) -> T {
         self.0
     }
@@ -239,7 +241,7 @@ impl<T> UsedWhole for Local<T> {
 impl<T> UsedWhole for NValue<T> {
     type Value = Self;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn whole(self) -> Self {
         self
     }

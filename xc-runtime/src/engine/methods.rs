@@ -12,9 +12,10 @@ use super::sight::Known;
 use crate::export::Export;
 use crate::export::branches::{Arms1, Nth};
 use crate::export::regions::Slots1;
+use crate::round::arms::enter;
 use crate::round::raw::loose::Loose;
 use crate::round::raw::view::Table;
-use crate::round::site::{Site, enter};
+use crate::round::site::Site;
 use crate::{Aggregate, Call, NValue};
 
 /// Sorts the result of an aggregate method. Any other is local, be it an `NValue` or a sensor.
@@ -26,7 +27,7 @@ pub trait SortMethod<R> {
 impl<A, Returns, Mark> SortMethod<Call<A, Returns, Mark>>
     for Called<Call<A, Returns, Mark>, Known>
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sort_method(mut self) -> Call<A, Returns, Mark> {
         self.take()
     }
@@ -44,7 +45,7 @@ pub trait Reached: Outcome {
 impl<T> Reached for Local<T> {
     type Slot = ();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reach(self, _: Site<'_, ()>) -> (Self, ()) {
         (self, ())
     }
@@ -56,7 +57,7 @@ where
 {
     type Slot = Arms1<(), Slots1<(), <Self as Outcome>::Export>>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reach(self, site: Site<'_, Self::Slot>) -> (Self::Value, Self::Slot) {
         let mut table = Table::empty();
         let (_, site) = Slots1::split(enter::<Nth<0>, _>(site, &mut table));
@@ -66,7 +67,7 @@ where
 }
 
 /// Runs a method that every device reaches.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn call_method<O: Outcome<Export: Export>>(
     outcome: O,
     place: Loose<'_, '_, O::Export>,
@@ -76,7 +77,7 @@ pub fn call_method<O: Outcome<Export: Export>>(
 }
 
 /// Runs a method with the neighbours that reached it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn reach<O: Reached>(outcome: O, place: Loose<'_, '_, O::Slot>) -> O::Value {
     let (site, slot) = place.tighten();
     let (value, export) = outcome.reach(site);
@@ -91,14 +92,14 @@ pub trait UsedAsNValue<T> {
 }
 
 impl<T> UsedAsNValue<T> for Local<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn nvalue(self) -> NValue<T> {
         NValue::uniform(self.0)
     }
 }
 
 impl<T> UsedAsNValue<T> for NValue<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn nvalue(self) -> Self {
         self
     }

@@ -15,13 +15,13 @@ macro_rules! refusals {
         #[diagnostic::on_unimplemented(message = $message, label = $label, $(note = $fix),+)]
         pub trait $bound: Outcome + Sized {
             /// The value of a plain call.
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn value(self, here: Here) -> Self::Value {
                 self.unaligned(here)
             }
 
             /// The value of a plain method, which is never a sensor.
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn value_of_method(self) -> Self::Value {
                 self.unaligned(Here { id: DeviceId(0), now: 0.0, delta_time: 0.0 })
             }
@@ -90,7 +90,7 @@ impl<F, P, A, Returns, Mark> AllowedInMethodCall<u16, P> for F where
 impl<F: Function<P, Result: Unpin>, P> AllowedInMethodCall<i32, P> for F {}
 
 /// The argument of a method, with a literal that has no suffix.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn plain_argument<T: AllowedInMethodCall<Literal, P>, Literal, P>(
     argument: T,
     _: Literal,
@@ -114,7 +114,7 @@ impl<A, Returns, Mark> AllowedToDiscard<u16> for Call<A, Returns, Mark> {}
 impl<T: Unpin> AllowedToDiscard<i32> for T {}
 
 /// A result that is thrown away, with a literal that has no suffix.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn discarded<T: AllowedToDiscard<Literal>, Literal>(result: T, _: Literal) -> T {
     result
 }

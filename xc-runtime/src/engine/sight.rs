@@ -17,7 +17,7 @@ impl Offers<Known> for () {}
 impl<T> Offers<Unknown> for T {}
 
 /// A value whose type prefers [`Known`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn witness() -> impl Offers<Known> {}
 
 /// Every type, once it is known.

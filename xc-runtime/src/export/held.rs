@@ -6,14 +6,15 @@
 //! which lets a simulator read exports in place.
 
 /// An export, or a part of one, whether or not its values are messages.
-pub trait Shaped {
+#[cfg(not(feature = "alloc"))]
+pub trait Shaped: Sized {
     /// The same slots, with only what one receiver reads.
-    #[cfg(not(feature = "alloc"))]
     type Held;
 }
 
+// Any other trait would be one more bound that waits on each slot's type, which slows a long function's build.
 #[cfg(feature = "alloc")]
-impl<E> Shaped for E {}
+pub use core::marker::Sized as Shaped;
 
 /// A neighbour's `E`.
 #[cfg(feature = "alloc")]

@@ -40,7 +40,7 @@ use crate::wire::{EncodeError, FrameError, Reader, Writer};
 ///     frames_sent: u64,
 /// }
 /// ```
-pub trait Export: Shaped + Sized + 'static {
+pub trait Export: Shaped + 'static {
     /// Whether neighbours can tell that a device ran this part. If not, it stays off the wire.
     #[doc(hidden)]
     const OBSERVED: bool;

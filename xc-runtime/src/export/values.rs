@@ -5,7 +5,7 @@ use crate::wire::{EncodeError, FrameError, Reader, Writer};
 use crate::{DeviceId, Message};
 
 /// The slot of an exchange whose messages have type `T`.
-pub trait Sent<T>: Shaped + Sized {
+pub trait Sent<T>: Shaped {
     /// The message for a neighbour. `place` is a guess at its position among the sender's neighbours.
     fn to(sent: &Held<Self>, receiver: DeviceId, place: usize) -> &T;
 

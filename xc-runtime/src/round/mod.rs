@@ -1,5 +1,6 @@
 //! What a running round can see: its sensors, and its neighbours' exports at each site.
 
+pub(crate) mod arms;
 mod lane;
 pub(crate) mod raw;
 mod readings;

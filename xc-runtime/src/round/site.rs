@@ -1,9 +1,8 @@
 //! A place in the program, with everything that aligns there.
 
-use super::raw::view::{Table, View};
+use super::raw::view::View;
 use super::readings::Round;
-use crate::export::branches::Select;
-use crate::export::{Export, Shaped};
+use crate::export::Export;
 
 /// A place in the program whose part of the export has type `E`.
 pub struct Site<'r, E> {
@@ -33,27 +32,6 @@ impl<'r, E> Site<'r, E> {
 pub struct Aligned<'r> {
     pub(crate) round: &'r Round<'r>,
     pub(crate) neighbours: View<'r, ()>,
-}
-
-/// Enters one arm of a branch, with the neighbours that took it.
-#[inline(always)]
-pub fn enter<'r, Which: Select<E>, E: Shaped>(
-    site: Site<'r, E>,
-    table: &'r mut Table,
-) -> Site<'r, Which::Arm>
-where
-    Which::Arm: Export,
-{
-    Site {
-        round: site.round,
-        own: site.own.and_then(Which::of),
-        spare: site.spare.and_then(Which::of_mut),
-        neighbours: if Which::Arm::OBSERVED {
-            site.neighbours.narrow(table, Which::of_held)
-        } else {
-            View::empty()
-        },
-    }
 }
 
 /// The sensors of a site.

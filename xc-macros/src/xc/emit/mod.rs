@@ -108,9 +108,9 @@ pub(super) fn function(
     ) = (public, quiet());
     let span = span_of(entry.place);
     let aggregate_attribute = if module.defs[def].stabilising {
-        quote_spanned!(span=> #[#runtime::__private::stabilising_definition])
+        quote_spanned!(span=> #[#runtime::__private::definition(stabilising)])
     } else {
-        quote_spanned!(span=> #[#runtime::aggregate])
+        quote_spanned!(span=> #[#runtime::__private::definition])
     };
     let function = quote_spanned! {span=>
         #attributes
@@ -196,7 +196,7 @@ impl<'a> Emitter<'a> {
         let attribute = if self.is_plain() {
             quote!(#[inline])
         } else {
-            quote!(#[#runtime::aggregate])
+            quote!(#[#runtime::__private::definition])
         };
         quote_spanned!(span_of(function.place)=> #attribute #signature { #body })
     }

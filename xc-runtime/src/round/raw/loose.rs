@@ -22,7 +22,7 @@ pub struct Loose<'r, 's, E> {
 }
 
 /// Holds both borrows.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn loose<'r, 's, E>(site: Site<'r, E>, slot: &'s mut Option<E>) -> Loose<'r, 's, E> {
     Loose {
         round: site.round,
@@ -35,7 +35,7 @@ pub fn loose<'r, 's, E>(site: Site<'r, E>, slot: &'s mut Option<E>) -> Loose<'r,
 }
 
 impl<'r, 's, E: Export> Loose<'r, 's, E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn tighten(mut self) -> (Site<'r, E>, &'s mut Option<E>) {
         // SAFETY: both came from unique borrows that `self` still holds. An export is `'static`, so what is
         // written through them borrows nothing, whichever lifetimes its type was named with.

@@ -11,7 +11,7 @@
 //! The fields are private, and each way to make a view keeps the invariant:
 //!
 //! - A [`Directory`] checks that its offsets lie in the slice, and borrows the slice for `'r`.
-//! - [`View::narrow`] and `View::gather` store the addresses of references that live for `'r`, over
+//! - [`View::found`] and `View::gather` store the addresses of references that live for `'r`, over
 //!   a base of 0.
 //! - [`View::rows`] and [`View::empty`] only drop entries, and [`View::erase`] reads no bytes.
 //! - [`View::field`] is unsafe. Its one caller is in `split`, which passes
@@ -140,16 +140,34 @@ impl<'r, E> View<'r, E> {
     where
         E: Shaped,
     {
-        let room = table.room(self.len());
+        View::found(
+            table,
+            self.len(),
+            #[inline(always)]
+            |index| self.get(index).and_then(&select),
+        )
+    }
+
+    /// Those of `count` neighbours that `find` has an export for.
+    #[inline(always)]
+    pub(crate) fn found(
+        table: &'r mut Table,
+        count: usize,
+        find: impl Fn(usize) -> Option<&'r Held<E>>,
+    ) -> Self
+    where
+        E: Shaped,
+    {
+        let room = table.room(count);
         #[allow(
             clippy::needless_range_loop,
             reason = "walking the slice keeps a bounds check in `get`"
         )]
-        for index in 0..self.len() {
-            room[index].write(match self.get(index).and_then(&select) {
+        for index in 0..count {
+            room[index].write(match find(index) {
                 None => ABSENT,
                 // Its own address could be `ABSENT`, and any aligned one serves.
-                Some(_) if size_of::<Held<A>>() == 0 => align_of::<Held<A>>(),
+                Some(_) if size_of::<Held<E>>() == 0 => align_of::<Held<E>>(),
                 Some(part) => ptr::from_ref(part).expose_provenance(),
             });
         }
