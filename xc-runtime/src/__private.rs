@@ -56,6 +56,15 @@ pub use crate::{
     debug_as, extreme, min, must_not_leave, needs_alloc, unreached, warning,
 };
 
+/// The traits whose methods generated code calls. One glob builds faster than an import of each.
+pub mod traits {
+    pub use super::{
+        DeferBroken as _, DeferIfAggregate as _, MadeNoCall as _, MadeTheCall as _,
+        NoShortCut as _, NoSnapshot as _, Otherwise as _, Overloaded as _, SortMethod as _,
+        SortOther as _, SortSpecial as _,
+    };
+}
+
 /// Imported beside another macro of the same name, this one makes that name ambiguous.
 #[cfg(feature = "std")]
 pub mod standard_dbg {

@@ -64,7 +64,7 @@ impl<T: Copy> Group<T> {
 pub(super) struct Exports {
     /// The type that has the table.
     source: Ident,
-    rows: Vec<(String, Span)>,
+    rows: Vec<TokenStream>,
     pub(super) regions: BTreeMap<RegionId, Group<SlotId>>,
     pub(super) choices: BTreeMap<SlotId, Group<RegionId>>,
     /// For each arm, its position in its enum; and that enum's row, unless it is the whole branch.
@@ -137,11 +137,12 @@ impl Exports {
             size *= WIDTH;
         }
         let row = self.rows.len();
-        let function = heading.function.unwrap_or_default().to_owned();
-        self.rows.push((function, Span::call_site()));
-        let rows = parts.chunks(size).map(|chunk| row_of(chunk[0]));
-        self.rows
-            .extend(rows.map(|(name, span)| (name.to_owned(), span)));
+        let function = heading.function.unwrap_or_default();
+        self.rows.push(quote!((#function, 0)));
+        for (name, span) in parts.chunks(size).map(|chunk| row_of(chunk[0])) {
+            let line = line_of(span);
+            self.rows.push(quote!((#name, #line)));
+        }
         let members = parts.chunks(size).map(|chunk| match chunk {
             [one] => Member::One(*one),
             _ => Member::Several(self.group(kind, chunk, Heading::default(), row_of)),
@@ -158,11 +159,7 @@ impl Exports {
     }
 
     pub(super) fn declare_table(&self) -> TokenStream {
-        let source = &self.source;
-        let rows = self.rows.iter().map(|(name, span)| {
-            let line = line_of(*span);
-            quote!((#name, #line))
-        });
+        let (source, rows) = (&self.source, &self.rows);
         quote! {
             enum #source {}
             impl __xc::Source for #source {

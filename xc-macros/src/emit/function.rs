@@ -64,7 +64,7 @@ pub(crate) fn function(
     let block = quote_spanned! {Span::mixed_site()=>
         {
             #(#inner)*
-            use #runtime::__private::{self as __xc, DeferBroken as _, DeferIfAggregate as _, MadeNoCall as _, MadeTheCall as _, NoSnapshot as _, Otherwise as _, Overloaded as _, SortMethod as _, SortOther as _, SortSpecial as _};
+            use #runtime::__private::{self as __xc, traits::*};
             #exports
             #inside
             #(let () = #errors;)*

@@ -128,8 +128,6 @@ macro_rules! extreme {
     };
     ($least:literal, $built_in:ident, $named:expr) => {
         |best, entry| {
-            #[allow(unused_imports)]
-            use $crate::__private::NoShortCut as _;
             let combine = $crate::__private::applied_to($named, &best, &entry);
             $crate::__private::Rivals(&entry, &best, &combine, $crate::$built_in)
                 .rule()

@@ -19,19 +19,37 @@ impl<F> IsBuiltIn<F> for F {}
 #[doc(hidden)]
 #[macro_export]
 macro_rules! built_in {
-    (exchange) => { $crate::built_in!(@ exchange, P, P, P, fn(_) -> _) };
-    (share) => { $crate::built_in!(@ share, P, fn(_) -> _) };
-    (rep) => { $crate::built_in!(@ rep, P, fn(_) -> _) };
-    (nfold) => { $crate::built_in!(@ nfold, P, P, fn(_, _) -> _) };
-    (align_on) => { $crate::built_in!(@ align_on, P, P, fn() -> _) };
-    (spawn) => { $crate::built_in!(@ spawn, P, [P; 0], P, fn(_) -> _) };
-    (minimising) => { $crate::built_in!(@ minimising, P, fn(_) -> _) };
-    (raising) => { $crate::built_in!(@ raising, P, fn(_) -> _, fn(_, _) -> _) };
-    (acyclic) => { $crate::built_in!(@ acyclic, P, P, P, P, fn(_) -> _) };
-    (converging) => { $crate::built_in!(@ converging, P, fn(_, _) -> _) };
-    ($name:ident) => { $crate::built_in!(@ $name, P) };
-    (@ $name:ident, $($parameter:ty),*) => {{
-        type P = $crate::__private::Probe;
-        $crate::prelude::$name::<$($parameter),*>
-    }};
+    (exchange) => {
+        $crate::exchange::<__xc::Probe, __xc::Probe, __xc::Probe, fn(_) -> _>
+    };
+    (share) => {
+        $crate::share::<__xc::Probe, fn(_) -> _>
+    };
+    (rep) => {
+        $crate::rep::<__xc::Probe, fn(_) -> _>
+    };
+    (nfold) => {
+        $crate::nfold::<__xc::Probe, __xc::Probe, fn(_, _) -> _>
+    };
+    (align_on) => {
+        $crate::align_on::<__xc::Probe, __xc::Probe, fn() -> _>
+    };
+    (spawn) => {
+        $crate::spawn::<__xc::Probe, [__xc::Probe; 0], __xc::Probe, fn(_) -> _>
+    };
+    (minimising) => {
+        $crate::minimising::<__xc::Probe, fn(_) -> _>
+    };
+    (raising) => {
+        $crate::raising::<__xc::Probe, fn(_) -> _, fn(_, _) -> _>
+    };
+    (acyclic) => {
+        $crate::acyclic::<__xc::Probe, __xc::Probe, __xc::Probe, __xc::Probe, fn(_) -> _>
+    };
+    (converging) => {
+        $crate::converging::<__xc::Probe, fn(_, _) -> _>
+    };
+    ($name:ident) => {
+        $crate::$name::<__xc::Probe>
+    };
 }
