@@ -26,15 +26,18 @@ impl Emitter<'_> {
             .into_iter()
             .map(|slot| self.declare_variable(slot))
             .collect();
-        let result = scope
-            .result
-            .as_ref()
-            .map(without_impl_trait)
-            .map(|result| quote!(-> #result));
+        let result = scope.result.as_ref().map(without_impl_trait);
         let body = self.term(&scope.body);
         let remainders = self.declare_remainders(root);
         let body = block_with(&quote!(#parameters #remainders), body);
         let export = self.assemble(&self.exports.regions[&root]);
+        // A closure takes the exits, so that the export is still put together. It slows the build.
+        let may_leave = scope.body.leaves() || scope.body.any(&Term::is_macro) || matches!(result, Some(syn::Type::Never(_)));
+        let result = result.iter();
+        let output = match may_leave {
+            true => quote!(= __xc::run(#[inline(always)] || #(-> #result)* #body)),
+            false => quote!(#(: #result)* = #body),
+        };
         quote_spanned! {Span::mixed_site()=>
             {
                 let round = __xc::round_of(&site);
@@ -43,7 +46,7 @@ impl Emitter<'_> {
                 #(#declarations)*
                 // A call that never returns has become an argument.
                 #[allow(clippy::diverging_sub_expression)]
-                let output = __xc::run(#[inline(always)] || #result #body);
+                let output #output;
                 (output, #export)
             }
         }
