@@ -180,7 +180,8 @@ fn neighbouring_values_go_in_and_come_out() {
     }
     #[aggregate]
     fn as_result(settings: Settings) -> u32 {
-        settings.total(nbr(0, 1))
+        let total = settings.total(nbr(0, 1));
+        Settings::total(&settings, nbr(0, 0)).min(0) + total
     }
     #[aggregate]
     fn marked(settings: Settings) -> u32 {

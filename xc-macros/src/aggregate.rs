@@ -11,7 +11,8 @@ use syn::{AttrStyle, Attribute, Block, Expr, ItemFn, Path, Stmt, Visibility};
 use crate::errors::Errors;
 use crate::grouping::Grouping;
 use crate::options::Options;
-use crate::signature::{self, Enclosing, Setting, Signature};
+use crate::signature::{self, Setting, Signature};
+use crate::source::{Enclosing, Surroundings};
 use crate::{align, emit, resolve, rules};
 
 pub(crate) fn expand(
@@ -42,8 +43,13 @@ pub(crate) fn expand(
     }
 
     Grouping.visit_item_fn_mut(&mut function);
+    let Surroundings {
+        enclosing,
+        cycle,
+        must_use,
+    } = Surroundings::of(function.sig.fn_token.span).unwrap_or_default();
     let enclosing = (outer.map(Enclosing::listing))
-        .or_else(|| Enclosing::of(function.sig.fn_token.span))
+        .or(enclosing)
         .or_else(|| (!has_body).then(|| Enclosing::listing(vec!["Self".to_owned()])));
     let receiver = function
         .sig
@@ -54,6 +60,7 @@ pub(crate) fn expand(
             signature::receiver::as_parameter(receiver, &function.sig.ident, &mut function.block)
         }),
         enclosing,
+        cycle,
         stability,
         is_from_xc,
         runtime: &runtime,
@@ -83,7 +90,7 @@ pub(crate) fn expand(
                 .cloned(),
         );
         if plain.len() == known {
-            let findings = rules::check(&function.attrs, &body.scope, &mut errors);
+            let findings = rules::check(&function.attrs, &body.scope, &must_use, &mut errors);
             return emit::function(
                 &function,
                 &signature,

@@ -14,6 +14,7 @@ mod resolve;
 mod rules;
 mod runtime_path;
 mod signature;
+mod source;
 mod template;
 mod term;
 #[cfg(test)]

@@ -17,9 +17,4 @@ fn apply(f: impl Fn(u32) -> u32) -> u32 {
     f(1)
 }
 
-#[aggregate]
-fn borrowing_closure(offset: u32) -> u32 {
-    apply(|x| x + offset)
-}
-
 fn main() {}

@@ -1,12 +1,5 @@
 use xc_runtime::prelude::*;
 
-struct Robot;
-
-impl Robot {
-    #[aggregate]
-    fn method(&self) {}
-}
-
 #[aggregate]
 async fn waits() {}
 

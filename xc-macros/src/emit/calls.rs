@@ -77,10 +77,11 @@ impl Emitter<'_> {
                 quote_spanned!(span=> __xc::call(#outcome, __xc::refused(), &mut __xc::None))
             }
         };
+        let value = widened(value, whole);
         let value = match used {
             Used::AsLocal => quote_spanned!(span=> __xc::UsedAsLocal::local(#value)),
             Used::Whole => quote_spanned!(span=> __xc::UsedWhole::whole(#value)),
-            Used::AsItIs => value,
+            Used::AsItIs => return value,
         };
         widened(value, whole)
     }

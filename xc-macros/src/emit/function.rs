@@ -113,6 +113,8 @@ fn heading(
         }
         _ => None,
     };
+    let must_use =
+        attribute_named(written, "must_use").map(|_| quote!(#[allow(clippy::double_must_use)]));
     // An export captures no lifetime of the `impl`.
     let narrower = signature
         .is_associated()
@@ -132,7 +134,7 @@ fn heading(
     let (generics, where_clause) = (&signature.generics, &signature.generics.where_clause);
     let result = result_type(signature, runtime);
     quote! {
-        #(#outer)* #proof #narrower
+        #(#outer)* #proof #must_use #narrower
         #visibility #fn_token #name #generics #parenthesised -> #result #where_clause
     }
 }
@@ -231,9 +233,9 @@ fn result_type(signature: &Signature, runtime: &Path) -> TokenStream {
             quote!(#returns, #runtime::Stabilising<#arguments>)
         }
     };
-    let span = Span::call_site().located_at(names::start_of(signature.name.span()));
-    let runtime = with_spans(runtime.to_token_stream(), |_| span);
-    quote_spanned! {span=>
+    // Where a call is taken for its result, rustc then shows the attribute.
+    let runtime = with_spans(runtime.to_token_stream(), |_| Span::call_site());
+    quote! {
         #runtime::Call<
             impl #runtime::Aggregate<Output = #result, Export = impl #runtime::Export + use<#(#captured),*>>
             #marks

@@ -32,7 +32,9 @@ impl Emitter<'_> {
         let body = block_with(&quote!(#parameters #remainders), body);
         let export = self.assemble(&self.exports.regions[&root]);
         // A closure takes the exits, so that the export is still put together. It slows the build.
-        let may_leave = scope.body.leaves() || scope.body.any(&Term::is_macro) || matches!(result, Some(syn::Type::Never(_)));
+        let may_leave = scope.body.leaves()
+            || scope.body.any(&Term::is_macro)
+            || matches!(result, Some(syn::Type::Never(_)));
         let result = result.iter();
         let output = match may_leave {
             true => quote!(= __xc::run(#[inline(always)] || #(-> #result)* #body)),

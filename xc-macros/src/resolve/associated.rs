@@ -14,7 +14,7 @@ use super::environment::{Evident, Meaning};
 use super::{Resolver, syntax};
 use crate::names::{self, glue};
 use crate::template::{cut, hole};
-use crate::term::{Callee, Form, Kind, Method, Node, Part, Role, Term, Used};
+use crate::term::{Callee, Form, Kind, Method, Part, Role, Term, Used};
 
 type Arguments = Punctuated<Expr, Token![,]>;
 
@@ -38,11 +38,16 @@ fn is_among(name: &Ident, names: &str) -> bool {
 impl Resolver<'_> {
     pub(super) fn any_method_call(&mut self, mut call: ExprMethodCall) -> Term {
         let span = call.method.span();
+        if is_on_self(&call)
+            && let Some(refused) = self.refuse_cycle(&call.method)
+        {
+            return refused;
+        }
         let first = call.receiver.to_token_stream().into_iter().next();
         let extent = first.map(|first| (first.span(), call.paren_token.span.join()));
         let term = if self.signature.is_from_xc || !self.may_be_aggregate_method(&call) {
             return self.method_call(call, Use::Operand, span);
-        } else if self.passes_whole(&call.args) {
+        } else if self.passes_whole(&call.args, span) {
             let receiver = self.local_unless_pointwise(cut(&mut call.receiver, 0));
             let parts = self.whole_arguments(
                 vec![Part::new(receiver, Role::Receiver)],
@@ -82,7 +87,7 @@ impl Resolver<'_> {
             return self.lifted_call(call, Use::Operand, span);
         }
         let has_no_temporaries = call.args.iter().all(syntax::is_name_or_closure);
-        let term = match self.passes_whole(&call.args) {
+        let term = match self.passes_whole(&call.args, span) {
             true => self.whole_call(call, true, span),
             false => self.lifted_call(call, Use::MethodArgument, span),
         };
@@ -90,6 +95,7 @@ impl Resolver<'_> {
     }
 
     fn as_method(&mut self, mut call: Term, has_no_temporaries: bool) -> Term {
+        self.readings.has_lifted_call |= call.is_pointwise();
         let checks = self.checks_of_call(&mut call, has_no_temporaries);
         call.method = Some(Box::new(Method {
             checks,
@@ -118,46 +124,20 @@ impl Resolver<'_> {
         let is_standard = (call.args.len() == 1 && is_among(&call.method, KEEP_AN_ARGUMENT))
             || (call.args.last().is_some_and(is_function)
                 && is_among(&call.method, TAKE_A_FUNCTION));
-        let is_own = syntax::as_path(&call.receiver).is_some_and(|path| path.path.is_ident("self"));
-        is_own || !(is_standard || call.args.iter().any(makes_pointer))
+        is_on_self(call) || !(is_standard || call.args.iter().any(makes_pointer))
     }
 
-    fn passes_whole(&self, arguments: &Arguments) -> bool {
+    /// Whether one argument says so, or the call's result has turned out to be needed as a local value.
+    fn passes_whole(&self, arguments: &Arguments, call: Span) -> bool {
         let is_marked = |mut argument: &Expr| {
             if let Expr::Reference(lent) = syntax::bare_ref(argument) {
                 argument = &lent.expr;
             }
             calls(argument, "NValue", "whole")
         };
-        !self.pointwise && arguments.iter().any(is_marked)
-    }
-
-    /// Has a lifted call of a method take its arguments whole, since its result must be local.
-    pub(super) fn take_arguments_whole(&mut self, call: &mut Term) -> bool {
-        let (Some(_), Node::Rust(rust)) = (&call.method, &mut call.node) else {
-            return false;
-        };
-        let is_for_each_entry =
-            |term: &Term| matches!(term.form(), Some(Form::Closure | Form::Entry));
-        if !rust.pointwise || rust.parts.iter().any(|part| is_for_each_entry(&part.term)) {
-            return false;
-        }
-        (rust.pointwise, call.kind) = (false, Kind::Local);
-        for Part { term, .. } in rust
-            .parts
-            .iter_mut()
-            .filter(|part| part.term.kind == Kind::Neighbouring)
-        {
-            if let Node::Rust(lent) = &mut term.node
-                && matches!(lent.form, Form::Borrow)
-            {
-                self.coerce(&mut lent.parts[0].term, Want::Whole);
-                (lent.pointwise, term.kind) = (false, Kind::Local);
-            } else {
-                self.pass_whole(term);
-            }
-        }
-        true
+        !self.pointwise
+            && (arguments.iter().any(is_marked)
+                || (!arguments.is_empty() && self.readings.is_unlifted(call)))
     }
 
     /// Makes an argument a value that can be passed. A neighbouring one must find a parameter that takes it.
@@ -173,6 +153,10 @@ impl Resolver<'_> {
                 .inside_call(passed, Form::Other, Kind::Neighbouring);
         }
     }
+}
+
+fn is_on_self(call: &ExprMethodCall) -> bool {
+    syntax::as_path(&call.receiver).is_some_and(|path| path.path.is_ident("self"))
 }
 
 fn may_be_aggregate_function(path: &ExprPath, arguments: &Arguments) -> bool {

@@ -90,6 +90,14 @@ impl Resolver<'_> {
             let path = path.path.clone();
             return self.recursive_call(&path, call, span);
         }
+        let sibling = match syntax::segment_names(&path.path)[..] {
+            [name] if !self.signature.is_associated() => Some(name),
+            [owner, name] if owner == "Self" => Some(name),
+            _ => None,
+        };
+        if let Some(refused) = sibling.and_then(|name| self.refuse_cycle(name)) {
+            return refused;
+        }
         if let Some(built_in) = self.built_in_named(path, call.args.len()) {
             let callee = path.path.clone();
             return self.built_in(built_in, callee, call);

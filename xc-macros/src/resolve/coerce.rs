@@ -155,8 +155,6 @@ impl Resolver<'_> {
             } else {
                 Used::AsItIs
             };
-        } else if matches!(want, Want::Local(_)) && self.take_arguments_whole(term) {
-            return;
         }
         let is_method = term.method.is_some();
         let template = match (term.kind, want) {

@@ -26,6 +26,7 @@ mod operands;
 mod patterns;
 mod places;
 mod promises;
+mod readings;
 mod recursion;
 mod scrutinees;
 mod sensors;
@@ -63,13 +64,13 @@ pub(crate) fn body(
     runtime: &Path,
     errors: &mut Errors,
 ) -> Resolved {
-    neighbours::with_best_readings(&block, errors, |readings, errors| {
+    readings::with_best_readings(&block, errors, |readings, errors| {
         body_read_as(readings, block.clone(), signature, plain, runtime, errors)
     })
 }
 
 fn body_read_as(
-    readings: &mut neighbours::Readings,
+    readings: &mut readings::Readings,
     block: Block,
     signature: &Signature,
     plain: &BTreeSet<String>,
@@ -149,7 +150,7 @@ struct Resolver<'a> {
     is_unsafe: bool,
     /// Whether the body has had a `use ..::*`, or has given a macro the function's own name.
     may_hide_functions: bool,
-    readings: &'a mut neighbours::Readings,
+    readings: &'a mut readings::Readings,
     readers: sensors::Readers,
     /// In a statement under `#[aggregate(no_exit)]`.
     is_promised: bool,

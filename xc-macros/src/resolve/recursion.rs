@@ -1,12 +1,13 @@
 //! Calls of the function's own name. `emit` has rustc check that the name does mean the function.
 
-use proc_macro2::Span;
+use proc_macro2::{Ident, Span};
 use quote::{ToTokens, quote};
 use syn::{Expr, ExprCall, GenericArgument, Path, PathArguments};
 
 use super::{Resolver, syntax};
 use crate::errors::counted;
-use crate::signature::{Enclosing, generic_names};
+use crate::signature::generic_names;
+use crate::source::Enclosing;
 use crate::template::hole;
 use crate::term::{Form, Operation, Part, Role, Site, Term};
 
@@ -23,6 +24,19 @@ impl Resolver<'_> {
             [module, name] => module == "self" && *name == self.signature.name,
             _ => false,
         }
+    }
+
+    /// Refuses the call of a function beside this one, if that is known to call this one in turn.
+    pub(super) fn refuse_cycle(&mut self, callee: &Ident) -> Option<Term> {
+        let (own, cycle) = (&self.signature.name, &self.signature.cycle);
+        cycle.first().filter(|next| callee == next)?;
+        let through = cycle.join("`, which calls `");
+        self.errors.report(
+            callee.span(),
+            format!("`{own}` calls `{through}`, which calls `{own}`: their exports would contain each other"),
+            "merge them into one function that calls itself, with a parameter that says which it is",
+        );
+        Some(Term::refused(Form::Other, callee.span()))
     }
 
     pub(super) fn recursive_call(&mut self, path: &Path, call: ExprCall, span: Span) -> Term {

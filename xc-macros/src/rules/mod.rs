@@ -29,12 +29,17 @@ pub(crate) struct Findings {
     pub(crate) moves: BTreeMap<TermId, TokenStream>,
 }
 
-pub(crate) fn check(attributes: &[Attribute], function: &Scope, errors: &mut Errors) -> Findings {
+pub(crate) fn check(
+    attributes: &[Attribute],
+    function: &Scope,
+    must_use: &BTreeSet<String>,
+    errors: &mut Errors,
+) -> Findings {
     let mut findings = Findings::default();
     attributes::reach_the_body(attributes, errors);
     received::messages_are_read(&function.body, errors);
     keyed_closures::run_in_one_place(&function.body, &mut findings, errors);
     moves::take_their_captures(&function.body, &mut findings, errors);
-    dropped::calls_are_linted(&function.body, &mut findings);
+    dropped::calls_are_linted(&function.body, must_use, &mut findings);
     findings
 }

@@ -1,8 +1,6 @@
 //! Reads a function's signature, and rewrites its generics so that the export type can name them.
 
-mod blocks;
 pub(crate) mod conditions;
-mod enclosing;
 mod function_bounds;
 mod generics;
 mod nvalue;
@@ -17,18 +15,20 @@ use syn::{
     parse_quote,
 };
 
-pub(crate) use self::enclosing::{Container, Enclosing};
 pub(crate) use self::generics::{FunctionParameter, without_impl_trait};
 pub(crate) use self::nvalue::{kind_of, mentions_nvalue};
 use crate::errors::Errors;
 use crate::names;
 use crate::options::Stability;
+use crate::source::{Container, Enclosing};
 use crate::term::Kind;
 
 pub(crate) struct Signature {
     pub(crate) name: Ident,
     pub(crate) generics: Generics,
     pub(crate) enclosing: Option<Enclosing>,
+    /// The functions through which it calls itself.
+    pub(crate) cycle: Vec<String>,
     pub(crate) receiver: Option<Receiver>,
     /// The first parameter is the receiver under another name, and no part of the signature.
     pub(crate) renames_receiver: bool,
@@ -49,6 +49,8 @@ pub(crate) struct Parameter {
 /// What is known of a function before its signature is read.
 pub(crate) struct Setting<'a> {
     pub(crate) enclosing: Option<Enclosing>,
+    /// The functions through which it calls itself.
+    pub(crate) cycle: Vec<String>,
     pub(crate) renamed_receiver: Option<PatType>,
     pub(crate) stability: Stability,
     pub(crate) is_from_xc: bool,
@@ -125,6 +127,7 @@ impl Signature {
             name: written.ident.clone(),
             generics,
             enclosing: setting.enclosing.clone(),
+            cycle: setting.cycle.clone(),
             receiver: written.receiver().cloned(),
             renames_receiver: setting.renamed_receiver.is_some(),
             parameters,

@@ -180,8 +180,8 @@ pub fn neighbouring<'r, T: Message, V: Neighbouring<Item = T> + Outgoing<Message
     receive(value, site, slot).0
 }
 
-/// Where `rep` puts its new state.
-pub struct Keeper<'s, T>(&'s mut Option<State<T>>);
+/// Where `rep` puts its new state. It holds `clone`, so that a type without one is a single error.
+pub struct Keeper<'s, T>(&'s mut Option<State<T>>, fn(&T) -> T);
 
 /// Starts a `rep`: gives last round's state, or else `init`.
 #[inline(always)]
@@ -191,14 +191,14 @@ pub fn recall<'s, T: Message>(
     slot: &'s mut Option<State<T>>,
 ) -> (T, Keeper<'s, T>) {
     let old = site.own.and_then(|state| state.0.clone());
-    (old.unwrap_or(init), Keeper(slot))
+    (old.unwrap_or(init), Keeper(slot, T::clone))
 }
 
-impl<T: Clone> Keeper<'_, T> {
+impl<T> Keeper<'_, T> {
     /// Keeps a value for the next round, and gives it back.
     #[inline(always)]
     pub fn keep(self, value: T) -> T {
-        *self.0 = Some(State(Some(value.clone())));
+        *self.0 = Some(State(Some(self.1(&value))));
         value
     }
 }

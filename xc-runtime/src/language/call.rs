@@ -70,8 +70,8 @@ impl<F> AggregateFn for F {}
 ///
 /// # Panics
 ///
-/// In a debug build with `std`, if a round makes one and it is dropped without having run. Where plain
-/// code drops one, and has not asked for its layout, such a build says so on standard error.
+/// In a debug build with `std`, if a round makes one and it is dropped without having run.
+#[must_use = "an aggregate function runs only in a round or in another aggregate function"]
 pub struct Call<A, Returns = LocalResult, Mark = Unchecked> {
     body: A,
     must_run: MustRun,
@@ -117,7 +117,6 @@ impl<A: Aggregate, Returns, Mark> Call<A, Returns, Mark> {
 
     /// The program's slots, to print or inspect.
     pub const fn layout(&self) -> Layout {
-        self.must_run.note_use();
         Layout::of::<A::Export>()
     }
 }
@@ -131,10 +130,6 @@ impl<A: Aggregate, Returns, Mark> Aggregate for Call<A, Returns, Mark> {
     fn run(self, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
         let _running = self.must_run.start();
         self.body.run(site)
-    }
-
-    fn layout(&self) -> Layout {
-        Self::layout(self)
     }
 }
 

@@ -3,5 +3,6 @@
 pub(crate) mod builtins;
 pub(crate) mod call;
 pub(crate) mod nvalue;
+mod operators;
 pub(crate) mod processes;
 mod unrun;

@@ -1,4 +1,4 @@
-//! Catches a call or a sensor that is made and then dropped. Only a debug build with `std` does,
+//! Catches a call or a sensor that a round makes and then drops. Only a debug build with `std` does,
 //! since that takes a flag for each thread. In any other these types are empty.
 
 #[cfg(all(debug_assertions, feature = "std"))]
@@ -7,13 +7,9 @@ std::thread_local!(static IN_ROUND: core::cell::Cell<bool> = const { core::cell:
 /// Travels with what a round has made and must run.
 #[derive(Debug)]
 pub(crate) struct MustRun {
+    /// Plain code may drop what it makes, as after asking for its layout. Then this is `None`.
     #[cfg(all(debug_assertions, feature = "std"))]
-    function: &'static str,
-    #[cfg(all(debug_assertions, feature = "std"))]
-    is_from_round: bool,
-    /// Plain code may make a call only to ask for its layout.
-    #[cfg(all(debug_assertions, feature = "std"))]
-    is_used: core::cell::Cell<bool>,
+    function: Option<&'static str>,
 }
 
 impl MustRun {
@@ -21,18 +17,8 @@ impl MustRun {
     pub(crate) fn new(_function: &'static str) -> Self {
         Self {
             #[cfg(all(debug_assertions, feature = "std"))]
-            function: _function,
-            #[cfg(all(debug_assertions, feature = "std"))]
-            is_from_round: IN_ROUND.get(),
-            #[cfg(all(debug_assertions, feature = "std"))]
-            is_used: core::cell::Cell::new(false),
+            function: IN_ROUND.get().then_some(_function),
         }
-    }
-
-    #[inline(always)]
-    pub(crate) const fn note_use(&self) {
-        #[cfg(all(debug_assertions, feature = "std"))]
-        self.is_used.replace(true);
     }
 
     /// Notes that it runs, for as long as the result lives.
@@ -49,22 +35,12 @@ impl MustRun {
 #[cfg(all(debug_assertions, feature = "std"))]
 impl Drop for MustRun {
     fn drop(&mut self) {
-        static SAID: std::sync::Once = std::sync::Once::new();
-        let function = self.function;
-        if std::thread::panicking() {
-            return;
-        }
-        assert!(
-            !self.is_from_round,
-            "`{function}` was never run: a round made this call and dropped it. It runs only where \
-             an aggregate function calls it directly, and not in plain code or in a macro that the \
-             compiler cannot read"
-        );
-        if !self.is_used.get() {
-            SAID.call_once(|| std::eprintln!(
-                "warning: `{function}` was never run: plain code made this call and dropped it. Put \
-                 `#[aggregate]` on the caller, or give the call to a device or a simulator"
-            ));
+        if let (Some(function), false) = (self.function, std::thread::panicking()) {
+            panic!(
+                "`{function}` was never run: a round made this call and dropped it. It runs only where \
+                 an aggregate function calls it directly, and not in plain code or in a macro that the \
+                 compiler cannot read"
+            );
         }
     }
 }

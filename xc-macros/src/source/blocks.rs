@@ -4,20 +4,22 @@ use std::ops::Range;
 
 #[derive(Default)]
 pub(super) struct Blocks {
-    text: String,
-    line_starts: Vec<usize>,
+    /// The text, with spaces for its comments, strings and characters.
+    pub(super) code: Vec<u8>,
+    pub(super) line_starts: Vec<usize>,
     /// Inner ones first.
-    blocks: Vec<Block>,
+    pub(super) all: Vec<Block>,
 }
 
-struct Block {
+pub(super) struct Block {
     /// From the start of its item or statement, up to its opening delimiter.
-    heading: Range<usize>,
-    end: usize,
+    pub(super) heading: Range<usize>,
+    pub(super) end: usize,
 }
 
 impl Blocks {
-    pub(super) fn of(text: String) -> Self {
+    pub(super) fn of(text: &str) -> Self {
+        let mut code = text.as_bytes().to_vec();
         let (mut blocks, mut open) = (Vec::new(), Vec::new());
         let first = text.len() - text.trim_start_matches('\u{feff}').len();
         let (mut at, mut item_start) = (first, first);
@@ -35,7 +37,11 @@ impl Blocks {
                     }
                 }
                 b';' => item_start = at + 1,
-                b'/' | b'"' | b'\'' => at += literal_length(&text, at) - 1,
+                b'/' | b'"' | b'\'' => {
+                    let end = (at + literal_length(text, at)).min(text.len());
+                    code[at..end].fill(b' ');
+                    at = end - 1;
+                }
                 _ => {}
             }
             at += 1;
@@ -43,33 +49,20 @@ impl Blocks {
         let later_lines = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = [first].into_iter().chain(later_lines).collect();
         Self {
-            text,
+            code,
             line_starts,
-            blocks,
+            all: blocks,
         }
     }
 
-    pub(super) fn text(&self) -> &str {
-        &self.text
+    /// The innermost block around a place.
+    pub(super) fn around(&self, at: usize) -> Option<&Block> {
+        let later = &self.all[self.all.partition_point(|block| block.end < at)..];
+        later.iter().find(|block| block.heading.end < at)
     }
 
-    /// The heading of the braces right around a place, if `word` is there. Both numbers count from 1.
-    pub(super) fn heading_around(
-        &self,
-        word: &str,
-        line: usize,
-        column: usize,
-    ) -> Option<Range<usize>> {
-        let start = *self.line_starts.get(line.checked_sub(1)?)?;
-        let at = start
-            + self.text[start..]
-                .char_indices()
-                .nth(column.checked_sub(1)?)?
-                .0;
-        let later = &self.blocks[self.blocks.partition_point(|block| block.end < at)..];
-        let block = later.iter().find(|block| block.heading.end < at)?;
-        (self.text[at..].starts_with(word) && self.text[block.end..].starts_with('}'))
-            .then(|| block.heading.clone())
+    pub(super) fn is_braced(&self, block: &Block) -> bool {
+        self.code[block.end] == b'}'
     }
 }
 
@@ -112,4 +105,17 @@ fn literal_length(text: &str, at: usize) -> usize {
         [b'\'', ..] if rest.chars().nth(2) == Some('\'') => up_to("'", 1),
         _ => 1,
     }
+}
+
+/// Words, and single marks.
+pub(super) fn tokens(code: &[u8]) -> Vec<&[u8]> {
+    let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    let pieces = code.chunk_by(|a, b| is_letter(a) && is_letter(b));
+    pieces
+        .filter(|piece| !piece[0].is_ascii_whitespace())
+        .collect()
+}
+
+pub(super) fn text(word: &[u8]) -> String {
+    String::from_utf8_lossy(word).into_owned()
 }

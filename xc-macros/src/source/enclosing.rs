@@ -1,18 +1,14 @@
 //! The `impl` or trait that a function stands in.
 //!
 //! An export must outlive the arguments, so its type says `use<..>`, and rustc wants every type
-//! parameter in scope listed there, with `Self` in a trait and not in an `impl`. An attribute is given
-//! only the function. So the heading of the block around it is read from the source file. Where that
-//! cannot be done and the list is wrong, rustc refuses it, and the option `outer(..)` gives it.
+//! parameter in scope listed there, with `Self` in a trait and not in an `impl`. Where the heading
+//! cannot be read and the list is wrong, rustc refuses it, and the option `outer(..)` gives it.
 
-use std::cell::RefCell;
-use std::ops::Range;
-
-use proc_macro2::{Ident, Span};
+use proc_macro2::Ident;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Generics, Token, Type, Visibility};
 
-use super::blocks::Blocks;
+use crate::signature::generic_names;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Container {
@@ -31,21 +27,6 @@ pub(crate) struct Enclosing {
 }
 
 impl Enclosing {
-    /// What stands around the function that has this `fn`.
-    pub(crate) fn of(keyword: Span) -> Option<Self> {
-        thread_local!(static LAST_FILE: RefCell<Blocks> = RefCell::default());
-        let keyword = proc_macro::is_available().then(|| keyword.unwrap())?;
-        let text = std::fs::read_to_string(keyword.local_file()?).ok()?;
-        LAST_FILE.with_borrow_mut(|blocks| {
-            if blocks.text() != text {
-                *blocks = Blocks::of(text);
-            }
-            let heading: Range<_> =
-                blocks.heading_around("fn", keyword.line(), keyword.column())?;
-            Self::from_heading(&blocks.text()[heading])
-        })
-    }
-
     /// Whether `Self::name` and `self.name()` mean the function of that name here. In the impl of a
     /// trait, they may mean one of the type's own.
     pub(crate) fn owns_its_names(&self) -> bool {
@@ -66,7 +47,7 @@ impl Enclosing {
         }
     }
 
-    fn from_heading(heading: &str) -> Option<Self> {
+    pub(super) fn from_heading(heading: &str) -> Option<Self> {
         let read = |input: ParseStream<'_>| {
             let enclosing = Self::read(input);
             input.parse::<proc_macro2::TokenStream>()?;
@@ -128,57 +109,5 @@ impl Enclosing {
 }
 
 fn names(generics: &Generics) -> impl Iterator<Item = String> {
-    super::generic_names(generics).map(Ident::to_string)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// What is found around the last `fn` of `source`.
-    fn around(source: &str) -> Option<String> {
-        let before = &source[..source.rfind("fn ").unwrap()];
-        let column = before.rsplit('\n').next().unwrap().chars().count() + 1;
-        let heading = Blocks::of(source.to_owned()).heading_around(
-            "fn",
-            before.split('\n').count(),
-            column,
-        )?;
-        let found = Enclosing::from_heading(&source[heading])?;
-        let container = ["impl", "for", "trait"][found.container as usize];
-        Some(format!(
-            "{container} {} {}",
-            found.name.unwrap_or_default(),
-            found.parameters.join(",")
-        ))
-    }
-
-    #[test]
-    fn headings_are_read_past_comments_strings_and_macros() {
-        for (source, expected) in [
-            ("impl A { fn f() {} }", Some("impl A ")),
-            (
-                "impl<'a, T: Fn() -> u8, const N: usize> m::A<'a, T, { N }> where T: for<'b> X<'b> {\r\n fn f() {} }",
-                Some("impl A T,N"),
-            ),
-            (
-                "#![no_std]\n/// } \" {\n#[doc = \"{\"] pub(crate) unsafe trait T<'a, U = [u8; 2]>: Sized { fn f(); }",
-                Some("trait T 'a,Self,U"),
-            ),
-            (
-                "impl<T> X<T> for [T; 2] { /* } /* } */ */ const É: char = '}'; fn g<'a>() { r#\"\"}\"#; '\\''; \"\\\"}\"; } fn f() {} }",
-                Some("for  T"),
-            ),
-            (
-                "macro_rules! m { ($($t:ty)*) => { $(impl<T> X for $t { $(fn f() {})* })* } }",
-                Some("for  T"),
-            ),
-            ("impl A { fn g() { fn f() {} } }", None),
-            ("impl A {} fn f() {}", None),
-            ("impl A { m!(fn f() {}); }", None),
-            ("fn g() -> impl X { fn f() {} }", None),
-        ] {
-            assert_eq!(around(source).as_deref(), expected, "{source}");
-        }
-    }
+    generic_names(generics).map(Ident::to_string)
 }
