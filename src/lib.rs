@@ -17,6 +17,14 @@ mod stabilisation {}
 mod readme {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/primer.md")]
+mod primer {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/recipes.md")]
+mod recipes {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/language.md")]
 mod language {}
 

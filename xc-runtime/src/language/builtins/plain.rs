@@ -38,8 +38,8 @@ pub fn pointwise<T>(expression: T) -> T {
 
 /// Tells the compiler that a call is of a plain function.
 ///
-/// It is needed only where an error asks for it: in a generic function, for a call whose type is
-/// fixed by its context alone, as in `let x: T = plain(zero());`.
+/// Its arguments then see the type that the context expects of it, as in plain Rust:
+/// `let total: f64 = plain(reduce(rows, 0.0, |a, b| a.max(b)));`.
 #[inline(always)]
 pub fn plain<T>(call: T) -> T {
     call
