@@ -1,21 +1,19 @@
-//! `F: Fn(A) -> B`, rewritten to take aggregate functions too. It adds no type parameter, so a turbofish
-//! stays as it is.
+//! `F: Fn(A) -> B`, rewritten to take aggregate functions too. Wherever a caller may write a turbofish, it
+//! adds no type parameter.
 
 use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{
-    FnArg, GenericArgument, Generics, Lifetime, PatType, Path, PathArguments, Token, Type,
-    TypeParamBound, WherePredicate, parse_quote,
+    FnArg, GenericArgument, Generics, Lifetime, PatType, Path, PathArguments, Type, TypeParamBound,
+    WherePredicate, parse_quote,
 };
 
-use super::generics::{FunctionBound, FunctionParameter};
+use super::generic_names;
+use super::generics::{Bounds, FunctionBound, FunctionParameter, Namer};
 use crate::names;
-
-type Bounds = Punctuated<TypeParamBound, Token![+]>;
 
 /// The most parameters that the runtime's `Function` has an impl for.
 const MOST_PARAMETERS: usize = 4;
@@ -57,26 +55,32 @@ pub(super) fn generalise(
     let bounds = bounds_of(&mut changed, name)
         .find_map(|bounds| Some((FunctionBound::among(bounds)?, bounds)));
     let (bound, bounds) = bounds?;
-    let proof = no_call(&bound.result, generics, outer)
-        .or(bound.declared_aggregate.then_some("IfClone"))?;
-    let has_lifetime = |input: &Type| {
-        input
-            .to_token_stream()
-            .to_string()
-            .replace("'_", "")
-            .contains('\'')
-    };
-    if !bound.may_be_aggregate(must_be_plain)
-        || bound.inputs.len() > MOST_PARAMETERS
-        || bound.inputs.iter().any(has_lifetime)
-    {
+    // A closure would no longer be told what to coerce its result to.
+    let is_coerced = words(bound.result.to_token_stream())
+        .iter()
+        .any(|word| word == "dyn" || word == "fn");
+    if is_coerced || !bound.may_be_aggregate(must_be_plain) {
         return None;
     }
-    // A closure would no longer be told what to coerce its result to.
-    if words(bound.result.to_token_stream())
-        .iter()
-        .any(|word| word == "dyn" || word == "fn")
+    // The other way names the arguments' types, in which a user's may hide a lifetime.
+    let inputs = &bound.inputs;
+    let inputs = quote!(#(#inputs)*);
+    if generic_names(&written.generics).count() == 1
+        && words(inputs.clone()).iter().any(names::is_capitalised)
     {
+        let mut added = Generics::default();
+        let parameter = Namer {
+            stem: format!("{name}Impl"),
+            generics: &mut added,
+        }
+        .generalise(bound, bounds, runtime);
+        changed.params.extend(added.params);
+        *generics = changed;
+        return Some(parameter);
+    }
+    let proof = no_call(&bound.result, generics, outer)
+        .or(bound.declared_aggregate.then_some("IfClone"))?;
+    if bound.inputs.len() > MOST_PARAMETERS || inputs.to_string().replace("'_", "").contains('\'') {
         return None;
     }
     let mut inputs = bound.inputs.clone();

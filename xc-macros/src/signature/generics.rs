@@ -15,6 +15,8 @@ use super::nvalue::is_nvalue;
 use crate::names;
 use crate::term::Kind;
 
+pub(super) type Bounds = Punctuated<TypeParamBound, Token![+]>;
+
 /// A parameter that takes aggregate functions as well as plain ones.
 #[derive(Clone)]
 pub(crate) struct FunctionParameter {
@@ -35,7 +37,7 @@ pub(super) struct FunctionBound {
 }
 
 impl FunctionBound {
-    pub(super) fn among(bounds: &Punctuated<TypeParamBound, Token![+]>) -> Option<Self> {
+    pub(super) fn among(bounds: &Bounds) -> Option<Self> {
         bounds.iter().enumerate().find_map(|(position, bound)| {
             let TypeParamBound::Trait(bound) = bound else {
                 return None;
@@ -69,7 +71,7 @@ impl FunctionBound {
         self,
         returned: &impl ToTokens,
         mark: TokenStream,
-        bounds: &mut Punctuated<TypeParamBound, Token![+]>,
+        bounds: &mut Bounds,
     ) -> FunctionParameter {
         if let TypeParamBound::Trait(bound) = &mut bounds[self.position]
             && let Some(last) = bound.path.segments.last_mut()
@@ -109,7 +111,11 @@ pub(super) fn name_impl_traits(
         generics,
     };
     let written = name.and(impl_trait_of(&mut declaration.ty));
-    let function = written.and_then(|written| namer.generalise(written, must_be_plain, runtime));
+    let function = written.and_then(|TypeImplTrait { bounds, .. }| {
+        let bound =
+            FunctionBound::among(bounds).filter(|bound| bound.may_be_aggregate(must_be_plain))?;
+        Some(namer.generalise(bound, bounds, runtime))
+    });
     namer.visit_type_mut(&mut declaration.ty);
     function
 }
@@ -170,9 +176,9 @@ fn impl_trait_of(written: &mut Type) -> Option<&mut TypeImplTrait> {
     }
 }
 
-struct Namer<'g> {
-    stem: String,
-    generics: &'g mut Generics,
+pub(super) struct Namer<'g> {
+    pub(super) stem: String,
+    pub(super) generics: &'g mut Generics,
 }
 
 impl Namer<'_> {
@@ -192,19 +198,17 @@ impl Namer<'_> {
     }
 
     /// Rewrites `Fn(A) -> B` as `Fn(A) -> R` with `R: Gives<B>`.
-    fn generalise(
+    pub(super) fn generalise(
         &mut self,
-        written: &mut TypeImplTrait,
-        must_be_plain: bool,
+        bound: FunctionBound,
+        bounds: &mut Bounds,
         runtime: &Path,
-    ) -> Option<FunctionParameter> {
-        let bound = FunctionBound::among(&written.bounds)
-            .filter(|bound| bound.may_be_aggregate(must_be_plain))?;
+    ) -> FunctionParameter {
         let (returned, how, result) = (self.fresh("Result"), self.fresh("How"), &bound.result);
         let parameters = &mut self.generics.params;
         parameters.push(parse_quote!(#returned: #runtime::__private::Gives<#result, #how>));
         parameters.push(parse_quote!(#how));
-        Some(bound.returning(&returned, quote!(#returned::Mark), &mut written.bounds))
+        bound.returning(&returned, quote!(#returned::Mark), bounds)
     }
 }
 
