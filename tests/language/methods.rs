@@ -273,12 +273,12 @@ fn a_stabilising_method_calls_another() {
         }
 
         #[aggregate(stabilising)]
-        fn is_near(self) -> bool {
+        fn near(self) -> bool {
             self.hops().min(9) < 2
         }
     }
     assert_eq!(
-        settled(line(), |id| Field(id == 0).is_near()),
+        settled(line(), |id| Field(id == 0).near()),
         [true, true, false]
     );
 }
