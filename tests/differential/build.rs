@@ -42,8 +42,8 @@ fn write_programs(folder: &Path, dialect: Dialect, seeds: Range<u64>, size: u32)
     for seed in seeds {
         let module = format!("{name}_{seed}");
         let source = generate::program(dialect, seed, size).source();
-        let imports =
-            "use xc_reference::program::{keys, mix, starts};\nuse xc_runtime::prelude::*;";
+        let imports = "use xc_differential::probe::*;\n\
+            use xc_reference::program::{keys, mix, starts};\nuse xc_runtime::prelude::*;";
         let path = folder.join(format!("{module}.rs"));
         fs::write(&path, format!("{imports}\n\n{source}"))?;
         index += &format!("#[path = {path:?}]\nmod {module};\n");

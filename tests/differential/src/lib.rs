@@ -1,6 +1,7 @@
 //! Runs a compiled program and its meaning on one schedule, and compares every round.
 
 mod node;
+pub mod probe;
 
 use std::collections::BTreeMap;
 use std::panic;

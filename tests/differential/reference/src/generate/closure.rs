@@ -86,6 +86,7 @@ impl Generator {
             return Term::Def(self.named_function(takes, gives, size));
         }
         let mut inner = scope.without_exits();
+        inner.helpers.clear();
         inner
             .vars
             .retain(|var| self.may_capture(signature.captures, var));
@@ -95,7 +96,7 @@ impl Generator {
             .vars
             .iter()
             .all(|var| var.ty == Base::Num.local() && scope.params.contains(var));
-        let (calls_before, keyed_before) = (self.calls, self.keyed);
+        let (calls_before, unseen_before) = (self.calls, self.keyed + self.methods);
         let param = self.bind(&mut inner, takes);
         let label = self.target(&mut inner, Jump::Return, Carries::Exactly(gives));
         let size = size.max(self.rng.u32(..2));
@@ -103,8 +104,10 @@ impl Generator {
         Term::Lambda {
             params: vec![param],
             body: Term::Catch(label, body.into()).into(),
-            // `align_on` alone leaves a closure plain, and the compiler asks for the mark.
-            role: if self.calls > calls_before && !all_primitive || self.keyed > keyed_before {
+            // `align_on` and methods alone leave a closure plain, and the compiler asks for the mark.
+            role: if self.calls > calls_before && !all_primitive
+                || self.keyed + self.methods > unseen_before
+            {
                 Role::MarkedValue
             } else {
                 Role::Value
@@ -115,13 +118,16 @@ impl Generator {
     fn named_function(&mut self, takes: Type, gives: Type, size: u32) -> String {
         let known = self.defs.iter().map(|def| &def.header).find(|header| {
             let takes_it = matches!(header.params[..], [param] if param.ty == takes);
-            header.kind == DefKind::Ordinary && takes_it && header.result == gives
+            header.kind == DefKind::Ordinary
+                && header.member.is_none()
+                && takes_it
+                && header.result == gives
         });
         match known.map(|header| header.name.clone()) {
             Some(name) if self.chance(60) => name,
             _ => {
                 let name = format!("f{}", self.id());
-                self.define(name, DefKind::Ordinary, &[takes], gives, size)
+                self.define(name, DefKind::Ordinary, None, &[takes], gives, size)
                     .name
             }
         }

@@ -43,7 +43,7 @@ impl Generator {
             let left = self.promotable(scope, ty);
             let right = match left.level {
                 Level::Local => scope.plain(),
-                Level::Neighbouring => scope.without_exits(),
+                Level::Neighbouring => scope.without_methods(),
             };
             if ty.level > left.level && !right.has_neighbouring(ty.base) {
                 return None;
@@ -56,7 +56,7 @@ impl Generator {
             };
             vec![self.term(scope, left, a), self.term(&right, right_type, b)]
         } else if operator.operands == Operands::NeighbouringLeaves {
-            self.operands(&scope.without_exits(), operator.params, ty.level, 0)
+            self.operands(&scope.without_methods(), operator.params, ty.level, 0)
         } else {
             self.operands(scope, operator.params, ty.level, size)
         };

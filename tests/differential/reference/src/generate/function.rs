@@ -4,20 +4,28 @@ use super::scope::{Access, Carries, Scope};
 use super::{Generator, apply};
 use crate::program::forms;
 use crate::program::term::{
-    Base, Choice, Condition, Def, DefKind, ENTRY, Header, Jump, Level, Pattern, Term, Type,
+    Base, Choice, Condition, Def, DefKind, ENTRY, Header, Jump, Level, Member, Pattern, Term, Type,
 };
 
 impl Generator {
     pub(super) fn entry(&mut self, size: u32) {
         let result = Base::Num.at(self.level(30));
         let params = [Base::Num.local(); 2];
-        self.define(ENTRY.to_owned(), DefKind::Ordinary, &params, result, size);
+        self.define(
+            ENTRY.to_owned(),
+            DefKind::Ordinary,
+            None,
+            &params,
+            result,
+            size,
+        );
     }
 
     pub(super) fn define(
         &mut self,
         name: String,
         kind: DefKind,
+        member: Option<Member>,
         params: &[Type],
         result: Type,
         size: u32,
@@ -30,6 +38,7 @@ impl Generator {
             params,
             result,
             kind,
+            member,
         };
         let label = self.target(&mut scope, Jump::Return, Carries::UpTo(result));
         let outside = Scope::default();
@@ -67,10 +76,13 @@ impl Generator {
         if !scope.is_free() {
             return None;
         }
-        if let Some(itself) = scope.recursion.as_ref().filter(|it| it.result == ty) {
+        let is_allowed = |header: &&Header| header.member.is_none() || !scope.bars_methods;
+        let itself = scope.recursion.as_ref().filter(is_allowed);
+        if let Some(itself) = itself.filter(|it| it.result == ty) {
             return Some(self.call_of(scope, itself, ty, size));
         }
         let known = self.defs.iter().map(|def| &def.header);
+        let known = known.filter(is_allowed);
         let known = Vec::from_iter(known.filter(|header| gives(header, ty)).cloned());
         if let Some(header) = self.rng.choice(known)
             && self.chance(70)
@@ -85,7 +97,8 @@ impl Generator {
     pub(super) fn fallible_call(&mut self, scope: &Scope, ty: Type, size: u32) -> Option<Term> {
         (scope.is_free() && ty == Base::Num.local()).then(|| {
             let (name, maybe) = (format!("f{}", self.id()), Base::Maybe.local());
-            let header = self.define(name, DefKind::Ordinary, &[ty], maybe, size + 1);
+            let member = self.member(scope, true);
+            let header = self.define(name, DefKind::Ordinary, member, &[ty], maybe, size + 1);
             apply(forms::UNWRAP, [self.call_of(scope, &header, maybe, 0)])
         })
     }
@@ -118,7 +131,10 @@ impl Generator {
             params.retain(|param| param.base.is_message());
         }
         let name = format!("f{}", self.id());
-        self.define(name, kind, &params, result, size)
+        // In a trait, an `impl Fn` is plain, and a call of the same name is not recursion.
+        let takes_fn = params.iter().any(|param| !param.base.is_message());
+        let member = self.member(scope, kind != DefKind::Recursive && !takes_fn);
+        self.define(name, kind, member, &params, result, size)
     }
 
     fn call_of(&mut self, scope: &Scope, header: &Header, ty: Type, size: u32) -> Term {
@@ -145,10 +161,7 @@ impl Generator {
                 _ => self.argument(scope, wanted, sizes[index]),
             });
         }
-        bound(
-            Term::Call(Term::Def(header.name.clone()).into(), args),
-            ty.level,
-        )
+        bound(self.written_call(header, is_self_call, args), ty.level)
     }
 
     pub(super) fn argument(&mut self, scope: &Scope, mut ty: Type, size: u32) -> Term {

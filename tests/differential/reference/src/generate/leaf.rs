@@ -58,6 +58,14 @@ impl Generator {
     }
 
     fn number(&mut self, scope: &Scope, level: Level) -> Term {
+        if scope.is_free() && !scope.helpers.is_empty() && self.chance(30) {
+            let helper = self.pick(&scope.helpers);
+            let number = self.read(scope, helper, level);
+            return match level {
+                Level::Local => number,
+                Level::Neighbouring => apply(forms::MIX, [number, self.sensor(level)]),
+            };
+        }
         let needs_source = scope.is_plain() && level == Level::Neighbouring;
         let var = self.variable(scope, |ty| {
             ty.base.is_data() && readable(scope, ty, level) && !(needs_source && ty.level < level)
@@ -74,14 +82,17 @@ impl Generator {
             (true, _) => apply(forms::MIX, [number, self.sensor(level)]),
             // A fold makes even the smallest arm depend on who else took it.
             (false, 0) if level == Level::Local && scope.is_free() => {
-                apply(forms::FOLD_MIX, [self.sensor(Level::Neighbouring), number])
+                match self.is_rust() && !scope.bars_methods && self.chance(60) {
+                    true => self.poll(number),
+                    false => apply(forms::FOLD_MIX, [self.sensor(Level::Neighbouring), number]),
+                }
             }
             (false, _) => number,
         }
     }
 
     /// A number, of at most this level, that depends on `var`.
-    fn read(&mut self, scope: &Scope, var: Var, level: Level) -> Term {
+    pub(super) fn read(&mut self, scope: &Scope, var: Var, level: Level) -> Term {
         let whole = self.mention(var);
         let mut found = var.ty.level;
         let number = match var.ty.base {

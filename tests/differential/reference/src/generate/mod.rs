@@ -9,8 +9,10 @@ mod closure;
 mod communicate;
 mod data;
 mod function;
+mod helper;
 mod keyed;
 mod leaf;
+mod method;
 mod pattern;
 mod scope;
 
@@ -31,6 +33,7 @@ pub fn program(dialect: Dialect, seed: u64, size: u32) -> Program {
         defs: Vec::new(),
         ids: 0,
         calls: 0,
+        methods: 0,
         keyed: 0,
         unread: BTreeSet::new(),
         signatures: Vec::new(),
@@ -61,6 +64,8 @@ struct Generator {
     ids: u32,
     /// How many calls of named functions have been written.
     calls: u32,
+    /// How many calls of methods have been written.
+    methods: u32,
     /// How many `align_on`s have been written.
     keyed: u32,
     unread: BTreeSet<u32>,
@@ -78,6 +83,7 @@ const PRODUCTIONS: &[(Production, [u32; 2])] = &[
     (Generator::mux, [2, 4]),
     (Generator::binding, [12, 12]),
     (Generator::conditional, [12, 10]),
+    (Generator::else_if, [3, 0]),
     (Generator::matching, [7, 0]),
     (Generator::lifted_choice, [6, 0]),
     (Generator::reassignment, [2, 0]),
@@ -100,6 +106,7 @@ const PRODUCTIONS: &[(Production, [u32; 2])] = &[
     (Generator::call, [12, 12]),
     (Generator::application, [6, 18]),
     (Generator::local_closure, [3, 0]),
+    (Generator::helper, [6, 0]),
     (Generator::closure, [0, 8]),
 ];
 

@@ -14,6 +14,10 @@ pub struct Scope {
     pub access: Access,
     /// The enclosing function, where it may call itself.
     pub recursion: Option<Header>,
+    /// The local closures that may be called.
+    pub helpers: Vec<Var>,
+    /// Whether an aggregate method would be refused, or lifted.
+    pub bars_methods: bool,
 }
 
 /// Where aggregate operations may stand.
@@ -65,6 +69,14 @@ impl Scope {
         let mut scope = self.clone();
         scope.exits.clear();
         scope
+    }
+
+    /// For operands that Rust might skip, or run for each entry.
+    pub fn without_methods(&self) -> Self {
+        Self {
+            bars_methods: true,
+            ..self.without_exits()
+        }
     }
 
     /// For code that has no effects at all.

@@ -94,6 +94,14 @@ forms! {
     UNWRAP = ("$0.unwrap_or(7)", "", |m| p::MUX.of([is_some(&m), payload(&m), num(7)]));
 }
 
+/// Calls of the methods in `xc_differential::probe`.
+pub const POLLS: &[Form] = &[
+    form!("Probe::of($0)", "", |own| poll(own)),
+    form!("Probe($0).lent()", "", |own| poll(own)),
+    form!("Probe($0).poll()", "", |own| poll(own)),
+    form!("Probe($0).spent()", "", |own| poll(own)),
+];
+
 /// A pointwise form, with its type.
 pub struct Operator {
     pub params: &'static [Base],
@@ -208,6 +216,10 @@ pub fn payload(maybe: &Expr) -> Expr {
 
 fn mix(a: Expr, b: Expr) -> Expr {
     rem(p::ADD.of([p::MUL.of([a, num(31)]), b]), 1009)
+}
+
+fn poll(own: Expr) -> Expr {
+    fold(|[a, b]| mix(a, b), sugar::nbr(num(1), own.clone()), own)
 }
 
 fn rem(a: Expr, divisor: u32) -> Expr {

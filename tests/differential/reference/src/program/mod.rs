@@ -24,7 +24,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Rust items that define `entry`. They call [`mix`], [`keys`] and [`starts`] by their bare names.
+    /// Rust items that define `entry`. They call [`mix`], [`keys`] and [`starts`] by their bare names,
+    /// and the methods of `xc_differential::probe`.
     pub fn source(&self) -> String {
         print::program(self)
     }

@@ -113,6 +113,8 @@ pub enum Term {
         role: Role,
     },
     Call(Box<Term>, Vec<Term>),
+    /// Means the same as a `Call` of that function.
+    MethodCall(Box<Header>, Notation, Vec<Term>),
     Let(Pattern, Box<Term>, Box<Term>),
     /// The conditions are joined by `&&`.
     If(Choice, Vec<Condition>, Box<[Term; 2]>),
@@ -139,7 +141,7 @@ pub enum Role {
     Value,
     /// A value that Rust marks `#[aggregate]`, as the compiler cannot tell that it is one.
     MarkedValue,
-    /// A plain closure in a variable, which borrows what it captures.
+    /// A closure in a variable, which borrows what it captures.
     Local,
 }
 
@@ -210,6 +212,46 @@ pub struct Header {
     pub params: Vec<Var>,
     pub result: Type,
     pub kind: DefKind,
+    pub member: Option<Member>,
+}
+
+/// How a function is written as part of a type. Any receiver holds its first parameter.
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub receiver: Receiver,
+    pub home: Home,
+}
+
+#[derive(Clone, Copy)]
+pub enum Receiver {
+    Absent,
+    Owned,
+    Shared,
+    Mutable,
+}
+
+/// Where the body of a method stands.
+#[derive(Clone, Copy)]
+pub enum Home {
+    Inherent,
+    /// In the impl of a trait.
+    Impl,
+    /// In the trait itself.
+    Default,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    /// `receiver.f(..)`, if it has a receiver.
+    Dot,
+    /// `Type::f(..)`
+    Path,
+    /// `Self::f(..)`
+    Own,
+    /// `<Type as Trait>::f(..)`
+    Qualified,
+    /// Through a function that is generic in the type.
+    Generic,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

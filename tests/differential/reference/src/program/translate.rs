@@ -39,6 +39,11 @@ impl Translator {
                 let terms = [&**function].into_iter().chain(args);
                 self.in_order(terms, |mut values| app(values.remove(0), values))
             }
+            Term::MethodCall(header, _, args) => {
+                let function = Term::Def(header.name.clone());
+                let terms = [&function].into_iter().chain(args);
+                self.in_order(terms, |mut values| app(values.remove(0), values))
+            }
             Term::Let(pattern, value, rest) => {
                 self.bind(value, |this, value| unpack(pattern, value, this.term(rest)))
             }

@@ -1,5 +1,6 @@
 //! Source text for a program.
 
+mod method;
 mod rust;
 mod xc;
 

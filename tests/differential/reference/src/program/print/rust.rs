@@ -1,9 +1,9 @@
 //! Prints `#[aggregate]` functions.
 
-use super::{braces, fill, join};
+use super::{braces, fill, join, method};
 use crate::program::term::{
-    Arm, Base, Captures, Condition, Def, Jump, Label, Level, Loop, LoopStyle, Pattern, Role, Term,
-    Type, Var,
+    Arm, Base, Captures, Condition, Def, Header, Jump, Label, Level, Loop, LoopStyle, Pattern,
+    Role, Term, Type, Var,
 };
 
 /// The macros that hide an exit, by name.
@@ -16,24 +16,62 @@ const MACROS: [(&str, &str); 2] = [
 ];
 
 pub fn items(defs: &[Def]) -> String {
-    let functions = join(defs, "\n\n", def);
+    let mut functions = join(defs, "\n\n", def);
+    for Def { header, .. } in defs {
+        if let Some(member) = header.member
+            && functions.contains(&format!("via_{}(", header.name))
+        {
+            functions += &format!("\n\n{}", method::generic_caller(header, member));
+        }
+    }
+    if functions.contains("Holder") {
+        functions.insert_str(0, method::HOLDER);
+    }
     let used = MACROS.iter().filter(|(name, _)| functions.contains(name));
     let macros = used.map(|(name, rules)| format!("macro_rules! {name} {{ {rules} }}\n\n"));
     macros.collect::<String>() + &functions
 }
 
 fn def(Def { header, body }: &Def) -> String {
-    let generics = match header.result.base {
-        Base::Generic => "<T: Message + Copy>",
-        _ => "",
-    };
+    if let Some(member) = header.member {
+        return method::item(
+            header,
+            member,
+            &statements(body).unwrap_or_else(|| expr(body)),
+        );
+    }
     let (name, params) = (&header.name, join(&header.params, ", ", typed));
-    let (result, body) = (ty(header.result), block(body));
-    format!("#[aggregate]\npub fn {name}{generics}({params}) -> {result} {body}")
+    let (generics, result, body) = (generics(header, true, None), result(header), block(body));
+    format!("#[aggregate]\npub fn {name}{generics}({params}){result} {body}")
 }
 
-fn typed(variable: &Var) -> String {
-    format!("{variable}: {}", ty(variable.ty))
+/// The type parameters of a function: its `T` if it `declares` that, its named bounds, and `more`.
+pub fn generics(header: &Header, declares: bool, more: Option<String>) -> String {
+    let is_generic = declares && header.result.base == Base::Generic;
+    let mut all = Vec::from_iter(is_generic.then(|| "T: Message + Copy".to_owned()));
+    let named = header.params.iter().filter(|param| has_named_bound(param));
+    all.extend(named.map(|param| ty(param.ty).replace("impl", &format!("F{}:", param.id))));
+    all.extend(more);
+    match all.is_empty() {
+        true => String::new(),
+        false => format!("<{}>", all.join(", ")),
+    }
+}
+
+/// Half of the function parameters have a type `F: Fn(..)`, and half an `impl Fn(..)`.
+fn has_named_bound(param: &Var) -> bool {
+    matches!(param.ty.base, Base::Function(_)) && param.id % 2 == 1
+}
+
+pub fn result(header: &Header) -> String {
+    format!(" -> {}", ty(header.result))
+}
+
+pub fn typed(variable: &Var) -> String {
+    match has_named_bound(variable) {
+        true => format!("{variable}: F{}", variable.id),
+        false => format!("{variable}: {}", ty(variable.ty)),
+    }
 }
 
 fn ty(Type { base, level }: Type) -> String {
@@ -120,8 +158,15 @@ fn expr(term: &Term) -> String {
             Role::MarkedValue => format!("#[aggregate] {}", closure(params, body)),
         },
         Term::Call(function, args) => format!("{}({})", expr(function), join(args, ", ", expr)),
+        Term::MethodCall(header, notation, args) => {
+            method::call(header, *notation, args.iter().map(expr))
+        }
         Term::If(_, conditions, arms) => {
-            let [then, otherwise] = arms.each_ref().map(block);
+            let otherwise = match &arms[1] {
+                Term::If(_, _, inner) if !matches!(inner[0], Term::Exit(..)) => expr(&arms[1]),
+                other => block(other),
+            };
+            let then = block(&arms[0]);
             format!("if {} {then} else {otherwise}", chain(conditions))
         }
         Term::Match(_, value, arms) => {
