@@ -81,6 +81,17 @@ impl Guard {
     pub fn note(&self, value: u32) -> u32 {
         note(self.0, value)
     }
+
+    /// The same, and drops it.
+    pub fn spend(self, value: u32) -> u32 {
+        self.note(value)
+    }
+
+    /// Drops it for a new one.
+    pub fn renew(&mut self, tag: u32) -> &Self {
+        *self = Self::new(tag);
+        self
+    }
 }
 
 impl Drop for Guard {

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use crate::code::{Code, lay_out};
 use crate::forms::{self, Form, Hole};
+use crate::method;
 use crate::scope::{DROP, EVERYTHING, Level, Scope, Timing};
 
 /// The share of twins that may have one form that the compiler is free to refuse.
@@ -41,8 +42,8 @@ pub fn twins(seed: u64, size: f32) -> Twins {
     };
     Twins {
         seed,
-        aggregate: file("xc_runtime::prelude", &code.aggregate),
-        plain: file("xc_twins::model", &code.plain),
+        aggregate: file("xc_twins::aggregate", &code.aggregate),
+        plain: file("xc_twins::plain", &code.plain),
         doubtful: daring && !generator.may_dare,
     }
 }
@@ -159,6 +160,11 @@ impl Generator {
                 }
             }
             "guards" => self.function(scope, names)?,
+            "method" => {
+                let parameters = self.parameters(scope);
+                let template = method::template(&mut self.rng, &parameters, scope.allows(DROP));
+                self.fill(&mut &*template, scope, names)?
+            }
             _ => self.hole(word, scope)?,
         })
     }
@@ -216,12 +222,16 @@ impl Generator {
         }))
     }
 
-    /// Defines `$f` with some parameters that log their drop, and gives the arguments for those.
-    fn function(&mut self, scope: &Scope, names: &Names) -> Option<Code> {
-        let mut choices = Vec::from_iter(forms::PARAMETERS);
+    fn parameters(&mut self, scope: &Scope) -> Vec<(&'static str, &'static str)> {
+        let mut choices = forms::PARAMETERS.to_vec();
         self.rng.shuffle(&mut choices);
         choices.truncate(self.rng.usize(..4) * usize::from(scope.allows(DROP)));
-        let (parameters, arguments): (String, String) = choices.into_iter().copied().unzip();
+        choices
+    }
+
+    /// Defines `$f` with some parameters that log their drop, and gives the arguments for those.
+    fn function(&mut self, scope: &Scope, names: &Names) -> Option<Code> {
+        let (parameters, arguments): (String, String) = self.parameters(scope).into_iter().unzip();
         let template = format!(
             "«item: $attribute fn $f(a: u32, b: u32{parameters}) -> Option<u32> {{ $body }} »\
              {arguments}"

@@ -4,6 +4,7 @@ mod code;
 mod compile;
 mod forms;
 mod generate;
+mod method;
 mod scope;
 
 use std::cmp::Reverse;

@@ -19,7 +19,9 @@ pub const WRITE: Allowed = 1 << 4;
 pub const BLOCK: Allowed = 1 << 5;
 /// Macros that the compiler does not know, and so takes to hide an exit.
 pub const MACRO: Allowed = 1 << 6;
-pub const EVERYTHING: Allowed = AGGREGATE | EXIT | DROP | READ | WRITE | BLOCK | MACRO;
+/// Aggregate methods, which are allowed in fewer places than other operations.
+pub const METHOD: Allowed = AGGREGATE | 1 << 7;
+pub const EVERYTHING: Allowed = METHOD | EXIT | DROP | READ | WRITE | BLOCK | MACRO;
 
 /// When a local part of a lifted expression is evaluated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,6 +75,7 @@ impl Scope {
         let waiting = AGGREGATE | EXIT | WRITE | if self.allows(WRITE) { READ } else { 0 };
         let (forbidden, timing) = match word {
             "local" => (AGGREGATE, self.timing),
+            "no_method" => (METHOD & !AGGREGATE, self.timing),
             "stay" => (EXIT, self.timing),
             "surely_stay" => (EXIT | MACRO, self.timing),
             "closure" => (AGGREGATE | EXIT, self.timing),

@@ -28,6 +28,7 @@ pub const HOLES: &[Hole] = &[
     ]),
     Hole::of("body", &[
         (ANYWHERE, "$prologue «w: $statement Some(mix($operation, count))»"),
+        (ANYWHERE, "$prologue «w: $statement Some(mix($aggregate_method, count))»"),
         (ANYWHERE, "$prologue «w: let $x = $num; «x: $statement Some(mix($fold, count))»»"),
         (ANYWHERE, "$prologue «w: let $x = «whole: $wide»; let _ = $x; «wide_x: Some(mix($num, count))»»"),
     ]),

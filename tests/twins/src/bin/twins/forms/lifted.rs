@@ -1,7 +1,7 @@
 //! Expressions whose value is neighbouring. Each has a neighbouring operand, so its parts are maximal.
 
 use super::Hole;
-use crate::scope::{AGGREGATE, ANYWHERE, BLOCK, WRITE};
+use crate::scope::{AGGREGATE, ANYWHERE, BLOCK, METHOD, WRITE};
 
 #[rustfmt::skip]
 pub const HOLES: &[Hole] = &[
@@ -51,6 +51,8 @@ pub const HOLES: &[Hole] = &[
         (AGGREGATE, "«at part: nbr($site «uniform: $leaf», «whole stay: $wide»)»"),
         (AGGREGATE, "«item: $attribute fn $f(a: u32, b: u32) -> NValue<u32> { $prologue «stay w: «whole: $wide»» } »\
             «at part: { let result: NValue<u32> = $f($leaf, $leaf); result }»"),
+        (METHOD, "«at part: { let result: NValue<u32> = Purse($leaf).spread($site $leaf); result }»"),
+        (METHOD, "($wide + «part: $poll»)"),
         // Blocks and local branches are made whole.
         (BLOCK, "«at part: { $statement «whole: $wide» }»"),
         (BLOCK, "«at part: if $test { «whole: ($wide + «part: note($tag, a)»)» } else { «whole: $any» }»"),
@@ -62,6 +64,7 @@ pub const HOLES: &[Hole] = &[
         (ANYWHERE, "match $wide % 2 { «aggregate: #[cfg(any())] 0 => $leaf, »«arm: 0 => $any, _ => $part» }"),
         (ANYWHERE, "match $wide.maybe() { «arm: some!($x) => «entry_x: ($x.noted($tag) + $any)», _ => $part» }"),
         (AGGREGATE, "(($wide_test && «part: $f(a, b$guards).is_some()») as u32)"),
+        (METHOD, "(($wide_test && «part: ($poll % 2 == 0)») as u32)"),
     ]),
     Hole::of("wide_test", &[(ANYWHERE, "($wide % 2 == 0)"), (ANYWHERE, "($wide > $part)")]).growing(&[
         (ANYWHERE, "($wide % 3 != 0)"),
@@ -72,7 +75,7 @@ pub const HOLES: &[Hole] = &[
         (ANYWHERE, "($wide_test & $any_test)"),
         (ANYWHERE, "matches!($wide.maybe(), Some($x) if «arm entry_x: $any_test»)"),
         // Aggregate operations do not wait.
-        (AGGREGATE, "($wide_test && «part stay: (mix($leaf, $fold) % 2 == 0)»)"),
+        (AGGREGATE, "($wide_test && «part stay no_method: (mix($leaf, $fold) % 2 == 0)»)"),
         (AGGREGATE, "($wide_test || $received > «right: $part»)"),
         // This `if` is lifted, so the index is in range.
         (BLOCK, "(w«plain: .at(at)» < 2 && «right: if $part_test { [a, b][«at: w» as usize] > 9 } \

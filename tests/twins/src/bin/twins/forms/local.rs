@@ -1,7 +1,7 @@
 //! Ordinary Rust, which is the same text in both twins.
 
 use super::Hole;
-use crate::scope::{AGGREGATE, ANYWHERE, DROP, EXIT, MACRO, READ, WRITE};
+use crate::scope::{AGGREGATE, ANYWHERE, DROP, EXIT, MACRO, METHOD, READ, WRITE};
 
 #[rustfmt::skip]
 pub const HOLES: &[Hole] = &[
@@ -24,7 +24,12 @@ pub const HOLES: &[Hole] = &[
         (WRITE, "{ count += 1; count }"),
         (DROP, "Guard::new($tag).note($atom)"),
         (AGGREGATE, "«lift: nfold($site mix, «entries: $wide_variable», «part: $leaf»)»"),
+        (METHOD, "$poll"),
     ]).growing(&[
+        (METHOD, "$aggregate_method"),
+        (METHOD, "$aggregate_method"),
+        (AGGREGATE, "$helper"),
+        (ANYWHERE, "$plain_method"),
         (AGGREGATE, "$operation"),
         (AGGREGATE, "$operation"),
         (AGGREGATE, "$fold"),
@@ -137,6 +142,7 @@ pub const HOLES: &[Hole] = &[
             note($tag, mix_all(&table)); }"),
         (EXIT | AGGREGATE, "{ let mut purses = [Purse(a); 2]; \
             purses[($fold % 2) as usize] += Purse(attempt!(«local: $option»)); }"),
+        (EXIT | METHOD, "info!(«closure: $option»); note($tag, $poll);"),
         (EXIT, "if $test { error!($leaf); }"),
         (EXIT, "info!(«closure: $option»);"),
         (EXIT, "debug!(reading = %«closure: $option»?);"),

@@ -6,6 +6,7 @@
 //! | `$wide`, `$wide_test` | A neighbouring number or `bool` |
 //! | `$part`, `$any` | A local part of a lifted expression; that or `$wide` |
 //! | `$x`, `$y`, `$f`, `$tag` | Names that hold for the template; a new tag for the log |
+//! | `$method` | A call of a new aggregate method, which gives an option |
 //! | `$site` | In the plain twin, the number by which an operation aligns |
 //!
 //! | Group | Says of its text |
@@ -15,6 +16,7 @@
 //! | `«x: ..»`, `«wide_x: ..»`, `«entry_x: ..»` | It sees `$x`, at that level |
 //! | `«local: ..»`, `«stay: ..»`, `«closure: ..»` | No aggregate operation; no exit; neither |
 //! | `«surely_stay: ..»` | No exit, nor a macro that might hide one |
+//! | `«no_method: ..»` | No aggregate method |
 //! | `«frozen: ..»`, `«stateless: ..»` | It does not change `count`; nor read it |
 //! | `«lift: ..»` | The parts in it are evaluated first |
 //! | `«part: ..»`, `«at: ..»` | It is such a part; it is read at the current entry |
@@ -27,9 +29,11 @@ mod aggregate;
 mod items;
 mod lifted;
 mod local;
+mod methods;
 
 use crate::scope::Allowed;
 pub use items::{MACROS, PARAMETERS};
+pub use methods::RECEIVERS;
 
 /// What a template needs of its scope, and the template.
 pub type Form = (Allowed, &'static str);
@@ -78,7 +82,13 @@ impl Hole {
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {
-        let all = [local::HOLES, aggregate::HOLES, lifted::HOLES, items::HOLES];
+        let all = [
+            local::HOLES,
+            aggregate::HOLES,
+            lifted::HOLES,
+            methods::HOLES,
+            items::HOLES,
+        ];
         all.into_iter().flatten().find(|hole| hole.name == name)
     }
 }
@@ -92,6 +102,8 @@ pub fn first_word(text: &str) -> (&str, &str) {
 /// How many holes share a template's size.
 pub fn growing_holes(template: &str) -> f32 {
     let names = template.split('$').skip(1).map(|text| first_word(text).0);
-    let grows = |name: &&str| *name == "guards" || Hole::named(name).is_some_and(|hole| hole.grows);
+    let grows = |name: &&str| {
+        ["guards", "method"].contains(name) || Hole::named(name).is_some_and(|hole| hole.grows)
+    };
     names.filter(grows).count() as f32
 }
