@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Drives the real rust-analyzer over an aggregate function, as an editor would, without saving.
+"""Drives the real rust-analyzer over aggregate functions and methods, as an editor would, without saving.
 
 It uses rustup's `rust-analyzer` and `rust-src` components, or else Debian's packages
 `rust-web-analyzer` and `rust-web-src`.
@@ -49,6 +49,65 @@ pub fn caller(quiet: bool) -> f64 {
     let direct = loudest(2.0);
     answer + direct
 }
+
+pub trait Strategy {
+    #[aggregate]
+    fn step(&self, source: bool) -> u32;
+
+    #[aggregate]
+    fn twice(&self, source: bool) -> u32 {
+        let stepped = self.step(source);
+        stepped * 2
+    }
+}
+
+pub struct Robot {
+    pub gain: f64,
+}
+
+impl Strategy for Robot {
+    #[aggregate]
+    fn step(&self, source: bool) -> u32 {
+        nfold(max, nbr(0, u32::from(source)), self.gain as u32)
+    }
+}
+
+impl Robot {
+    fn scaled(&self, level: f64) -> f64 {
+        level * self.gain
+    }
+
+    /// Hears the neighbours.
+    #[aggregate]
+    pub fn listen(&self) -> f64 {
+        let own = self.scaled(1.0);
+        // in a method
+        loudest(own)
+    }
+
+    #[aggregate]
+    pub fn tune(&mut self, quiet: bool) {
+        let level = self.listen();
+        let in_arm = if quiet { Self::listen(self) } else { level };
+        self.gain = in_arm;
+    }
+
+    #[aggregate]
+    pub fn finish(mut self) -> f64 {
+        self.tune(true);
+        let near = |level: f64| nfold(max, nbr(0.0, level), level);
+        let nearest = near(self.gain);
+        nearest + near(1.0)
+    }
+}
+
+#[aggregate]
+pub fn drive<S: Strategy>(strategy: &S, robot: Robot) -> f64 {
+    let steps = strategy.twice(true);
+    let concrete = robot.step(false);
+    let last = robot.finish();
+    last + f64::from(steps + concrete)
+}
 """
 
 
@@ -84,8 +143,8 @@ class Editor:
         self.server.notify("textDocument/didOpen", {"textDocument": opened})
         self.server.wait_until_quiescent()
 
-    def type(self, line):
-        self.text, self.version = PROGRAM.replace("// typing", line), self.version + 1
+    def type(self, line, place="// typing"):
+        self.text, self.version = PROGRAM.replace(place, line), self.version + 1
         self.server.notify("textDocument/didChange", {
             "textDocument": {**DOCUMENT, "version": self.version},
             "contentChanges": [{"text": self.text}],
@@ -136,6 +195,13 @@ def checks(editor):
     yield hover_has("^nbr(", "Sends a value")
     yield hover_has("^sense_dist", "The distance to each neighbour")
 
+    for name, kind in [("own", "f64"), ("level", "f64"), ("in_arm", "f64"), ("nearest", "f64"), ("last", "f64"),
+                       ("stepped", "u32"), ("steps", "u32"), ("concrete", "u32")]:
+        yield hover_has(f"let ^{name} ", f"{name}: {kind}")
+    yield hover_has("self.^listen", "Hears the neighbours")
+    yield hover_has("self.^gain = ", "gain: f64")
+    yield hover_has("= ^self.scaled", "&Robot")
+
     editor.type("for _ in 0..3 { rep(0, |old| old + 1); }")
     yield one_error("rep", "is in a loop")
     yield hover_has("let ^doubled", "doubled: f64")
@@ -150,6 +216,17 @@ def checks(editor):
 
     editor.type("let half = nfold(max, heard.a, 0.0);")
     yield "completion on a neighbouring value", (found := editor.completions("heard.a^,")), "abs" in found
+
+    for line, marked in [("let half = self.;", "self.^;"), ("let half = self.g;", "self.g^;")]:
+        editor.type(line, "// in a method")
+        found = editor.completions(marked)
+        yield f"completion at `{marked}`", found, {"gain", "scaled", "listen", "step"} <= set(found)
+        yield f"nothing generated at `{marked}`", found, not any(name.startswith("__") for name in found)
+
+    editor.type("for _ in 0..3 { rep(0, |old| old + 1); }", "// in a method")
+    yield one_error("rep", "is in a loop")
+    yield hover_has("let ^own", "own: f64")
+    yield hover_has("let ^level", "level: f64")
 
 
 def main():

@@ -17,6 +17,7 @@
 
 pub mod attributes;
 pub mod from_macro;
+pub mod methods;
 pub mod no_prelude;
 pub mod shadowed;
 pub mod tour;

@@ -26,3 +26,28 @@ mod facade {
 pub fn rounds() -> u32 {
     facade::runtime::rep(0, |old| old + 1)
 }
+
+/// Something that counts rounds.
+pub trait Clock {
+    /// How many it has run.
+    #[::xc::aggregate]
+    fn ticks(&self) -> u32;
+
+    /// The same, since it was last `stopped`.
+    #[::xc::aggregate]
+    fn since(&self, stopped: bool) -> u32 {
+        if stopped {
+            0
+        } else {
+            self.ticks()
+        }
+    }
+}
+
+impl Clock for u32 {
+    #[::xc::aggregate]
+    fn ticks(&self) -> u32 {
+        let count = |step| ::xc::rep(0, |old| old + step);
+        count(*self)
+    }
+}

@@ -44,3 +44,22 @@ pub fn least(round: u8, site: u8, here: u8, (lane, output): (u8, u8)) -> u8 {
         0
     }
 }
+
+struct Receiver<This>(This);
+
+trait Method {
+    #[aggregate]
+    fn call(&self, this: u8, receiver: u8) -> u8;
+}
+
+impl<This: Method> Method for Receiver<This> {
+    #[aggregate]
+    fn call(&self, this: u8, receiver: u8) -> u8 {
+        let place = |site: u8| self.0.call(site, receiver);
+        if this > 0 {
+            place(this)
+        } else {
+            0
+        }
+    }
+}

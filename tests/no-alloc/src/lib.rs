@@ -48,3 +48,50 @@ pub fn nearest() -> (Option<DeviceId>, u64) {
     let share = 60 / nbr(0, uid().0 + 1);
     (nearest.map(|(id, _)| id), nfold(|a, b| a + b, share, 0))
 }
+
+/// Something that neighbours add up.
+pub trait Weighed {
+    /// The sum over the neighbours.
+    #[aggregate]
+    fn around(&self) -> u64;
+
+    /// The same among those that are `counted`, and otherwise 0.
+    #[aggregate]
+    fn among(&self, counted: bool) -> u64 {
+        if counted { self.around() } else { 0 }
+    }
+}
+
+/// A weight.
+pub struct Load(pub u64);
+
+impl Weighed for Load {
+    #[aggregate]
+    fn around(&self) -> u64 {
+        nfold(|a, b| a + b, nbr(0, self.0), 0)
+    }
+}
+
+impl Load {
+    #[aggregate]
+    fn rounds() -> u64 {
+        rep(0, |old| old + 1)
+    }
+
+    #[aggregate]
+    fn grow(&mut self) {
+        self.0 += Self::rounds();
+    }
+
+    /// Grows with each round. Gives the sums over all, over the `counted`, and under a key.
+    #[aggregate]
+    pub fn sums(mut self, counted: bool) -> [u64; 3] {
+        self.grow();
+        let among = |counted| self.among(counted);
+        [
+            among(true),
+            among(counted),
+            align_on(7_u8, || self.around()),
+        ]
+    }
+}
