@@ -96,3 +96,20 @@ fn a_result_that_only_its_context_fixes_needs_no_marker() {
     }
     assert_eq!(trace(1, |_| make::<u8>()), [[0, 0]]);
 }
+
+#[test]
+fn local_closures_work_beside_keyed_ones_and_in_checked_macros() {
+    #[aggregate]
+    fn mixed(level: u32) -> u32 {
+        assert!({
+            let square = || level.pow(2);
+            square() < 99
+        });
+        let _unused = |x: u32| if x > 0 { add(x, x) } else { x.pow(2) };
+        let keyed = |key: u8| align_on(key, || count());
+        let sum = |value| nfold(add, value, 0);
+        let ten = || sum(10);
+        keyed(0) + ten()
+    }
+    assert_eq!(settled(line(), |_| mixed(2)), [11, 22, 11]);
+}

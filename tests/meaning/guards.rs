@@ -124,3 +124,20 @@ fn a_neighbouring_guard_reaches_the_arms_of_a_local_match() {
     }
     assert_eq!(on_line(|id| divides(id, None)), [1, 1, 1]);
 }
+
+#[test]
+fn a_neighbouring_guard_within_a_local_one_covers_a_branch() {
+    #[aggregate]
+    fn program(is_on: bool, id: u32) -> u32 {
+        let w = nbr(9, id * 2);
+        let passes = is_on
+            && (w < 2
+                && if add(1, 1) == 2 {
+                    [5, 6][w as usize] > 4
+                } else {
+                    w > 0
+                });
+        nfold(add, passes as u32, 0)
+    }
+    assert_eq!(on_line(|id| program(true, id)), [0, 1, 0]);
+}

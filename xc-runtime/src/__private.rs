@@ -11,7 +11,7 @@ pub use xc_macros::definition;
 
 pub use crate::engine::arguments::{AllowedToBorrow, pass};
 pub use crate::engine::body::{DeferBroken, DeferIfAggregate, MutualRecursionIsNotSupported, body};
-pub use crate::engine::closures::{EndsClosure, helped};
+pub use crate::engine::closures::{EndsClosure, export_of, exporting, helped};
 pub use crate::engine::dispatch::{SortOther, SortSpecial, UsedAsLocal, UsedWhole, call, called};
 pub use crate::engine::exchange::{
     ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,

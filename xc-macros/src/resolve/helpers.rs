@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Span};
-use quote::ToTokens;
+use quote::quote_spanned;
 use syn::{Expr, ExprCall, ExprClosure, ReturnType, parse_quote_spanned};
 
 use super::closures::{aligns_without_key, declared_result, is_align_on};
@@ -41,14 +41,11 @@ impl Resolver<'_> {
         body: &Term,
         captures: &[Capture],
     ) -> bool {
-        let is_closure = |capture: &Capture| {
-            matches!(
-                capture.meaning,
-                Meaning::Local {
-                    evident: Evident::Closure,
-                    ..
-                }
-            )
+        let is_closure = |capture: &Capture| match capture.meaning {
+            Meaning::Local { id, evident, .. } => {
+                evident == Evident::Closure && !self.helpers.by_variable.contains_key(&id)
+            }
+            _ => false,
         };
         let runs_keys = body.any(&is_align_on)
             || (self.helpers.has_keyed_closure && captures.iter().any(is_closure));
@@ -83,7 +80,7 @@ impl Resolver<'_> {
         closure.inputs.push(syn::Pat::Type(site));
         (closure.output, *closure.body) = (
             ReturnType::Default,
-            Expr::Verbatim(scope.into_token_stream()),
+            Expr::Verbatim(quote_spanned!(span=> __xc::exporting(__xc::export_of(&site), #scope))),
         );
         body.into_scope(
             Owner::Helper {

@@ -100,6 +100,14 @@ impl Resolver<'_> {
             *term = Term::leaf(dereferenced(&entry, 1, term.span), Form::Other, term.span);
             return true;
         }
+        // Of two guards, only the neighbouring one keeps such a part from some of its entries.
+        let is_whole = term.kind == Kind::Neighbouring && !term.is_pointwise();
+        let reached = match reached {
+            Reached::AfterLocal if is_whole && split.follows_neighbouring => {
+                Reached::AfterNeighbouring
+            }
+            reached => reached,
+        };
         // After a neighbouring guard, a condition may have sites as any other local part may.
         let is_simple = || is_simple_choice(term, reached == Reached::AfterNeighbouring);
         if reached > Reached::Always
@@ -264,6 +272,8 @@ impl Resolver<'_> {
             });
             split.is_condition = matches!(part.role, Role::Conditional(_));
             let outer_conditions = split.conditions.len();
+            let followed = split.follows_neighbouring;
+            split.follows_neighbouring |= part.role == Role::Conditional(Kind::Neighbouring);
             split.conditions.extend(part.conditions.iter().cloned());
             match (&rust.form, position) {
                 (Form::Projection(_), 0) => {
@@ -275,6 +285,7 @@ impl Resolver<'_> {
                 _ => self.operand(&mut part.term, part.role, reached, split),
             }
             split.conditions.truncate(outer_conditions);
+            split.follows_neighbouring = followed;
         }
         split.may_declare = could_declare;
         is_place

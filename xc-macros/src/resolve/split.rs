@@ -25,6 +25,8 @@ pub(super) struct Split {
     pub(super) may_declare: bool,
     /// The id of the variable at each mention of one.
     mentions: Vec<usize>,
+    /// The part at hand is right of a neighbouring `&&` or `||`.
+    pub(super) follows_neighbouring: bool,
     /// The part at hand is a `bool`.
     pub(super) is_condition: bool,
     /// The `#[cfg]`s around the part at hand.

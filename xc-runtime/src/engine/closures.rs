@@ -1,6 +1,8 @@
 //! The calls that closures return. A plain function could hand one back as its own result, so their
 //! type says where they come from.
 
+use core::marker::PhantomData;
+
 use super::lanes::Local;
 use crate::round::site::Site;
 use crate::{Aggregate, Call, NValue, NeighbourSensor, Sensor};
@@ -55,4 +57,16 @@ ends_closure! {
 pub fn helped<R, E>((result, export): (R, E), slot: &mut Option<E>) -> R {
     *slot = Some(export);
     result
+}
+
+/// The type of the export at a site.
+#[inline(always)]
+pub fn export_of<E>(_: &Site<'_, E>) -> PhantomData<E> {
+    PhantomData
+}
+
+/// Gives such a closure's export the type of its site, also if nothing calls it.
+#[inline(always)]
+pub fn exporting<R, E>(_: PhantomData<E>, returned: (R, E)) -> (R, E) {
+    returned
 }
