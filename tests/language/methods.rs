@@ -95,6 +95,15 @@ fn a_borrow_of_self_ends_with_its_round() {
 }
 
 #[test]
+fn a_simulator_lends_each_device_its_own_state() {
+    let (mut all, mut network) = ([0, 1, 2].map(settings), sim::Lockstep::new(line()));
+    for _ in 0..3 {
+        network.step_with(&mut all, |_, own| own.grow());
+    }
+    assert_eq!(all.map(|own| own.step), [12, 14, 12]);
+}
+
+#[test]
 fn a_struct_owns_the_device_that_runs_its_method() {
     struct Robot {
         device: BoxedDevice<Settings, u32>,

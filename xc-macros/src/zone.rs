@@ -59,7 +59,7 @@ impl Zone {
                 "AllowedInClosure",
                 "in a plain closure",
                 "neighbours could not tell which run of the closure each message belongs to",
-                "give each run a key, as in `align_on(key, || ..)`, or move it out of the closure",
+                "give each run a key, as in `align_on(key, || ..)`, or move it out of the closure, as with `if let`",
             ),
             Self::LazyOperator => (
                 "AllowedAfterLazyOperator",

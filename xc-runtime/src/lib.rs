@@ -79,7 +79,8 @@ pub use language::builtins::{
     rep, retsend, self_value, sense_dist, share, spawn, uid, update_self,
 };
 pub use language::call::{
-    Aggregate, AggregateFn, Call, LocalResult, NeighbouringResult, Stabilising, Unchecked,
+    Aggregate, AggregateFn, Call, LocalResult, NeedsAggregateOnCaller, NeighbouringResult,
+    Stabilising, Unchecked,
 };
 pub use language::nvalue::NValue;
 pub use language::processes::{Processes, ProcessesIter, Status};

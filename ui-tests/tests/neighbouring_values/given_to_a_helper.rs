@@ -9,4 +9,13 @@ fn nearest() -> f64 {
     nfold(min, squared(sense_dist()), f64::INFINITY)
 }
 
+#[aggregate]
+fn total() -> f64 {
+    let mut total = 0.0;
+    for distance in sense_dist() {
+        total += distance;
+    }
+    total
+}
+
 fn main() {}

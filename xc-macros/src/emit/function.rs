@@ -238,6 +238,7 @@ fn result_type(signature: &Signature, runtime: &Path) -> TokenStream {
     quote! {
         #runtime::Call<
             impl #runtime::Aggregate<Output = #result, Export = impl #runtime::Export + use<#(#captured),*>>
+                + #runtime::NeedsAggregateOnCaller
             #marks
         >
     }

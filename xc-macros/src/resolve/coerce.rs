@@ -33,6 +33,7 @@ pub(super) enum Need {
     FoldFunction,
     Key,
     OwnEntry,
+    Iterated,
 }
 
 impl Need {
@@ -64,6 +65,10 @@ impl Need {
             Self::FoldFunction => (
                 "the function of `nfold` must give a local one",
                 "fold a tuple, as in `nfold(f, (a, b), init)`, to see several entries of one neighbour",
+            ),
+            Self::Iterated => (
+                "a loop takes a local one",
+                "go over the neighbours with `for (id, entry) in n.iter()`",
             ),
             Self::Key => ("a key must be local", REDUCE),
             Self::OwnEntry => ("an entry of a neighbouring value must be local", REDUCE),
@@ -181,7 +186,11 @@ impl Resolver<'_> {
                     fix,
                 );
                 // Its own entry stands in, so that the rest of the function still type-checks.
-                return self.lift_into(term, quote_spanned!(span=> #value.own(round)));
+                let own = match need {
+                    Need::Iterated => quote_spanned!(span=> [#value.own(round)]),
+                    _ => quote_spanned!(span=> #value.own(round)),
+                };
+                return self.lift_into(term, own);
             }
             (Kind::Neighbouring, Want::Readable) if term.is_pointwise() => {
                 return self.lift_into(term, quote_spanned!(span=> #value.keep(round)));

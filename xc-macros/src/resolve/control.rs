@@ -242,7 +242,11 @@ impl Resolver<'_> {
                     ..
                 }) => {
                     pieces.text(quote!(#label #for_token #pat #in_token));
-                    pieces.part(Part::new(this.local_unless_pointwise(*expr), Role::Value));
+                    let mut items = this.expr(*expr);
+                    if !this.pointwise {
+                        this.coerce(&mut items, Want::Local(Need::Iterated));
+                    }
+                    pieces.part(Part::new(items, Role::Value));
                     pieces.parts[0].binds = this.declare_local(&pat);
                     (label, body)
                 }

@@ -24,7 +24,7 @@ pub use self::lending::{Ran, Turn, lend};
 pub use self::program::Program;
 pub use self::programmed::{Programmed, Runs};
 use self::time::{here, in_nanos};
-use crate::export::{self, CheckpointError, Export};
+use crate::export::{self, CheckpointError, Export, InAStructUseBoxedDevice};
 use crate::layout::fingerprint;
 use crate::round::KeyBudget;
 use crate::wire::{EncodeError, FrameError, Header};
@@ -56,7 +56,7 @@ use crate::{Aggregate, DeviceId, Layout, Limits};
 /// assert_eq!(right.round(Duration::from_secs(4), oldest_nearby(30)), 30);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Device<E: Export> {
+pub struct Device<E: Export = InAStructUseBoxedDevice> {
     header: Header,
     limits: Limits,
     counters: Counters,

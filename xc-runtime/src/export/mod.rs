@@ -75,6 +75,10 @@ pub trait Export: Shaped + 'static {
 /// The slot of a call that reads a neighbour sensor. It holds nothing, and yet needs a round.
 pub struct ReadsNeighbours;
 
+/// The export of no program. It stands in a `Device` whose parameter was left out, so that the error says
+/// what to write.
+pub struct InAStructUseBoxedDevice;
+
 macro_rules! empty_slot {
     ($slot:ty, $value:expr) => {
         impl Export for $slot {
@@ -108,3 +112,4 @@ macro_rules! empty_slot {
 // The slot of a plain call.
 empty_slot!((), ());
 empty_slot!(ReadsNeighbours, ReadsNeighbours);
+empty_slot!(InAStructUseBoxedDevice, InAStructUseBoxedDevice);

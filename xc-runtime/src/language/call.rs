@@ -54,6 +54,13 @@ pub trait Aggregate: Sized {
     }
 }
 
+/// Every [`Call`] has this mark, for rustc to print where plain code takes one for its result.
+///
+/// Put `#[aggregate]` on the calling function, or give the call to a device or a simulator.
+pub trait NeedsAggregateOnCaller {}
+
+impl<A> NeedsAggregateOnCaller for A {}
+
 /// Declares a parameter that takes aggregate functions: `f: impl AggregateFn(bool) -> u32`.
 ///
 /// Each call of `f` is a slot of its own, and `f` can be cloned and passed on. It takes plain

@@ -92,6 +92,29 @@ impl<E: Export, O> Lockstep<E, O> {
         self.finish_step()
     }
 
+    /// [`step`](Self::step) for a program that changes its device's own state, as a `&mut self` method does.
+    ///
+    /// # Panics
+    ///
+    /// Unless `states` has one item for each device.
+    #[track_caller]
+    pub fn step_with<'s, S, A>(
+        &mut self,
+        states: &'s mut [S],
+        mut program: impl FnMut(DeviceId, &'s mut S) -> A,
+    ) -> &[O]
+    where
+        A: Aggregate<Export = E, Output = O>,
+    {
+        let (given, devices) = (states.len(), self.topology.len());
+        assert!(
+            given == devices,
+            "`step_with` was given {given} states for {devices} devices"
+        );
+        let mut states = states.iter_mut();
+        self.step(|id| program(id, states.next().expect("each device is asked once")))
+    }
+
     /// [`step`](Self::step) on several threads, with the same results. It pays from some tens of
     /// thousands of devices. `program` is asked in no fixed order.
     pub fn step_on_threads<A>(
