@@ -9,7 +9,7 @@ use super::closures::Use;
 use super::coerce::{Need, Want};
 use super::control::Pieces;
 use super::environment::Meaning;
-use super::{Resolver, calls, helpers, kept, spelling, syntax, tokens};
+use super::{Resolver, borrows, calls, helpers, kept, spelling, syntax, tokens};
 use crate::names::{self, glue};
 use crate::signature::kind_of;
 use crate::template::hole;
@@ -71,7 +71,7 @@ impl Resolver<'_> {
             return;
         }
 
-        let evident = self.evident(&init.expr);
+        let (evident, is_owned) = (self.evident(&init.expr), borrows::is_owned(&init.expr));
         let bindings = match (pattern.clone(), *init.expr, &written) {
             // Written out side by side, the local elements of a tuple stay local.
             (Pat::Tuple(patterns), Expr::Tuple(values), None) if pairs_up(&patterns, &values) => {
@@ -132,6 +132,7 @@ impl Resolver<'_> {
             }
         }
         self.note(&pattern, written.as_ref(), evident);
+        self.note_lender(&pattern, written.as_ref(), Some(is_owned));
         if let (Some(_), Some(binding), Some(value)) = (
             optional,
             syntax::as_binding(&pattern),

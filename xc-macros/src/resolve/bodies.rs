@@ -38,7 +38,7 @@ impl Resolver<'_> {
                 _ => return None,
             };
             // Taking a reference to it changes nothing.
-            if name == "self" && self.references.contains(&id) {
+            if name == "self" && self.lenders.references.contains(&id) {
                 return None;
             }
             let may_end = id >= self.repetition.first_id;

@@ -238,7 +238,7 @@ impl Resolver<'_> {
         }
         let lends = operands
             .iter()
-            .find_map(|operand| self.reference_held_by(operand));
+            .find_map(|operand| self.borrow_held_by(operand));
         // The witnesses' scope would end the arguments' temporaries.
         if has_no_temporaries {
             let first = usize::from(!matches!(

@@ -1,7 +1,7 @@
 //! A closure may return a call, which runs after the closure has ended. So the call needs what the
 //! closure captured, and outlives what the closure drops.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Pat;
 
@@ -11,7 +11,7 @@ use crate::checks::sorted;
 use crate::names::{self, glue};
 use crate::questions::{Question, questioned, with_witnesses};
 use crate::template::hole;
-use crate::term::{Callee, Checks, Form, Kind, Node, Operation, Projection, Role, Term};
+use crate::term::{Callee, Checks, Form, Kind, Node, Operation, Role, Term};
 
 impl Resolver<'_> {
     /// The statements that clone an aggregate closure's captures: before it, and for each call of it.
@@ -88,31 +88,6 @@ impl Resolver<'_> {
             variable,
             is_used: body.names(id),
         })
-    }
-
-    /// Where a `closure` names a parameter that is a reference, so that it surely holds a borrow.
-    pub(super) fn reference_held_by(&self, closure: &Term) -> Option<Span> {
-        let uses = closure
-            .descendants()
-            .filter(|_| matches!(closure.form(), Some(Form::Closure)));
-        let is_reference = |term: &&Term| {
-            term.variable()
-                .is_some_and(|id| self.references.contains(&id))
-        };
-        // A place further in may lie behind a `&'static` field.
-        let operands = uses.flat_map(|term| match &term.node {
-            Node::Rust(rust) if !matches!(rust.form, Form::Projection(Projection::Field)) => {
-                &rust.parts[..]
-            }
-            _ => &[],
-        });
-        let held = operands.map(|part| match (part.term.form(), part.role) {
-            (Some(Form::Projection(Projection::Field)), Role::Value | Role::Tail | Role::Fixed) => {
-                part.term.children()[0]
-            }
-            _ => &part.term,
-        });
-        { held }.find(is_reference).map(|reference| reference.span)
     }
 
     /// Undoes the treatment of a call that ends a closure's `body`, so that an aggregate call is handed on

@@ -68,7 +68,7 @@ impl Resolver<'_> {
             .environment
             .declare_variable(&name, receiver.mutability.is_some());
         if matches!(receiver.kind, ReceiverKind::Reference(_, None, _)) {
-            self.references.insert(id);
+            self.lenders.references.insert(id);
         }
     }
 

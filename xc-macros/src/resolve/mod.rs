@@ -4,6 +4,7 @@ mod assignments;
 mod associated;
 mod bindings;
 mod bodies;
+mod borrows;
 mod branches;
 mod builtins;
 mod calls;
@@ -40,7 +41,7 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use quote::ToTokens;
-use syn::{Block, Expr, Path, Type};
+use syn::{Block, Expr, PatType, Path};
 
 use self::coerce::{Need, Want};
 use self::environment::{Environment, Evident, Meaning};
@@ -83,7 +84,7 @@ fn body_read_as(
         errors,
         plain_parameters: plain.clone(),
         helpers: helpers::Helpers::default(),
-        references: BTreeSet::new(),
+        lenders: borrows::Lenders::default(),
         environment: Environment::default(),
         pointwise: false,
         stabilising: matches!(signature.stability, Stability::Checked),
@@ -97,21 +98,10 @@ fn body_read_as(
     };
     resolver.declare_receiver();
     for parameter in &signature.parameters {
-        let ids = resolver.declare_parameter(
-            &parameter.declaration.pat,
-            parameter.kind,
-            parameter.function.clone(),
-        );
-        if syntax::as_binding(&parameter.declaration.pat).is_some()
-            && matches!(&*parameter.declaration.ty, Type::Reference(reference) if reference.lifetime.is_none())
-        {
-            resolver.references.extend(ids);
-        }
-        resolver.note(
-            &parameter.declaration.pat,
-            Some(&parameter.declaration.ty),
-            Evident::Nothing,
-        );
+        let PatType { pat, ty, .. } = &parameter.declaration;
+        resolver.declare_parameter(pat, parameter.kind, parameter.function.clone());
+        resolver.note(pat, Some(ty), Evident::Nothing);
+        resolver.note_lender(pat, Some(ty), None);
     }
     let mut body = resolver.block(block, Tail::Value);
     let want = match signature.result_kind {
@@ -137,8 +127,7 @@ struct Resolver<'a> {
     errors: &'a mut Errors,
     plain_parameters: BTreeSet<String>,
     helpers: helpers::Helpers,
-    /// The parameters that borrow for less than `'static`.
-    references: BTreeSet<usize>,
+    lenders: borrows::Lenders,
     environment: Environment,
     /// In code that runs for each entry. Everything lifts here, calls included.
     pointwise: bool,

@@ -33,8 +33,8 @@ pub fn pass<P>(_: Asked<P>, value: impl PassedAs<P>) -> P {
 /// The sorted result of a call that is given a closure which holds a reference.
 #[diagnostic::on_unimplemented(
     message = "a closure that goes to an aggregate function cannot hold a borrow",
-    label = "is given a closure that holds a reference, and the device's export outlives that",
-    note = "copy what the closure needs first, as in `let scale = self.scale;`, and put `move` before it",
+    label = "is given a closure that borrows, and the device's export outlives the borrow",
+    note = "put `move` before the closure, and first copy what is behind a reference, as in `let scale = self.scale;`",
     note = "or have the function take the reference itself, or a plain `&dyn Fn(..)`"
 )]
 pub trait AllowedToBorrow: Sized {

@@ -23,13 +23,3 @@ pub type Held<E> = E;
 /// A neighbour's `E`.
 #[cfg(not(feature = "alloc"))]
 pub type Held<E> = <E as Shaped>::Held;
-
-#[cfg(not(feature = "alloc"))]
-impl Shaped for () {
-    type Held = ();
-}
-
-#[cfg(not(feature = "alloc"))]
-impl Shaped for super::ReadsNeighbours {
-    type Held = Self;
-}

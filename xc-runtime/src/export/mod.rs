@@ -81,6 +81,11 @@ pub struct InAStructUseBoxedDevice;
 
 macro_rules! empty_slot {
     ($slot:ty, $value:expr) => {
+        #[cfg(not(feature = "alloc"))]
+        impl Shaped for $slot {
+            type Held = Self;
+        }
+
         impl Export for $slot {
             const OBSERVED: bool = false;
             const EMPTY: bool = true;
