@@ -156,3 +156,25 @@ fn an_impl_may_hand_on_to_a_method_of_the_same_name() {
         [11, 12, 11]
     );
 }
+
+#[test]
+fn defaults_may_call_each_other_if_an_impl_replaces_one() {
+    trait Span {
+        #[aggregate]
+        fn radius(&self) -> u32 {
+            self.diameter() / 2
+        }
+
+        #[aggregate]
+        fn diameter(&self) -> u32 {
+            self.radius() * 2
+        }
+    }
+    impl Span for Hops {
+        #[aggregate]
+        fn radius(&self) -> u32 {
+            count()
+        }
+    }
+    assert_eq!(settled(line(), |_| Hops.diameter()), [2, 4, 2]);
+}

@@ -39,4 +39,22 @@ fn unlocked_too_soon() -> u32 {
     })
 }
 
+struct Crowd;
+
+impl Crowd {
+    #[aggregate]
+    fn size(_: bool) -> u32 {
+        nfold(|a, b| a + b, 1, 0)
+    }
+
+    fn choose<A>(&self, side: bool, measure: impl Fn(bool) -> A) -> A {
+        if side { measure(true) } else { measure(false) }
+    }
+}
+
+#[aggregate]
+fn among_methods(side: bool) -> u32 {
+    Crowd.choose(side, |side| Crowd::size(side))
+}
+
 fn main() {}

@@ -7,7 +7,7 @@ use syn::Pat;
 
 use super::Resolver;
 use super::environment::{Capture, Evident, Meaning};
-use crate::checks::sorted;
+use crate::checks::{sorted, sorted_method};
 use crate::names::{self, glue};
 use crate::questions::{Question, questioned, with_witnesses};
 use crate::template::hole;
@@ -119,28 +119,11 @@ impl Resolver<'_> {
         while let Some(tail) = tail_of(last) {
             last = last.children_mut().swap_remove(tail);
         }
-        if last
-            .method
-            .as_ref()
-            .is_some_and(|method| method.checks.questions.is_empty())
-        {
-            last.method = None;
-        }
-        let is_result = matches!(last.form(), Some(Form::AssumedLocal));
-        let (span, Some(Node::Site(site))) = (
-            last.span,
-            last.children_mut()
-                .pop()
-                .filter(|_| is_result)
-                .map(|call| &mut call.node),
-        ) else {
+        let (span, is_method) = (last.span, last.method.is_some());
+        let Some(Checks { questions, .. }) = unwrap_call(last) else {
             return;
         };
-        let Operation::Call(Checks { questions, .. }) = &mut site.operation else {
-            return;
-        };
-        let questions = [std::mem::take(questions), outlived].concat();
-        *last = site.arguments[0].take();
+        let questions = [questions, outlived].concat();
         let call = hole(0).into_token_stream();
         if !may_be_aggregate {
             *last = last.take().inside(
@@ -149,11 +132,29 @@ impl Resolver<'_> {
                 Kind::Local,
             );
         } else {
-            let sorted = questioned(&sorted(&call, span), &questions, span);
+            let sort = if is_method { sorted_method } else { sorted };
+            let sorted = questioned(&sort(&call, span), &questions, span);
             let call = quote_spanned!(glue(span)=> __xc::EndsClosure::hand_on(#sorted));
             *last = last.take().inside_call(call, Form::Other, Kind::Local);
         }
     }
+}
+
+/// Makes a call that may be aggregate the bare call that the user wrote, and gives the checks that it had.
+fn unwrap_call(term: &mut Term) -> Option<Checks> {
+    if let Some(method) = term.method.take() {
+        return Some(method.checks);
+    }
+    matches!(term.form(), Some(Form::AssumedLocal)).then_some(())?;
+    let Node::Site(site) = &mut term.children_mut().pop()?.node else {
+        return None;
+    };
+    let Operation::Call(checks) = &mut site.operation else {
+        return None;
+    };
+    let (checks, call) = (std::mem::take(checks), site.arguments[0].take());
+    *term = call;
+    Some(checks)
 }
 
 /// Statements that warn of each capture that owns a cell.

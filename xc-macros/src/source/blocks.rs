@@ -22,7 +22,9 @@ impl Blocks {
         let mut code = text.as_bytes().to_vec();
         let (mut blocks, mut open) = (Vec::new(), Vec::new());
         let first = text.len() - text.trim_start_matches('\u{feff}').len();
-        let (mut at, mut item_start) = (first, first);
+        let is_script = text[first..].starts_with("#!/");
+        let start = text.find('\n').filter(|_| is_script).unwrap_or(first);
+        let (mut at, mut item_start) = (start, start);
         while let Some(&byte) = text.as_bytes().get(at) {
             match byte {
                 b'(' | b'[' | b'{' => open.push(std::mem::replace(&mut item_start, at + 1)..at),

@@ -79,7 +79,10 @@ impl File {
             .filter(|block| self.blocks.is_braced(block));
         let enclosing =
             braces.and_then(|block| Enclosing::from_heading(&self.text[block.heading.clone()]));
-        let is_certain = enclosing.as_ref().is_none_or(Enclosing::owns_its_names);
+        // In a trait, an impl may break the cycle; in that impl, a name may mean the type's own function.
+        let is_certain = enclosing
+            .as_ref()
+            .is_none_or(|outer| outer.container == Container::Impl);
         Some(Surroundings {
             cycle: self
                 .calls
@@ -196,6 +199,7 @@ mod tests {
                 Some("for  T"),
             ),
             ("impl A { fn g() { fn f() {} } }", None),
+            ("#!/bin/run \"it's {\nimpl A { fn f() {} }", Some("impl A ")),
             ("impl A {} fn f() {}", None),
             ("impl A { m!(fn f() {}); }", None),
             ("fn g() -> impl X { fn f() {} }", None),

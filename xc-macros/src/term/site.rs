@@ -60,6 +60,7 @@ pub(crate) enum Operation {
 }
 
 /// What is asked of a call that may be aggregate.
+#[derive(Default)]
 pub(crate) struct Checks {
     pub(crate) must_stabilise: bool,
     /// A reference that one of its closures holds, which an aggregate function could not take.
