@@ -6,6 +6,7 @@ use syn::{Expr, ExprPath, Path, parse_quote_spanned};
 
 use super::bodies::{is_computed, is_move};
 use super::coerce::{Need, Want};
+use super::environment::Evident;
 use super::{Resolver, calls, closures, syntax};
 use crate::names::{self, glue};
 use crate::term::{Form, Kind, Node, Operation, Site, Term};
@@ -30,7 +31,14 @@ impl Resolver<'_> {
                     closures::Use::Fold,
                 )
             }
-            Expr::Path(path) if self.is_min_or_max(&path) => extreme(&path.path),
+            // The short cut for tuples takes time to build.
+            Expr::Path(path)
+                if self.is_min_or_max(&path)
+                    && !self.is_number(&value)
+                    && !self.is_number(&init) =>
+            {
+                extreme(&path.path)
+            }
             other => self.wanting(other, Want::Local(Need::Here)),
         };
         let value = self.expr(value);
@@ -53,6 +61,22 @@ impl Resolver<'_> {
         };
         let site = Site::new(Operation::Fold { function_first }, Some(callee), arguments);
         Term::site(site.with_body(combine), Kind::Local, span)
+    }
+
+    /// Whether a value, or each entry of it, is evidently no tuple.
+    fn is_number(&self, value: &Expr) -> bool {
+        match syntax::bare_ref(value) {
+            Expr::Binary(_) | Expr::Cast(_) => true,
+            Expr::Path(path) if path.path.segments.len() > 1 => {
+                names::is_primitive(&path.path.segments[0].ident)
+            }
+            Expr::Call(call)
+                if syntax::as_path(&call.func).is_some_and(|path| path.path.is_ident("nbr")) =>
+            {
+                call.args.iter().any(|given| self.is_number(given))
+            }
+            other => self.evident(other) == Evident::Scalar,
+        }
     }
 
     fn is_min_or_max(&self, path: &ExprPath) -> bool {
