@@ -16,7 +16,7 @@ pub trait Offers<Sight> {}
 impl Offers<Known> for () {}
 impl<T> Offers<Unknown> for T {}
 
-/// A value whose type prefers [`Known`].
+/// A value whose type prefers `Known`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn witness() -> impl Offers<Known> {}
 
