@@ -23,6 +23,13 @@ pub(crate) fn fill(template: TokenStream, parts: &[TokenStream]) -> TokenStream 
     filled(template.clone(), parts).unwrap_or(template)
 }
 
+/// Other `content` between the delimiters of `group`.
+pub(crate) fn regrouped(group: &Group, content: TokenStream) -> TokenTree {
+    let mut rebuilt = Group::new(group.delimiter(), content);
+    rebuilt.set_span(group.span());
+    rebuilt.into()
+}
+
 /// The tokens with their holes filled, if they have any. Others must not be built again: that makes
 /// rustc forget which of them a `macro_rules!` has grouped.
 fn filled(template: TokenStream, parts: &[TokenStream]) -> Option<TokenStream> {
@@ -30,11 +37,7 @@ fn filled(template: TokenStream, parts: &[TokenStream]) -> Option<TokenStream> {
     for token in template {
         let replacement = match &token {
             TokenTree::Group(group) if !parts.is_empty() => {
-                filled(group.stream(), parts).map(|content| {
-                    let mut rebuilt = Group::new(group.delimiter(), content);
-                    rebuilt.set_span(group.span());
-                    TokenTree::Group(rebuilt).into()
-                })
+                filled(group.stream(), parts).map(|content| regrouped(group, content).into())
             }
             TokenTree::Ident(ident) => hole_index(ident)
                 .and_then(|index| parts.get(index))

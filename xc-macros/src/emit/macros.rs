@@ -54,7 +54,6 @@ impl Emitter<'_> {
 
     /// The call as a statement, in which each argument that must be evaluated starts a variable.
     fn copy_of_call(&mut self, call: &Rust, is_typed: bool, span: Span) -> TokenStream {
-        let call_parts = &call.parts;
         self.copy = Some(Copying::Arguments);
         let (mut arguments, mut proofs) = (Vec::new(), Vec::new());
         for part in &call.parts {
@@ -73,15 +72,15 @@ impl Emitter<'_> {
             arguments.push(argument);
         }
         self.copy = None;
-        let mut call = template::fill(call.template.clone(), &arguments);
+        let mut copy = template::fill(call.template.clone(), &arguments);
         if is_typed {
-            call = quote_spanned!(span=> __xc::Asked::of(result, { #call }));
+            copy = quote_spanned!(span=> __xc::Asked::of(result, { #copy }));
         }
         let declared = proofs
             .iter()
             .map(|proof| quote_spanned!(proof.span()=> let mut #proof;));
-        let copies = call_parts.iter().flat_map(|part| copies_in(&part.term));
-        quote_spanned!(span=> #(#declared)* #(let #copies;)* #call #(; __xc::identity(#proofs))*)
+        let copies = call.parts.iter().flat_map(|part| copies_in(&part.term));
+        quote_spanned!(span=> #(#declared)* #(let #copies;)* #copy #(; __xc::identity(#proofs))*)
     }
 }
 

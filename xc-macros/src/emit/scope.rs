@@ -10,6 +10,7 @@ use super::{Emitter, line_of, region_variable, variable};
 use crate::align::{Content, RegionId, SlotId};
 use crate::names::glue;
 use crate::signature::without_impl_trait;
+use crate::template::regrouped;
 use crate::term::{Scope, Term};
 
 impl Emitter<'_> {
@@ -227,10 +228,7 @@ pub(super) fn block_with(statements: &TokenStream, body: TokenStream) -> TokenSt
     match (tokens.next(), tokens.next()) {
         (Some(TokenTree::Group(block)), None) if block.delimiter() == Delimiter::Brace => {
             let content = block.stream();
-            let mut extended =
-                proc_macro2::Group::new(Delimiter::Brace, quote!(#statements #content));
-            extended.set_span(block.span());
-            extended.into_token_stream()
+            regrouped(&block, quote!(#statements #content)).into()
         }
         _ => quote!({ #statements #body }),
     }

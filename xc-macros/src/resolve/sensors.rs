@@ -3,7 +3,7 @@
 //! There `now()` may be a call, a method's name or text to print. So its tokens
 //! stay as they are but for their hygiene, by which a call finds a closure that reads the sensor.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ExprPath;
 
@@ -11,6 +11,7 @@ use super::{Resolver, spelling, tokens};
 use crate::checks::require_plain;
 use crate::fragment;
 use crate::names::{self, covering, glue};
+use crate::template::regrouped;
 
 /// For the function's body and each block in it that has items, the closures to declare at its start. There
 /// a name means the same function as at the macro.
@@ -49,11 +50,9 @@ impl Resolver<'_> {
         for (position, token) in tokens.iter().enumerate() {
             let replacement = match token {
                 // Groups without one are not built again, which would lose what `macro_rules!` knows of them.
-                TokenTree::Group(group) => self.sensors_among(group.stream(), all).map(|content| {
-                    let mut rebuilt = Group::new(group.delimiter(), content);
-                    rebuilt.set_span(group.span());
-                    rebuilt.into()
-                }),
+                TokenTree::Group(group) => self
+                    .sensors_among(group.stream(), all)
+                    .map(|content| regrouped(group, content)),
                 TokenTree::Ident(name)
                     if spelling::is_local_sensor(name) && is_called(&tokens, position) =>
                 {

@@ -1,8 +1,10 @@
 //! Recursion in a method. The body becomes a closure, whose parameter cannot be named `self`.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Item, Macro, PatType, Receiver, ReceiverKind, Type, parse_quote};
+
+use crate::template::regrouped;
 
 const RENAMED: &str = "self_";
 
@@ -91,9 +93,7 @@ fn renamed(tokens: TokenStream) -> TokenStream {
                 Ident::new(RENAMED, word.span()).into()
             }
             TokenTree::Group(group) if group.to_string().contains("self") => {
-                let mut rebuilt = Group::new(group.delimiter(), renamed(group.stream()));
-                rebuilt.set_span(group.span());
-                rebuilt.into()
+                regrouped(&group, renamed(group.stream()))
             }
             other => other,
         })

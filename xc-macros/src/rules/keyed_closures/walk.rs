@@ -9,6 +9,7 @@ use std::mem;
 use syn::{Expr, ExprLit, Lit};
 
 use super::{Certainty, Closure, Held, Place, Run};
+use crate::names::is_in_capitals;
 use crate::term::{Callee, Exit, Form, Node, Operation, Projection, Role, Rust, Site, Term};
 use crate::zone::Zone;
 
@@ -130,17 +131,14 @@ impl<'t> Walk<'t> {
                 }),
             ) = (&rust.form, &part.term.node)
             {
-                let held: Vec<_> = values
+                let items: Vec<_> = values
                     .iter()
                     .flatten()
-                    .map(|held: &Held<'t>| Held {
+                    .filter(|held| self.closures[held.closure].may_be_item)
+                    .map(|held| Held {
                         certainty: Certainty::Perhaps(None),
                         ..*held
                     })
-                    .collect();
-                let items: Vec<_> = held
-                    .into_iter()
-                    .filter(|held| self.closures[held.closure].may_be_item)
                     .collect();
                 parts[0].binds.iter().for_each(|&id| self.hold(id, &items));
             }
@@ -463,9 +461,10 @@ fn literal(term: &Term) -> Option<String> {
         }) => text.value(),
         Expr::Lit(_) => tokens.to_string(),
         Expr::Path(path) if path.path.segments.len() > 1 => {
-            let name = path.path.segments.last()?.ident.to_string();
+            let last = &path.path.segments.last()?.ident;
+            let name = last.to_string();
             // Two constants, in capitals throughout, may be equal.
-            (name.len() == 1 || name.contains(char::is_lowercase)).then_some(name)?
+            (name.len() == 1 || !is_in_capitals(last)).then_some(name)?
         }
         _ => return None,
     })
