@@ -151,6 +151,18 @@ fn a_panic_in_a_batch_keeps_its_message() {
 }
 
 #[test]
+fn no_run_starts_after_a_panic() {
+    let started = std::sync::Mutex::new(Vec::new());
+    let run = |seed| {
+        started.lock().unwrap().push(seed);
+        assert!(seed != 2);
+    };
+    let batch = Batch::seeds(0..9).threads(1).progress(false);
+    assert!(std::panic::catch_unwind(|| batch.run(run)).is_err());
+    assert_eq!(*started.lock().unwrap(), [0, 1, 2]);
+}
+
+#[test]
 fn bytes_are_those_of_a_real_frame() {
     let gradient = || distance_to(true);
     let mut device = Device::new(A, Duration::ZERO);

@@ -1,15 +1,12 @@
 //! Many runs at once.
 
-use std::io::{self, IsTerminal};
-use std::num::NonZero;
+use std::eprintln;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
-use std::time::Instant;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::vec::Vec;
-use std::{eprint, eprintln, thread};
 
-const BAR_WIDTH: usize = 30;
+use super::progress::Progress;
+use super::threads::Threads;
 
 /// Runs over many seeds and parameters, on all cores. Results come in order, whatever the threads.
 ///
@@ -37,7 +34,7 @@ impl Batch {
         Self {
             seeds: seeds.into_iter().collect(),
             threads: 0,
-            progress: io::stderr().is_terminal(),
+            progress: Progress::is_watched(),
         }
     }
 
@@ -69,61 +66,39 @@ impl Batch {
         run: impl Fn(&P, u64) -> R + Sync,
     ) -> Vec<Vec<R>> {
         let seeds = self.seeds.len();
-        let (total, next) = (parameters.len() * seeds, AtomicUsize::new(0));
-        let threads = NonZero::new(self.threads).or_else(|| thread::available_parallelism().ok());
-        let mut outcomes = Vec::with_capacity(total);
-        thread::scope(|scope| {
-            let (sender, finished) = mpsc::channel();
-            for _ in 0..threads.map_or(1, NonZero::get).min(total) {
-                let (sender, next, run) = (sender.clone(), &next, &run);
-                scope.spawn(move || {
-                    let jobs = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-                    for job in jobs.take_while(|&job| job < total) {
-                        let attempt = || run(&parameters[job / seeds], self.seeds[job % seeds]);
-                        let outcome = panic::catch_unwind(AssertUnwindSafe(attempt));
-                        if outcome.is_err() {
-                            next.store(total, Ordering::Relaxed);
-                        }
-                        // The receiver outlives every sender.
-                        let _ = sender.send((job, outcome));
+        let total = parameters.len() * seeds;
+        let mut outcomes: Vec<_> = (0..total).map(|_| None).collect();
+        let progress = Progress::new(self.progress, total as u64, "runs");
+        let panicked = AtomicBool::new(false);
+        let jobs = outcomes.iter_mut().enumerate();
+        let jobs = jobs.take_while(|_| !panicked.load(Ordering::Relaxed));
+        Threads::for_jobs(self.threads, total).for_each(jobs, |(job, outcome)| {
+            let attempt = || run(&parameters[job / seeds], self.seeds[job % seeds]);
+            if outcome
+                .insert(panic::catch_unwind(AssertUnwindSafe(attempt)))
+                .is_err()
+            {
+                panicked.store(true, Ordering::Relaxed);
+            }
+            progress.advance(1);
+        });
+        drop(progress);
+        // Runs start in order, so those that never did come after one that panicked.
+        let mut results = outcomes
+            .into_iter()
+            .flatten()
+            .enumerate()
+            .map(|(job, outcome)| {
+                outcome.unwrap_or_else(|payload| {
+                    let (seed, index) = (self.seeds[job % seeds], job / seeds);
+                    match parameters.len() {
+                        1 => eprintln!("the run with seed {seed} panicked"),
+                        _ => eprintln!("the run with seed {seed} and parameters[{index}] panicked"),
                     }
-                });
-            }
-            drop(sender);
-            let start = Instant::now();
-            self.show(0, total, start);
-            for outcome in finished {
-                outcomes.push(outcome);
-                self.show(outcomes.len(), total, start);
-            }
-        });
-        if self.progress {
-            eprint!("\r{:79}\r", "");
-        }
-        outcomes.sort_unstable_by_key(|&(job, _)| job);
-        let mut results = outcomes.into_iter().map(|(job, outcome)| {
-            outcome.unwrap_or_else(|payload| {
-                let (seed, index) = (self.seeds[job % seeds], job / seeds);
-                match parameters.len() {
-                    1 => eprintln!("the run with seed {seed} panicked"),
-                    _ => eprintln!("the run with seed {seed} and parameters[{index}] panicked"),
-                }
-                panic::resume_unwind(payload)
-            })
-        });
+                    panic::resume_unwind(payload)
+                })
+            });
         let for_each_seed = |_| results.by_ref().take(seeds).collect();
         parameters.iter().map(for_each_seed).collect()
-    }
-
-    fn show(&self, done: usize, total: usize, start: Instant) {
-        if !self.progress {
-            return;
-        }
-        let bar = "#".repeat(BAR_WIDTH * done / total.max(1));
-        eprint!("\r[{bar:BAR_WIDTH$}] {done} of {total} runs");
-        if done > 0 {
-            let left = start.elapsed().as_secs_f64() * (total - done) as f64 / done as f64;
-            eprint!(", {left:.0} s left  ");
-        }
     }
 }

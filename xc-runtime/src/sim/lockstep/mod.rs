@@ -4,14 +4,14 @@ mod seating;
 mod wiring;
 
 use std::collections::BTreeSet;
-use std::sync::Mutex;
 use std::vec::Vec;
-use std::{fmt, mem, thread};
+use std::{fmt, mem};
 
 use self::seating::{SECTION, Seating, rearranged};
 use self::wiring::{Calls, Wiring, vacancies};
 use super::Topology;
 use super::spot_check::SpotCheck;
+use super::threads::Threads;
 use crate::export::Export;
 use crate::{Aggregate, DeviceId, EncodeError};
 
@@ -50,6 +50,8 @@ pub struct Lockstep<E, O> {
     outputs: Vec<O>,
     steps: u64,
     spot_check: SpotCheck,
+    /// Kept from one step on threads to the next.
+    threads: Threads,
 }
 
 impl<E: Export, O> Lockstep<E, O> {
@@ -67,6 +69,7 @@ impl<E: Export, O> Lockstep<E, O> {
             outputs: Vec::new(),
             steps: 0,
             spot_check: SpotCheck::default(),
+            threads: Threads::default(),
         }
     }
 
@@ -133,21 +136,15 @@ impl<E: Export, O> Lockstep<E, O> {
             return self.finish_step();
         }
         let step = self.wiring.step(&self.exports, self.steps as f64);
-        let threads = threads.min(self.results.len().div_ceil(SECTION));
-        let sections = Mutex::new(sections(&mut self.spares, &mut self.results));
-        let next_section = || sections.lock().ok()?.next();
-        let work = || {
-            while let Some((section, spares, results)) = next_section() {
+        let threads = threads.min(self.results.len().div_ceil(SECTION)).max(1);
+        if self.threads.count() != threads {
+            self.threads = Threads::new(threads);
+        }
+        let sections = sections(&mut self.spares, &mut self.results);
+        self.threads
+            .for_each(sections, |(section, spares, results)| {
                 step.overwrite(section, spares, results, &mut Calls::OnDemand(&program));
-            }
-        };
-        thread::scope(|scope| {
-            for _ in 1..threads {
-                scope.spawn(work);
-            }
-            work();
-        });
-        drop(sections);
+            });
         self.finish_step()
     }
 
