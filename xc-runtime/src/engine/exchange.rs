@@ -8,12 +8,13 @@ use crate::export::{Addressed, Broadcast, Sent, State};
 use crate::round::raw::view::View;
 use crate::round::site::Site;
 use crate::round::{Lane, Round};
+use crate::values::Hint;
 use crate::{DeviceId, Message};
 
 /// What an exchange received, read in place from the neighbours' exports.
 pub struct Received<'r, S, I> {
     id: DeviceId,
-    places: &'r [u16],
+    places: &'r [Hint],
     neighbours: View<'r, S>,
     own: Option<&'r S>,
     init: I,
@@ -36,12 +37,11 @@ impl<S: Sent<I::Item>, I: Neighbouring> Neighbouring for Received<'_, S, I> {
         let message = match lane {
             Lane::Default => None,
             Lane::Own(_) => self.own.map(S::to_self),
-            Lane::Neighbour { index, count, .. } => {
-                self.neighbours.rows(0..count).get(index).map(|sent| {
-                    let place = self.places.get(index).copied().unwrap_or(0);
-                    S::to(sent, self.id, place.into())
-                })
-            }
+            Lane::Neighbour { index, count, .. } => self
+                .neighbours
+                .rows(0..count)
+                .get(index)
+                .map(|sent| S::to(sent, self.id, self.places.get(index))),
         };
         match message {
             Some(message) => message,

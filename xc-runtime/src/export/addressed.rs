@@ -3,6 +3,7 @@
 use core::mem;
 
 use super::{Describer, Export, Held, Origin, Sent, SlotKind};
+use crate::values::Hint;
 use crate::values::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
 use crate::wire::{EncodeError, FrameError, Reader, Writer, same_as};
 use crate::{DeviceId, Message};
@@ -32,9 +33,12 @@ impl<T> Addressed<T> {
     #[cfg(feature = "alloc")]
     #[cold]
     #[inline(never)]
-    fn search(&self, receiver: DeviceId) -> &T {
+    fn search(&self, receiver: DeviceId, place: Option<&Hint>) -> &T {
         match self.entries.binary_search_by_key(&receiver, |(id, _)| *id) {
-            Ok(position) => &self.entries[position].1,
+            Ok(position) => {
+                place.inspect(|place| place.set(position));
+                &self.entries[position].1
+            }
             Err(_) => &self.default,
         }
     }
@@ -43,17 +47,17 @@ impl<T> Addressed<T> {
 impl<T> Sent<T> for Addressed<T> {
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn to(sent: &Self, receiver: DeviceId, place: usize) -> &T {
-        match sent.entries.get(place) {
+    fn to<'s>(sent: &'s Self, receiver: DeviceId, place: Option<&Hint>) -> &'s T {
+        match sent.entries.get(place.map_or(0, Hint::get)) {
             Some((id, message)) if *id == receiver => message,
             _ if sent.entries.is_empty() => &sent.default,
-            _ => sent.search(receiver),
+            _ => sent.search(receiver, place),
         }
     }
 
     #[cfg(not(feature = "alloc"))]
     #[inline(always)]
-    fn to(sent: &Held<Self>, _: DeviceId, _: usize) -> &T {
+    fn to<'s>(sent: &'s Held<Self>, _: DeviceId, _: Option<&Hint>) -> &'s T {
         &sent.0
     }
 

@@ -1,13 +1,14 @@
 //! The slots that hold one value.
 
 use super::{Describer, Export, Held, Origin, Shaped, SlotKind};
+use crate::values::Hint;
 use crate::wire::{EncodeError, FrameError, Reader, Writer};
 use crate::{DeviceId, Message};
 
 /// The slot of an exchange whose messages have type `T`.
 pub trait Sent<T>: Shaped {
     /// The message for a neighbour. `place` is a guess at its position among the sender's neighbours.
-    fn to(sent: &Held<Self>, receiver: DeviceId, place: usize) -> &T;
+    fn to<'s>(sent: &'s Held<Self>, receiver: DeviceId, place: Option<&Hint>) -> &'s T;
 
     /// The message for the sender itself.
     fn to_self(&self) -> &T;
@@ -18,7 +19,7 @@ pub struct Broadcast<T>(pub(crate) T);
 
 impl<T> Sent<T> for Broadcast<T> {
     #[inline(always)]
-    fn to(sent: &Self, _: DeviceId, _: usize) -> &T {
+    fn to<'s>(sent: &'s Self, _: DeviceId, _: Option<&Hint>) -> &'s T {
         &sent.0
     }
 

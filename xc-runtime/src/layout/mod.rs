@@ -96,6 +96,13 @@ impl Layout {
     pub fn for_each_slot(&self, mut visit: impl FnMut(Slot)) {
         (self.walk)(&mut visit);
     }
+
+    #[cfg(feature = "sim")]
+    pub(crate) fn has_per_neighbour_messages(&self) -> bool {
+        let mut found = false;
+        self.for_each_slot(|slot| found |= slot.kind == SlotKind::PerNeighbour);
+        found
+    }
 }
 
 impl fmt::Display for Layout {

@@ -4,6 +4,7 @@ use core::cell::{Cell, LazyCell};
 
 use super::lane::Lane;
 use crate::DeviceId;
+use crate::values::Hint;
 use crate::values::capacity::Scratch;
 
 /// The local sensors. It borrows nothing, so a `'static` closure can carry it.
@@ -21,8 +22,8 @@ pub struct Round<'r> {
     pub(crate) ids: &'r [DeviceId],
     pub(crate) distances: &'r [f64],
     pub(crate) lags: &'r dyn Lags,
-    /// Where each neighbour is likely to list this device among its own. Empty if that is not known.
-    pub(crate) places: &'r [u16],
+    /// Where each neighbour listed this device among its own. Empty if that is not remembered.
+    pub(crate) places: &'r [Hint],
     /// Simulators have none.
     pub(crate) keys: Option<&'r KeyBudget>,
     /// How many recursive calls enclose the running code.

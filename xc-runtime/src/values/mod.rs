@@ -2,11 +2,13 @@
 
 pub(crate) mod capacity;
 mod error_in_words;
+mod hint;
 mod id;
 mod limits;
 mod message;
 
 pub(crate) use error_in_words::error_in_words;
+pub(crate) use hint::Hint;
 pub use id::DeviceId;
 pub use limits::Limits;
 pub use message::Message;

@@ -75,7 +75,7 @@ fn look_up(list: &[u32], index: usize) -> usize {
     list.get(index).map_or(index, |&found| found as usize)
 }
 
-fn breadth_first(topology: &Topology, settled: usize) -> Vec<u32> {
+pub(in crate::sim) fn breadth_first(topology: &Topology, settled: usize) -> Vec<u32> {
     let mut is_seen = vec![false; topology.len()];
     let mut order = Vec::with_capacity(topology.len());
     let mut reach = |order: &mut Vec<u32>, id: usize| {

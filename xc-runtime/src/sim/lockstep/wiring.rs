@@ -11,7 +11,8 @@ use crate::round::raw::view::{Directory, View};
 use crate::round::site::Site;
 use crate::round::{Here, Round};
 use crate::sim::Topology;
-use crate::{Aggregate, DeviceId, Export, Layout, SlotKind};
+use crate::values::Hint;
+use crate::{Aggregate, DeviceId, Export, Layout};
 
 const BLOCK: usize = 256;
 
@@ -36,7 +37,7 @@ pub(super) struct Wiring<E> {
     distances: Vec<f64>,
     /// For each link, the receiver's position among the sender's neighbours. Only a program with
     /// per-neighbour messages needs it.
-    places: Vec<u16>,
+    places: Vec<Hint>,
     directory: Directory<E>,
     /// One second, as many times as the longest row needs.
     lags: Vec<f64>,
@@ -91,11 +92,8 @@ impl<E: Export> Wiring<E> {
                     .resize(self.lags.len().max(self.ids.len() - start), 1.0);
             }
         }
-        self.places.clear();
-        let mut addresses = false;
-        Layout::of::<E>().for_each_slot(|slot| addresses |= slot.kind == SlotKind::PerNeighbour);
-        if addresses {
-            find_places(&self.turns, &self.ids, &mut self.places);
+        if Layout::of::<E>().has_per_neighbour_messages() {
+            self.places.resize_with(self.ids.len(), Hint::default);
         }
     }
 
@@ -116,30 +114,11 @@ impl<E: Export> Wiring<E> {
     }
 }
 
-fn find_places(turns: &[Turn], ids: &[DeviceId], places: &mut Vec<u16>) {
-    let mut rows = std::vec![&ids[..0]; turns.len()];
-    let mut start = 0;
-    for turn in turns {
-        rows[turn.id as usize] = &ids[start..turn.links_end];
-        start = turn.links_end;
-    }
-    for turn in turns {
-        let receiver = DeviceId(turn.id.into());
-        let place =
-            |sender: &DeviceId| rows[sender.0 as usize].partition_point(|&id| id < receiver);
-        places.extend(
-            rows[turn.id as usize]
-                .iter()
-                .map(|sender| place(sender) as u16),
-        );
-    }
-}
-
 pub(super) struct Step<'w, E> {
     turns: &'w [Turn],
     ids: &'w [DeviceId],
     distances: &'w [f64],
-    places: &'w [u16],
+    places: &'w [Hint],
     lags: &'w [f64],
     everyone: View<'w, E>,
     exports: &'w [E],
