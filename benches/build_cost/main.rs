@@ -4,15 +4,17 @@
 //! `target/`, and times cargo on them.
 
 mod programs;
+#[path = "../harness/release.rs"]
+mod release;
 mod user_crate;
 
 use std::io;
 
 use self::programs::Program::{self, Arms, Sites};
+use self::release::COMMIT;
 use self::user_crate::UserCrate;
 
 const SAMPLES: usize = 5;
-const RELEASE: &str = "78cfedd";
 
 fn functions(count: usize) -> Program {
     Program::Functions { count, depth: 4 }
@@ -45,13 +47,13 @@ fn main() -> io::Result<()> {
     }
     let is_wanted =
         |command: &&str| arguments.len() == 1 || arguments.iter().any(|given| given == command);
-    let mut users = [UserCrate::of_checkout()?, UserCrate::of_commit(RELEASE)?];
+    let mut users = [UserCrate::of_checkout()?, UserCrate::of_release()?];
     println!(
         "{:<60}{:>8}{:>8}{:>8}",
         "seconds", "first", "second", "ratio"
     );
     compare(
-        &format!("check, 100 functions: now and at {RELEASE}"),
+        &format!("check, 100 functions: now and at {COMMIT}"),
         |which| users[which].time("check", functions(100), false),
     )?;
 

@@ -6,25 +6,15 @@ use std::time::Instant;
 use std::{fs, io};
 
 use crate::programs::Program;
-
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+use crate::release::{self, CHECKOUT, SCRATCH, run};
 
 pub struct UserCrate {
     folder: PathBuf,
     edits: usize,
 }
 
-fn run(command: &mut Command) -> io::Result<()> {
-    match command.status()?.success() {
-        true => Ok(()),
-        false => Err(io::Error::other(format!("{command:?} failed"))),
-    }
-}
-
 fn empty_folder(name: &str) -> io::Result<PathBuf> {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .join("build_cost")
-        .join(name);
+    let folder = Path::new(SCRATCH).join("build_cost").join(name);
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder)?;
     Ok(folder)
@@ -32,21 +22,11 @@ fn empty_folder(name: &str) -> io::Result<PathBuf> {
 
 impl UserCrate {
     pub fn of_checkout() -> io::Result<Self> {
-        Self::create("user", Path::new(ROOT))
+        Self::create("user", Path::new(CHECKOUT))
     }
 
-    /// It needs a clone with history.
-    pub fn of_commit(commit: &str) -> io::Result<Self> {
-        let copy = empty_folder(commit)?;
-        let archive = copy.join("source.tar");
-        run(Command::new("git")
-            .args(["-C", ROOT, "archive", commit, "-o"])
-            .arg(&archive))?;
-        run(Command::new("tar")
-            .arg("-xf")
-            .arg(&archive)
-            .current_dir(&copy))?;
-        Self::create(&format!("user-of-{commit}"), &copy)
+    pub fn of_release() -> io::Result<Self> {
+        Self::create("user-of-release", &release::workspace()?)
     }
 
     fn create(name: &str, workspace: &Path) -> io::Result<Self> {

@@ -5,9 +5,9 @@ use std::mem::swap;
 
 use xc_runtime::sim::Topology;
 
-use crate::Stepper;
+use crate::harness::Stepper;
 use crate::network::Rows;
-use crate::workload::{CHANNEL_WIDTH, DESTINATION, SOURCE};
+use crate::workloads::{CHANNEL_WIDTH, DESTINATION, SOURCE};
 
 /// One instruction, where `f64::min` also has to look for NaN.
 #[inline]

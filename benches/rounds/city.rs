@@ -4,14 +4,14 @@ use xc_runtime::DeviceId;
 use xc_runtime::blocks::targeted_broadcast;
 use xc_runtime::sim::{Lockstep, Topology};
 
-use crate::Stepper;
+use crate::common::support::{Random, dijkstra};
+use crate::harness::Stepper;
 use crate::program::{
     ALARM_THRESHOLD, INSPECTION_RADIUS, LOG_THRESHOLD, RADIO_RANGE, Report, monitor,
 };
 use crate::scenario::{
     CENTRE, CENTRE_POSITION, CITY_SIZE, DETECTOR, DETECTOR_POSITION, PROVIDERS, hazard_at, role,
 };
-use crate::support::{Random, dijkstra};
 
 fn positions() -> Vec<[f64; 2]> {
     let mut random = Random::new(1);

@@ -8,9 +8,9 @@ use std::mem::swap;
 use xc_runtime::DeviceId;
 use xc_runtime::sim::Topology;
 
-use crate::Stepper;
 use crate::by_hand::{lesser, state_of};
 use crate::city::{digest, warnings};
+use crate::harness::Stepper;
 use crate::network::Rows;
 use crate::program::{
     ALARM_THRESHOLD, CHANNEL_WIDTH, INSPECTION_RADIUS, LOG_THRESHOLD, RADIO_RANGE, Report,

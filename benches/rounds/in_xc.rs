@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use xc_runtime::blocks::distance_to;
 use xc_runtime::prelude::*;
-use xc_runtime::sim::{Lockstep, Scenario, Timing, Topology};
+use xc_runtime::sim::{Scenario, Timing, Topology};
 
-use crate::Stepper;
+use crate::common::steppers::{by_events, in_lockstep};
+use crate::harness::Stepper;
 use crate::network::Rows;
-use crate::workload::{CHANNEL_WIDTH, DESTINATION, SOURCE};
+use crate::workloads::{CHANNEL_WIDTH, DESTINATION, SOURCE};
 
 #[aggregate]
 fn channel_subtree(source: bool, destination: bool) -> u32 {
@@ -47,44 +48,30 @@ pub fn lockstep_channel(topology: &Topology) -> Stepper {
 }
 
 pub fn event_channel(topology: &Topology) -> Stepper {
-    channel_by_events(topology, Timing::every(1.0))
+    channel_by_events(Scenario::graph(topology.clone()))
 }
 
 pub fn jittered_channel(topology: &Topology) -> Stepper {
-    channel_by_events(topology, Timing::every(1.0).jitter(0.1))
+    channel_by_events(jittered(topology))
 }
 
-/// Each device has its own phase, and a step is the mean time between its rounds.
-fn channel_by_events(topology: &Topology, timing: Timing) -> Stepper {
-    let mut sim = Scenario::graph(topology.clone())
-        .timing(timing)
-        .start(|device| channel_subtree(device.id.0 == SOURCE, device.id.0 == DESTINATION))
-        .expect("a valid scenario");
-    Box::new(move |steps| {
-        sim.run_for(steps.into());
-        sim.outputs().map(|(_, &size)| size.into()).collect()
-    })
+/// Messages are retained for long enough that no link lapses, so that there is a right answer.
+pub fn lossy_channel(topology: &Topology) -> Stepper {
+    channel_by_events(jittered(topology).loss(0.1).retention(10.0))
+}
+
+fn jittered(topology: &Topology) -> Scenario {
+    Scenario::graph(topology.clone()).timing(Timing::every(1.0).jitter(0.1))
+}
+
+fn channel_by_events(scenario: Scenario) -> Stepper {
+    let started =
+        scenario.start(|device| channel_subtree(device.id.0 == SOURCE, device.id.0 == DESTINATION));
+    by_events(started.expect("a valid scenario"))
 }
 
 pub fn device_gradient(topology: &Topology) -> Stepper {
     through_bytes(topology, |id| distance_to(id.0 == SOURCE))
-}
-
-pub fn in_lockstep<A>(
-    topology: &Topology,
-    program: impl Fn(DeviceId) -> A + Copy + 'static,
-) -> Stepper
-where
-    A: Aggregate<Output: Copy + Into<f64> + 'static>,
-{
-    let mut network = Lockstep::new(topology.clone());
-    Box::new(move |steps| {
-        network
-            .run(steps as usize, program)
-            .iter()
-            .map(|&result| result.into())
-            .collect()
-    })
 }
 
 /// Each step, every device receives its neighbours' last frames, runs a round and encodes a frame.

@@ -2,9 +2,9 @@
 
 use xc_runtime::sim::Topology;
 
-use crate::Stepper;
-use crate::in_xc::in_lockstep;
-use crate::workload::{CHANNEL_WIDTH, DESTINATION, SOURCE};
+use crate::common::steppers::in_lockstep;
+use crate::harness::Stepper;
+use crate::workloads::{CHANNEL_WIDTH, DESTINATION, SOURCE};
 
 xc_runtime::xc! {
     extern const CHANNEL_WIDTH: f64;

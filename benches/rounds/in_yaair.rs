@@ -9,9 +9,9 @@ use yaair::yaair::messages::{
     inbound::InboundMessage, outbound::OutboundMessage, serializer::Serializer,
 };
 
-use crate::Stepper;
+use crate::harness::Stepper;
 use crate::network::Rows;
-use crate::workload::SOURCE;
+use crate::workloads::SOURCE;
 
 struct Bincode;
 

@@ -12,12 +12,16 @@ pub fn scattered(devices: usize, seed: u64) -> Topology {
 
 /// The same, with about `degree` neighbours each.
 pub fn scattered_with_degree(devices: usize, degree: f64, seed: u64) -> Topology {
+    Topology::disc(&scattered_positions(devices, degree, seed), 1.0)
+}
+
+/// Where those devices stand.
+pub fn scattered_positions(devices: usize, degree: f64, seed: u64) -> Vec<[f64; 2]> {
     let side = (devices as f64 * std::f64::consts::PI / degree).sqrt();
     let mut random = Random::new(seed);
-    let positions: Vec<_> = (0..devices)
+    (0..devices)
         .map(|_| [random.unit() * side, random.unit() * side])
-        .collect();
-    Topology::disc(&positions, 1.0)
+        .collect()
 }
 
 /// Devices `0..devices` in a row, 1 apart.
