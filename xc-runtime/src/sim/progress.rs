@@ -40,4 +40,14 @@ impl Progress {
     pub fn advance(&self, done: u64) {
         self.0.inc(done);
     }
+
+    /// Says that `done` units are done in all.
+    pub fn reach(&self, done: u64) {
+        self.0.set_position(done);
+    }
+
+    /// Hides the bar while `code` runs.
+    pub fn aside<R>(&self, code: impl FnOnce() -> R) -> R {
+        self.0.suspend(code)
+    }
 }

@@ -4,6 +4,9 @@ use super::random::{Purpose, Seed};
 use super::scenario::{Rule, SetupError};
 pub(super) use crate::device::time::{Nanos, in_seconds};
 
+/// Later than every round.
+pub(super) const NEVER: Nanos = Nanos::MAX;
+
 #[inline]
 pub(super) fn nanos(seconds: f64) -> Nanos {
     (seconds * 1e9).round() as Nanos
@@ -69,27 +72,28 @@ impl Timing {
         Clock {
             period,
             jitter: period as f64 * self.jitter,
-            phase: self.phase.map(nanos),
-            phases: seed.of(Purpose::Phase, device),
             jitters: seed.of(Purpose::Jitter, device),
         }
     }
+
+    pub(super) fn first_round(&self, seed: Seed, device: u64, boot: Nanos) -> Nanos {
+        let luck = seed.of(Purpose::Phase, device).and(boot);
+        let random = (self.clock(seed, device).period as f64 * luck.unit()) as Nanos;
+        boot.saturating_add(self.phase.map_or(random, nanos))
+    }
 }
 
-/// One device's timing.
+/// The waits between one device's rounds.
 pub(super) struct Clock {
     period: Nanos,
     /// In nanoseconds.
     jitter: f64,
-    phase: Option<Nanos>,
-    phases: Seed,
     jitters: Seed,
 }
 
 impl Clock {
-    pub(super) fn first_round(&self, boot: Nanos) -> Nanos {
-        let random = (self.period as f64 * self.phases.and(boot).unit()) as Nanos;
-        boot.saturating_add(self.phase.unwrap_or(random))
+    pub(super) fn period(&self) -> Nanos {
+        self.period
     }
 
     #[inline]

@@ -5,6 +5,8 @@
 pub(crate) mod fill;
 pub(crate) mod kept;
 pub(crate) mod loose;
+#[cfg(feature = "sim")]
+pub(crate) mod prefetch;
 pub(crate) mod sparse;
 mod split;
 pub(crate) mod view;

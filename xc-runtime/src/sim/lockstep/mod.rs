@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use std::vec::Vec;
 use std::{fmt, mem};
 
+pub(super) use self::seating::breadth_first;
 use self::seating::{SECTION, Seating, rearranged};
 use self::wiring::{Calls, Wiring, vacancies};
 use super::Topology;

@@ -142,7 +142,7 @@ impl Replay {
                 .pop_if(|last| !last.number.is_multiple_of(self.stride));
         } else {
             self.device_stride = sim.len().div_ceil(MOST_DEVICES).max(1);
-            self.obstacles = sim.world.obstacles().to_vec();
+            self.obstacles = sim.world().map.obstacles.clone();
             let shown = sim.devices().step_by(self.device_stride);
             self.names = shown
                 .map_while(|device| Some(sim.name(device.id)?.into()))
@@ -189,10 +189,10 @@ impl Replay {
 }
 
 fn lines<O>(sim: &Simulation<'_, O>) -> Option<Vec<Line>> {
-    let (mut arrows, mut links) = (Vec::new(), Vec::new());
+    let mut arrows = Vec::new();
     for sender in 0..sim.len() {
-        sim.world.find_links(sender, &mut links);
-        arrows.extend(links.iter().map(|link| (sender as u32, link.receiver)));
+        let reached = sim.world().reached_by(sender);
+        arrows.extend(reached.map(|(receiver, _)| (sender as u32, receiver.0 as u32)));
         if arrows.len() > 2 * MOST_LINKS {
             return None;
         }

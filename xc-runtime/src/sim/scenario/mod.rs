@@ -13,7 +13,9 @@ pub use self::error::SetupError;
 use self::layout::Group;
 pub(super) use self::layout::check_position;
 use super::context::point;
+use super::progress::Progress;
 use super::random::Seed;
+use super::simulation::{in_order, on_threads};
 use super::world::Area;
 use super::{Context, Movement, Point, Radio, Region, Simulation, Timing, Topology};
 use crate::{Aggregate, DeviceId};
@@ -26,9 +28,8 @@ pub(super) struct PerDevice<T> {
 }
 
 impl<T> PerDevice<T> {
-    pub(super) fn of(&self, device: usize) -> &T {
-        let own = self.exceptions.get(&DeviceId(device as u64));
-        own.unwrap_or(&self.usual)
+    pub(super) fn of(&self, id: DeviceId) -> &T {
+        self.exceptions.get(&id).unwrap_or(&self.usual)
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = &T> {
@@ -68,6 +69,7 @@ pub struct Scenario {
     pub(super) seed: u64,
     pub(super) frames: bool,
     pub(super) traced: bool,
+    pub(super) progress: Option<bool>,
 }
 
 impl Scenario {
@@ -221,22 +223,60 @@ impl Scenario {
         self
     }
 
+    /// Shows or hides a bar on standard error, in any call that lets time pass and takes over a second.
+    /// By default it shows after [`start_on_threads`](Self::start_on_threads), on a terminal.
+    pub fn progress(mut self, progress: bool) -> Self {
+        self.progress = Some(progress);
+        self
+    }
+
     /// Starts a simulation at time 0. `program` gives a device's call for each of its rounds,
     /// with its sensors as the arguments.
     ///
     /// # Errors
     /// If a number is out of range, an id is not a device, or there is neither radio nor graph.
     pub fn start<'p, A: Aggregate>(
-        self,
+        mut self,
         program: impl FnMut(Context) -> A + 'p,
     ) -> Result<Simulation<'p, A::Output>, SetupError> {
-        let (positions, area) = self.lay_out()?;
-        Ok(Simulation::new(self, &positions, area, program))
+        let (layout, fleet) = (self.lay_out()?, in_order(program, self.frames));
+        Ok(Simulation::new(self, layout, fleet))
     }
 
-    fn lay_out(&self) -> Result<(Vec<Point>, Area), SetupError> {
+    /// [`start`](Self::start) for large networks, with the same results. `threads` may be 0, for one a core.
+    ///
+    /// Rounds run in order of place and not of time, so `program` is asked in no fixed order. That pays from
+    /// some tens of thousands of devices, even on one thread.
+    ///
+    /// They still run one by one in [`step`](Simulation::step) and
+    /// [`run_until_settled`](Simulation::run_until_settled), in a run that is [`traced`](Self::traced) or
+    /// [steered](Simulation::steer), and if a device goes over a quarter of the radio's range in a round.
+    ///
+    /// ```
+    /// use xc_runtime::{blocks::distance_to, sim::Scenario};
+    ///
+    /// let scenario = Scenario::grid([40, 40], 1.0);
+    /// let mut sim = scenario.start_on_threads(0, |device| distance_to(device.index() == 0))?;
+    /// sim.run_until_equal(100.0, |device| device.position[0] + device.position[1])?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`start`](Self::start).
+    pub fn start_on_threads<'p, A: Aggregate<Export: Send + Sync, Output: Send>>(
+        mut self,
+        threads: usize,
+        program: impl Fn(Context) -> A + Sync + 'p,
+    ) -> Result<Simulation<'p, A::Output>, SetupError> {
+        self.progress.get_or_insert_with(Progress::is_watched);
+        let (layout, fleet) = (self.lay_out()?, on_threads(threads, program, self.frames));
+        Ok(Simulation::new(self, layout, fleet))
+    }
+
+    fn lay_out(&mut self) -> Result<(Vec<Point>, Area), SetupError> {
         self.obstacles.iter().try_for_each(Region::check)?;
-        let (positions, area) = layout::place(&self.groups, &self.obstacles, Seed::new(self.seed))?;
+        let groups = std::mem::take(&mut self.groups);
+        let (positions, area) = layout::place(&groups, &self.obstacles, Seed::new(self.seed))?;
         let devices = positions.len();
         let check_count = |items, given| match given == devices {
             true => Ok(()),

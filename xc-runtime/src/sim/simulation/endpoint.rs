@@ -1,159 +1,168 @@
 //! The two ways to run a device: on exports that are shared, or on frames.
 
+use std::boxed::Box;
 use std::cell::LazyCell;
-use std::rc::Rc;
 use std::time::Duration;
 use std::vec::Vec;
 
+use super::latest::Latest;
 use super::mailbox::{Columns, Delivery, Mailbox};
+use super::network::{Patch, Turn};
 use crate::device::time::{here, seconds_between};
 use crate::round::Round;
 use crate::round::site::Site;
 use crate::sim::timing::Nanos;
+use crate::values::Hint;
 use crate::values::capacity::Scratch;
 use crate::{Aggregate, Device, DeviceId, Export, Limits};
 
+/// What a round reads, apart from its own endpoint.
+pub(super) struct Scene<'s, M> {
+    pub(super) turn: Turn,
+    pub(super) patch: &'s Patch<'s>,
+    /// By place in the patch.
+    pub(super) latest: &'s [Latest<M>],
+    pub(super) columns: &'s mut Columns,
+    /// An old message, whose buffers may be taken.
+    pub(super) spare: Option<&'s mut M>,
+    pub(super) has_per_neighbour_messages: bool,
+}
+
 pub(super) trait Endpoint {
     type Export: Export;
-    /// One round's message, which all its receivers hold at once.
-    type Parcel: Clone;
+    /// What a round sends.
+    type Message;
 
-    fn boot(id: DeviceId, retention: Nanos) -> Self;
+    fn boot(id: DeviceId, retention: Nanos, neighbours: usize) -> Self;
+
+    /// Only an endpoint with a mailbox can follow a sender.
+    fn mailbox(&mut self) -> Option<&mut Mailbox<Self::Message>>;
 
     /// `row` is a guess at the sender's place among the neighbours, which may be corrected.
-    fn hear(&mut self, delivery: Delivery<Self::Parcel>, row: &mut u32);
+    fn hear(&mut self, delivery: Delivery<Self::Message>, row: &mut u16, retention: Nanos);
 
     fn run<A: Aggregate<Export = Self::Export>>(
         &mut self,
-        now: Nanos,
-        columns: &mut Columns,
+        scene: Scene<'_, Self::Message>,
         program: A,
-    ) -> (A::Output, Self::Parcel);
+    ) -> (A::Output, Self::Message);
 
-    /// A parcel's length on the wire, where it has one.
-    fn bytes(parcel: &Self::Parcel) -> Option<usize>;
+    /// A message's length on the wire, where it has one.
+    fn bytes(message: &Self::Message) -> Option<usize>;
 
-    /// The last export, if neighbours read it without its being encoded.
-    fn shared(&self) -> Option<&Self::Export>;
+    /// The export, if neighbours read it without its being encoded.
+    fn unencoded(message: &Self::Message) -> Option<&Self::Export>;
 }
 
 /// A device whose mailbox points at its neighbours' exports, so that nothing is copied or encoded.
 pub(super) struct Sharing<E> {
-    id: DeviceId,
     mailbox: Mailbox<E>,
-    last: Option<(Rc<E>, Nanos)>,
-    /// The export before that. It is used again if every receiver has let go of it.
-    spare: Option<Rc<E>>,
+    /// By row. Only a program with per-neighbour messages has them.
+    places: Box<[Hint]>,
 }
 
 impl<E: Export> Endpoint for Sharing<E> {
     type Export = E;
-    type Parcel = Rc<E>;
+    type Message = E;
 
-    fn boot(id: DeviceId, retention: Nanos) -> Self {
+    fn boot(_: DeviceId, _: Nanos, neighbours: usize) -> Self {
         Self {
-            id,
-            mailbox: Mailbox::new(retention),
-            last: None,
-            spare: None,
+            mailbox: Mailbox::with_capacity(neighbours),
+            places: Box::default(),
         }
     }
 
     #[inline(always)]
-    fn hear(&mut self, delivery: Delivery<Rc<E>>, row: &mut u32) {
-        self.mailbox.keep(delivery, row);
+    fn mailbox(&mut self) -> Option<&mut Mailbox<E>> {
+        Some(&mut self.mailbox)
+    }
+
+    #[inline(always)]
+    fn hear(&mut self, delivery: Delivery<E>, row: &mut u16, retention: Nanos) {
+        self.mailbox.keep(delivery, row, retention);
     }
 
     #[inline]
-    fn run<A: Aggregate<Export = E>>(
-        &mut self,
-        now: Nanos,
-        columns: &mut Columns,
-        program: A,
-    ) -> (A::Output, Rc<E>) {
-        let previous = self
-            .last
-            .as_ref()
-            .map(|&(_, time)| Duration::from_nanos(time));
-        let here = here(self.id, Duration::from_nanos(now), previous);
-        let rows = self.mailbox.open(now);
-        let ages = rows.iter().map(|held| seconds_between(held.heard, now));
-        let lags = LazyCell::new(|| ages.collect::<Scratch<f64>>());
-        let (ids, distances, neighbours) = columns.fill(rows);
-        let mut spare = self.spare.as_mut().and_then(Rc::get_mut);
-        let (output, export) = program.run(Site {
-            round: &Round::new(here, ids, distances, &lags),
-            neighbours,
-            own: self.last.as_ref().map(|(export, _)| &**export),
-            spare: spare.as_deref_mut(),
+    fn run<A: Aggregate<Export = E>>(&mut self, scene: Scene<'_, E>, program: A) -> (A::Output, E) {
+        let (turn, patch) = (scene.turn, scene.patch);
+        self.mailbox.expire(turn.now, patch.air.retention);
+        if scene.has_per_neighbour_messages && self.places.len() < self.mailbox.len() {
+            let mut places = std::mem::take(&mut self.places).into_vec();
+            places.resize_with(self.mailbox.len(), Hint::default);
+            self.places = places.into();
+        }
+        let own = scene.latest[turn.index].get();
+        let previous = own.map(|_| Duration::from_nanos(turn.previous));
+        let here = here(turn.id, Duration::from_nanos(turn.now), previous);
+        let lags = LazyCell::new(|| {
+            let arrivals = (self.mailbox).arrivals(|seat| patch.members[seat - patch.first].since);
+            (arrivals.map(|heard| seconds_between(heard, turn.now))).collect::<Scratch<f64>>()
         });
-        let export = match spare {
-            Some(spare) => {
-                *spare = export;
-                self.spare.take().expect("the spare was just written")
-            }
-            None => Rc::new(export),
-        };
-        let previous = self.last.replace((Rc::clone(&export), now));
-        self.spare = previous.map(|(export, _)| export);
-        (output, export)
+        let (ids, distances, neighbours) =
+            scene.columns.fill(&self.mailbox, patch.first, scene.latest);
+        program.run(Site {
+            round: &Round {
+                places: &self.places,
+                ..Round::new(here, ids, distances, &lags)
+            },
+            neighbours,
+            own,
+            spare: scene.spare,
+        })
     }
 
-    fn bytes(_: &Rc<E>) -> Option<usize> {
+    fn bytes(_: &E) -> Option<usize> {
         None
     }
 
-    fn shared(&self) -> Option<&E> {
-        self.last.as_ref().map(|(export, _)| &**export)
+    fn unencoded(export: &E) -> Option<&E> {
+        Some(export)
     }
 }
 
-/// A real device, and room for its frame.
-pub(super) struct Framing<E: Export> {
-    device: Device<E>,
-    buffer: Vec<u8>,
-}
+/// A real device.
+pub(super) struct Framing<E: Export>(Device<E>);
 
 impl<E: Export> Endpoint for Framing<E> {
     type Export = E;
-    type Parcel = Rc<[u8]>;
+    type Message = Vec<u8>;
 
-    fn boot(id: DeviceId, retention: Nanos) -> Self {
-        Self {
-            device: Device::with_limits(id, Duration::from_nanos(retention), Limits::NONE),
-            buffer: Vec::new(),
-        }
+    fn boot(id: DeviceId, retention: Nanos, _: usize) -> Self {
+        let retention = Duration::from_nanos(retention);
+        Self(Device::with_limits(id, retention, Limits::NONE))
     }
 
-    fn hear(&mut self, delivery: Delivery<Rc<[u8]>>, _: &mut u32) {
-        let (id, sender) = (self.device.id(), delivery.sender);
-        (self.device)
-            .receive(
-                &delivery.parcel,
-                Duration::from_nanos(delivery.heard),
-                delivery.distance,
-            )
+    fn mailbox(&mut self) -> Option<&mut Mailbox<Vec<u8>>> {
+        None
+    }
+
+    fn hear(&mut self, delivery: Delivery<Vec<u8>>, _: &mut u16, _: Nanos) {
+        let (id, sender, letter) = (self.0.id(), delivery.sender, delivery.letter);
+        let heard = Duration::from_nanos(letter.heard);
+        (self.0.receive(&letter.message, heard, delivery.distance))
             .unwrap_or_else(|error| panic!("device {id} refused the frame of {sender}: {error}"));
     }
 
     fn run<A: Aggregate<Export = E>>(
         &mut self,
-        now: Nanos,
-        _: &mut Columns,
+        scene: Scene<'_, Vec<u8>>,
         program: A,
-    ) -> (A::Output, Rc<[u8]>) {
-        let output = self.device.round(Duration::from_nanos(now), program);
-        match self.device.encode_to_vec(&mut self.buffer) {
-            Ok(frame) => (output, frame.into()),
-            Err(error) => panic!("device {} cannot send: {error}", self.device.id()),
+    ) -> (A::Output, Vec<u8>) {
+        let output = self.0.round(Duration::from_nanos(scene.turn.now), program);
+        let last_length = scene.latest[scene.turn.index].get().map_or(0, Vec::len);
+        let mut frame = scene.spare.map(std::mem::take).unwrap_or_default();
+        frame.resize(last_length, 0);
+        if let Err(error) = self.0.encode_to_vec(&mut frame) {
+            panic!("device {} cannot send: {error}", self.0.id());
         }
+        (output, frame)
     }
 
-    fn bytes(frame: &Rc<[u8]>) -> Option<usize> {
+    fn bytes(frame: &Vec<u8>) -> Option<usize> {
         Some(frame.len())
     }
 
-    fn shared(&self) -> Option<&E> {
+    fn unencoded(_: &Vec<u8>) -> Option<&E> {
         None
     }
 }

@@ -1,211 +1,197 @@
-//! The devices of one program, and the messages on their way to them.
-//!
-//! A message is not an event of its own. Only a round can tell what has arrived, so a message goes
-//! straight into its receiver's hands where that makes no difference, and otherwise waits beside it.
+//! The devices of one program.
 
 use std::boxed::Box;
-use std::time::Duration;
+use std::mem;
 use std::vec::Vec;
 
+use super::crew::{Crew, Retired};
 use super::endpoint::{Endpoint, Framing, Sharing};
-use super::mailbox::{Columns, Delivery};
-use super::{Event, Traffic};
+use super::latest::Latest;
+use super::mailbox::{Columns, Sender};
+use super::network::{Network, Patch, Turn};
+use super::record::Log;
+use super::station::Station;
+use super::sweep::Window;
+use super::sweeper::{InOrder, Results, Sweeper};
+use crate::round::raw::prefetch::prefetch;
 use crate::sim::Context;
-use crate::sim::random::{Purpose, Seed};
 use crate::sim::spot_check::SpotCheck;
-use crate::sim::timing::Nanos;
-use crate::sim::world::Link;
-use crate::{Aggregate, DeviceId, EncodeError};
-
-/// What happens to messages, and the record of it.
-pub(super) struct Air {
-    pub(super) least_delay: Nanos,
-    pub(super) extra_delay: Nanos,
-    pub(super) loss: f64,
-    pub(super) traffic: Traffic,
-    pub(super) trace: Option<Vec<Event>>,
-}
-
-impl Air {
-    #[inline(always)]
-    pub(super) fn note(&mut self, event: impl FnOnce() -> Event) {
-        if let Some(trace) = &mut self.trace {
-            trace.push(event());
-        }
-    }
-}
-
-/// All that one round needs.
-pub(super) struct Turn<'t> {
-    pub(super) device: Context,
-    pub(super) now: Nanos,
-    pub(super) links: &'t mut [Link],
-    /// When the device runs again.
-    pub(super) next: Nanos,
-    pub(super) air: &'t mut Air,
-}
+use crate::sim::threads::Threads;
+use crate::sim::world::seating::reorder;
+use crate::{Aggregate, EncodeError, Layout};
 
 /// Hides the program's types, which have no names, so that a simulation's type has one.
-pub(super) trait Fleet<O> {
-    /// Wipes a device, or adds the next.
-    fn reset(&mut self, device: usize, retention: Nanos);
+pub(in crate::sim) trait Fleet<O> {
+    /// Adds a device for each seat of `network` that has none.
+    fn fill(&mut self, network: &Network);
 
-    fn round(&mut self, turn: Turn<'_>) -> O;
+    /// Wipes a device. Its neighbours keep its last message.
+    fn wipe(&mut self, network: &mut Network, seat: usize);
+
+    fn round(&mut self, patch: &mut Patch<'_>, turn: Turn, log: &mut Log) -> O;
+
+    /// Whether its rounds may run out of the order of time.
+    fn can_sweep(&self) -> bool;
+
+    /// Runs every round of the window, if it [can](Self::can_sweep).
+    fn sweep(&mut self, network: &mut Network, window: Window, results: Results<'_, O>);
+
+    /// Starts to load what the coming rounds read, in three stages since each needs the one before.
+    fn prefetch(&mut self, late_to_soon: [Option<usize>; 3]);
+
+    /// `order` has the old seat of each new one, and `new_seats` the reverse.
+    fn reseat(&mut self, order: &[u32], new_seats: &[u32]);
 
     fn unsendable(&self) -> Option<EncodeError>;
 }
 
-pub(super) fn fleet<'p, A: Aggregate>(
+pub(in crate::sim) fn in_order<'p, A: Aggregate>(
     program: impl FnMut(Context) -> A + 'p,
     frames: bool,
 ) -> Box<dyn Fleet<A::Output> + 'p> {
     match frames {
-        true => Box::new(Devices::<Framing<A::Export>, _>::new(program)),
-        false => Box::new(Devices::<Sharing<A::Export>, _>::new(program)),
+        true => Devices::<Framing<A::Export>, _, _>::boxed(program, InOrder),
+        false => Devices::<Sharing<A::Export>, _, _>::boxed(program, InOrder),
     }
 }
 
-struct Devices<N: Endpoint, P> {
+pub(in crate::sim) fn on_threads<'p, A: Aggregate<Export: Send + Sync, Output: Send>>(
+    threads: usize,
+    program: impl Fn(Context) -> A + Sync + 'p,
+    frames: bool,
+) -> Box<dyn Fleet<A::Output> + 'p> {
+    let threads = Threads::new(threads);
+    match frames {
+        true => Devices::<Framing<A::Export>, _, _>::boxed(program, threads),
+        false => Devices::<Sharing<A::Export>, _, _>::boxed(program, threads),
+    }
+}
+
+struct Devices<N: Endpoint, P, S> {
     program: P,
+    sweeper: S,
+    /// By seat.
     stations: Vec<Station<N>>,
+    /// By seat. They lie together, as neighbours read nothing else.
+    latest: Vec<Latest<N::Message>>,
+    has_per_neighbour_messages: bool,
     columns: Columns,
     spot_check: SpotCheck,
 }
 
-impl<N: Endpoint, P> Devices<N, P> {
-    fn new(program: P) -> Self {
-        Self {
+impl<N: Endpoint, P, S> Devices<N, P, S> {
+    fn boxed(program: P, sweeper: S) -> Box<Self> {
+        Box::new(Self {
             program,
+            sweeper,
             stations: Vec::new(),
+            latest: Vec::new(),
+            has_per_neighbour_messages: Layout::of::<N::Export>().has_per_neighbour_messages(),
             columns: Columns::default(),
             spot_check: SpotCheck::default(),
+        })
+    }
+
+    #[inline(always)]
+    fn spot_check(&mut self, rounds: usize, newest: Option<usize>) {
+        if self.spot_check.count(rounds) {
+            let export = |seat: usize| self.latest[seat].get().and_then(N::unencoded);
+            self.spot_check.catch_up(newest, self.latest.len(), export);
         }
     }
 }
 
-struct Station<N: Endpoint> {
-    endpoint: N,
-    /// Its rounds since it booted, as a frame counts them.
-    sequence: u16,
-    /// Until then, a message can skip the wait.
-    open_until: Nanos,
-    /// In the order sent, each with the number of the round that sent it.
-    waiting: Vec<(u64, Delivery<N::Parcel>)>,
+fn boot<N: Endpoint>(network: &Network, seat: usize) -> Station<N> {
+    let (id, neighbours) = (
+        network.world.map.id(seat),
+        network.world.links[seat].all.len(),
+    );
+    Station::new(N::boot(id, network.air.retention, neighbours))
 }
 
-impl<N: Endpoint> Station<N> {
-    /// A round reads what arrived strictly before it, so rounds at one instant do not see each other.
-    #[inline(never)]
-    fn collect(&mut self, id: DeviceId, now: Nanos, air: &mut Air) {
-        for (round, delivery) in self.waiting.extract_if(.., |(_, next)| next.heard < now) {
-            air.note(|| Event::Receive {
-                id,
-                sender: DeviceId(delivery.sender.into()),
-                round,
-                time: Duration::from_nanos(delivery.heard),
-                distance: delivery.distance,
-            });
-            self.endpoint.hear(delivery, &mut 0);
-        }
-    }
-
-    #[inline(never)]
-    fn queue(&mut self, round: u64, mut delivery: Delivery<N::Parcel>, air: &Air, luck: Seed) {
-        let extra = (air.extra_delay as f64 * luck.unit()) as Nanos;
-        delivery.heard = delivery.heard.saturating_add(air.least_delay + extra);
-        if air.extra_delay > 0 {
-            let mut earlier = self.waiting.iter().rev().map(|(_, earlier)| earlier);
-            if let Some(ahead) = earlier.find(|earlier| earlier.sender == delivery.sender) {
-                delivery.heard = delivery.heard.max(ahead.heard);
-            }
-        }
-        self.waiting.push((round, delivery));
-    }
-}
-
-impl<A, N, P> Fleet<A::Output> for Devices<N, P>
+impl<A, N, P, S> Fleet<A::Output> for Devices<N, P, S>
 where
     A: Aggregate<Export = N::Export>,
     N: Endpoint,
     P: FnMut(Context) -> A,
+    S: Sweeper<N, P, A::Output>,
 {
-    fn reset(&mut self, device: usize, retention: Nanos) {
-        let fresh = Station {
-            endpoint: N::boot(DeviceId(device as u64), retention),
-            sequence: 0,
-            open_until: 0,
-            waiting: Vec::new(),
-        };
-        match self.stations.get_mut(device) {
-            Some(station) => *station = fresh,
-            None => self.stations.push(fresh),
-        }
+    fn fill(&mut self, network: &Network) {
+        let seats = self.stations.len()..network.world.len();
+        self.latest.resize_with(seats.end, Latest::default);
+        self.stations.extend(seats.map(|seat| boot(network, seat)));
     }
 
-    fn round(&mut self, turn: Turn<'_>) -> A::Output {
-        let Turn {
-            device, now, air, ..
-        } = turn;
-        let station = &mut self.stations[device.index()];
-        if !station.waiting.is_empty() {
-            station.collect(device.id, now, air);
-        }
-        let is_instant = air.least_delay + air.extra_delay == 0 && air.trace.is_none();
-        station.open_until = if is_instant && station.waiting.is_empty() {
-            turn.next
-        } else {
-            0
+    fn wipe(&mut self, network: &mut Network, seat: usize) {
+        let mut retired = Retired {
+            sender: Sender {
+                id: network.world.map.id(seat).0 as u32,
+                seat: seat as u32,
+            },
+            message: mem::take(&mut self.latest[seat]),
+            sequence: self.stations[seat].sequence,
+            sent: network.members[seat].since,
         };
-        air.note(|| Event::Round {
-            device,
-            time: Duration::from_nanos(now),
-        });
-        let (output, parcel) = station
-            .endpoint
-            .run(now, &mut self.columns, (self.program)(device));
+        for link in &mut network.world.links[seat].all {
+            retired.leave_with(&mut self.stations[link.seat()], link);
+        }
+        self.stations[seat] = boot(network, seat);
+    }
 
-        station.sequence = station.sequence.wrapping_add(1);
-        let (round, sequence) = (air.traffic.rounds, station.sequence);
-        air.traffic.rounds += 1;
-        air.traffic.messages += turn.links.len() as u64;
-        if let Some(bytes) = N::bytes(&parcel) {
-            *air.traffic.bytes.get_or_insert(0) += bytes as u64;
-            air.traffic.longest_frame = air.traffic.longest_frame.max(Some(bytes));
-        }
-        if self.spot_check.count(1) {
-            let stations = &self.stations[..];
-            let shared = move |device: usize| stations[device].endpoint.shared();
-            self.spot_check
-                .catch_up(Some(device.index()), stations.len(), shared);
-        }
-        let luck = |link: &Link| {
-            let sender = device.seed.of(Purpose::Message, device.id.0);
-            sender.and(now).and(link.receiver.into())
+    fn round(&mut self, patch: &mut Patch<'_>, turn: Turn, log: &mut Log) -> A::Output {
+        let mut crew = Crew {
+            stations: &mut self.stations,
+            latest: &mut self.latest,
+            has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
-        let delivery = |link: &Link| Delivery {
-            sender: device.id.0 as u32,
-            sequence,
-            parcel: parcel.clone(),
-            heard: now,
-            distance: link.distance,
-        };
-        let (stations, kept) = (&mut self.stations[..], 1.0 - air.loss);
-        for link in turn.links {
-            let (station, chance) = (&mut stations[link.receiver as usize], link.chance * kept);
-            if chance < 1.0 && luck(link).unit() >= chance {
-                air.traffic.lost += 1;
-            } else if now < station.open_until {
-                station.endpoint.hear(delivery(link), &mut link.row);
-            } else {
-                station.queue(round, delivery(link), air, luck(link).and(0));
-            }
-        }
+        let output = crew.round(patch, turn, (&mut self.columns, log), &mut self.program);
+        self.spot_check(1, Some(turn.index));
         output
     }
 
+    fn can_sweep(&self) -> bool {
+        S::CAN_SWEEP
+    }
+
+    fn sweep(&mut self, network: &mut Network, window: Window, results: Results<'_, A::Output>) {
+        let crew = Crew {
+            stations: &mut self.stations,
+            latest: &mut self.latest,
+            has_per_neighbour_messages: self.has_per_neighbour_messages,
+        };
+        let (outputs, log) = results;
+        let before = log.traffic.rounds;
+        self.sweeper
+            .sweep(&self.program, crew, network.whole(), window, (outputs, log));
+        self.spot_check((log.traffic.rounds - before) as usize, None);
+    }
+
+    fn prefetch(&mut self, [late, middle, soon]: [Option<usize>; 3]) {
+        if let Some(seat) = late {
+            prefetch(&self.stations[seat]);
+        }
+        if let Some(mailbox) = middle.and_then(|seat| self.stations[seat].endpoint.mailbox()) {
+            mailbox.prefetch();
+        }
+        if let Some(mailbox) = soon.and_then(|seat| self.stations[seat].endpoint.mailbox()) {
+            let followed = mailbox.seats().chain(soon);
+            followed
+                .filter_map(|seat| self.latest.get(seat))
+                .for_each(prefetch);
+        }
+    }
+
+    fn reseat(&mut self, order: &[u32], new_seats: &[u32]) {
+        reorder(&mut self.stations, order);
+        reorder(&mut self.latest, order);
+        let stations = self.stations.iter_mut();
+        for mailbox in stations.filter_map(|station| station.endpoint.mailbox()) {
+            mailbox.reseat(new_seats);
+        }
+    }
+
     fn unsendable(&self) -> Option<EncodeError> {
-        let stations = self.stations.iter();
-        self.spot_check
-            .verdict(stations.filter_map(|station| station.endpoint.shared()))
+        let latest = self.latest.iter().filter_map(Latest::get);
+        self.spot_check.verdict(latest.filter_map(N::unencoded))
     }
 }

@@ -1,7 +1,5 @@
 //! Looking at a simulation.
 
-use std::vec::Vec;
-
 use super::{Event, Simulation, Traffic};
 use crate::sim::timing::in_seconds;
 use crate::sim::topology::or_panic;
@@ -18,23 +16,23 @@ impl<O> Simulation<'_, O> {
 
     /// The number of devices, running or not. Their ids are `0..len`.
     pub fn len(&self) -> usize {
-        self.members.len()
+        self.outputs.len()
     }
 
     /// Whether there are no devices.
     pub fn is_empty(&self) -> bool {
-        self.members.is_empty()
+        self.outputs.is_empty()
     }
 
     /// A device as it is now.
     #[track_caller]
     pub fn device(&self, id: DeviceId) -> Context {
-        self.context(self.index(id))
+        self.context(self.seat(id))
     }
 
     /// Every device as it is now, running or not, in order of id.
     pub fn devices(&self) -> impl ExactSizeIterator<Item = Context> + Clone {
-        (0..self.len()).map(|device| self.context(device))
+        (0..self.len()).map(|id| self.context(self.world().seat(id)))
     }
 
     /// The name that [`Scenario::names`](crate::sim::Scenario::names) gave a device.
@@ -46,28 +44,27 @@ impl<O> Simulation<'_, O> {
     /// Whether a device has neither crashed nor been blacked out.
     #[track_caller]
     pub fn is_running(&self, id: DeviceId) -> bool {
-        self.world.power(self.index(id)) == Power::On
+        self.world().map.power(self.seat(id)) == Power::On
     }
 
     /// A device's latest result, unless it is down or has had no round since it started.
     #[track_caller]
     pub fn output(&self, id: DeviceId) -> Option<&O> {
-        self.outputs[self.index(id)].as_ref()
+        self.outputs[self.seat(id)].as_ref()
     }
 
     /// Each device that has an [`output`](Self::output), with it, in order of id.
     pub fn outputs(&self) -> impl Iterator<Item = (Context, &O)> + Clone {
-        let outputs = self.devices().zip(&self.outputs);
-        outputs.filter_map(|(device, output)| Some((device, output.as_ref()?)))
+        let seats = (0..self.len()).map(|id| self.world().seat(id));
+        seats.filter_map(|seat| Some((self.context(seat), self.outputs[seat].as_ref()?)))
     }
 
     /// The links that a message could cross now.
     pub fn topology(&self) -> Topology {
-        let (mut topology, mut links) = (Topology::unlinked(self.len()), Vec::new());
-        for sender in self.devices() {
-            self.world.find_links(sender.index(), &mut links);
-            for link in &links {
-                topology.link_one_way(sender.id, DeviceId(link.receiver.into()), link.distance);
+        let mut topology = Topology::unlinked(self.len());
+        for sender in 0..self.len() {
+            for (receiver, distance) in self.world().reached_by(sender) {
+                topology.link_one_way(DeviceId(sender as u64), receiver, distance);
             }
         }
         topology
@@ -75,7 +72,7 @@ impl<O> Simulation<'_, O> {
 
     /// How much has been sent.
     pub fn traffic(&self) -> Traffic {
-        self.air.traffic
+        self.log.traffic
     }
 
     /// The error that real devices would get from `encode`, if a message would not arrive as it is.
@@ -89,7 +86,12 @@ impl<O> Simulation<'_, O> {
 
     /// Every event so far, if the scenario was [`traced`](crate::sim::Scenario::traced).
     pub fn trace(&self) -> Option<&[Event]> {
-        self.air.trace.as_deref()
+        self.log.trace.as_deref()
+    }
+
+    #[track_caller]
+    pub(super) fn seat(&self, id: DeviceId) -> usize {
+        self.world().seat(self.index(id))
     }
 
     #[track_caller]

@@ -1,31 +1,43 @@
 //! An asynchronous network, run one round at a time.
 
 mod agenda;
+mod air;
+mod crew;
 mod endpoint;
 mod faults;
 mod fleet;
 mod inspect;
+mod latest;
 mod mailbox;
+mod network;
 mod record;
+mod running;
+mod station;
+mod sweep;
+mod sweeper;
 mod unmet;
 mod until;
+mod watch;
 
 use std::boxed::Box;
-use std::fmt;
 use std::vec::Vec;
+use std::{fmt, mem};
 
 use self::agenda::Agenda;
-use self::fleet::{Air, Fleet, Turn};
+use self::air::Air;
+pub(super) use self::fleet::{Fleet, in_order, on_threads};
+use self::network::{Member, Network};
+use self::record::Log;
 pub use self::record::{Event, Traffic};
 pub use self::unmet::Unmet;
 use super::context::point;
 use super::random::{Purpose, Seed};
-use super::scenario::{Rule, check_position};
-use super::timing::{Clock, Nanos, in_seconds, nanos};
+use super::scenario::check_position;
+use super::timing::{NEVER, Nanos, in_seconds, nanos};
 use super::topology::or_panic;
-use super::world::{Area, Mover, World};
-use super::{Context, Point, Region, Scenario, Timing, Topology};
-use crate::{Aggregate, DeviceId};
+use super::world::{Area, Mover, Plan, World};
+use super::{Context, Point, Region, Scenario, Timing};
+use crate::DeviceId;
 
 /// A running network, in which each device keeps its own time. `O` is the program's result.
 ///
@@ -45,18 +57,20 @@ use crate::{Aggregate, DeviceId};
 /// ```
 pub struct Simulation<'p, O> {
     scenario: Scenario,
-    seed: Seed,
-    area: Area,
-    retention: Nanos,
     /// The longest time between two rounds of any device.
     longest_wait: Nanos,
+    /// The time in which about as many rounds run as there are devices.
+    usual_wait: Nanos,
+    /// The furthest that any device goes by itself between two rounds.
+    longest_step: f64,
     now: Nanos,
-    pub(super) world: World,
+    network: Network,
     blackouts: Vec<Region>,
-    agenda: Agenda,
-    air: Air,
+    /// It is made when rounds are to run in the order of time.
+    agenda: Option<Agenda>,
+    log: Log,
     fleet: Box<dyn Fleet<O> + 'p>,
-    members: Vec<Member>,
+    /// By seat.
     outputs: Vec<Option<O>>,
     steering: Option<Steering<'p, O>>,
 }
@@ -64,58 +78,100 @@ pub struct Simulation<'p, O> {
 /// Gives a velocity.
 type Steering<'p, O> = Box<dyn FnMut(Context, &O) -> Point + 'p>;
 
-struct Member {
-    clock: Clock,
-    mover: Mover,
-    /// When it last ran, or else started.
-    since: Nanos,
+/// The furthest that a device goes by itself between two rounds.
+fn step_of(scenario: &Scenario, id: DeviceId) -> f64 {
+    match scenario.movement.of(id) {
+        movement if movement.is_still() => 0.0,
+        movement => movement.speed() * in_seconds(scenario.timing.of(id).longest_wait()),
+    }
 }
 
 impl<'p, O> Simulation<'p, O> {
     /// The scenario has been checked.
-    pub(super) fn new<A: Aggregate<Output = O>>(
+    pub(super) fn new(
         mut scenario: Scenario,
-        positions: &[Point],
-        area: Area,
-        program: impl FnMut(Context) -> A + 'p,
+        (positions, area): (Vec<Point>, Area),
+        fleet: Box<dyn Fleet<O> + 'p>,
     ) -> Self {
         let waits = scenario.timing.all().map(Timing::longest_wait);
         let longest_wait = waits.fold(1, Nanos::max);
-        let retention = (scenario.retention).map_or(longest_wait.saturating_mul(3), nanos);
         let [least_delay, most_delay] = scenario.delay.map(nanos);
-        let graphs = std::mem::take(&mut scenario.graphs);
-        let mut sim = Self {
-            seed: Seed::new(scenario.seed),
+        let plan = Plan {
+            positions,
+            radio: scenario.radio.take(),
+            graphs: mem::take(&mut scenario.graphs),
+            obstacles: mem::take(&mut scenario.obstacles),
             area,
-            retention,
+        };
+        let air = Air {
+            seed: Seed::new(scenario.seed),
+            least_delay,
+            extra_delay: most_delay - least_delay,
+            loss: scenario.loss,
+            retention: (scenario.retention).map_or(longest_wait.saturating_mul(3), nanos),
+            is_instant: most_delay == 0 && !scenario.traced,
+        };
+        let mut sim = Self {
             longest_wait,
+            usual_wait: scenario.timing.usual.longest_wait().max(1),
+            longest_step: 0.0,
             now: 0,
-            world: World::new(scenario.radio.take(), scenario.obstacles.clone()),
+            network: Network {
+                world: World::new(plan, |id| step_of(&scenario, id)),
+                air,
+                members: Vec::new(),
+                due: Vec::new(),
+            },
             blackouts: Vec::new(),
-            agenda: Agenda::default(),
-            air: Air {
-                least_delay,
-                extra_delay: most_delay - least_delay,
-                loss: scenario.loss,
+            agenda: None,
+            log: Log {
                 traffic: Traffic {
                     bytes: scenario.frames.then_some(0),
                     ..Traffic::default()
                 },
                 trace: scenario.traced.then(Vec::new),
             },
-            fleet: fleet::fleet(program, scenario.frames),
-            members: Vec::new(),
+            fleet,
             outputs: Vec::new(),
             steering: None,
             scenario,
         };
-        for &position in positions {
-            sim.join(position);
+        sim.fill_seats();
+        for id in 0..sim.len() {
+            sim.boot(DeviceId(id as u64));
         }
-        for (sender, receiver, distance) in graphs.iter().flat_map(Topology::arrows) {
-            sim.world.wire(sender, receiver, distance);
+        if !sim.is_empty() {
+            let members = sim.network.members.iter();
+            let rate: f64 = members
+                .map(|member| 1.0 / member.clock.period() as f64)
+                .sum();
+            sim.usual_wait = (sim.len() as f64 / rate).round().max(1.0) as Nanos;
         }
         sim
+    }
+
+    /// Gives each new seat of the world a device that is yet to boot.
+    fn fill_seats(&mut self) {
+        let (scenario, network) = (&self.scenario, &mut self.network);
+        let (seats, seed) = (network.members.len()..network.world.len(), network.air.seed);
+        network.due.resize(seats.end, NEVER);
+        self.outputs.resize_with(seats.end, || None);
+        network.members.extend(seats.map(|seat| {
+            let id = network.world.map.id(seat);
+            let movement = Some(scenario.movement.of(id)).filter(|movement| !movement.is_still());
+            self.longest_step = self.longest_step.max(step_of(scenario, id));
+            Member {
+                clock: scenario.timing.of(id).clock(seed, id.0),
+                mover: movement.map(|movement| {
+                    Box::new(Mover::new(
+                        movement.clone(),
+                        seed.of(Purpose::Movement, id.0),
+                    ))
+                }),
+                since: self.now,
+            }
+        }));
+        self.fleet.fill(network);
     }
 
     /// Adds a device at `position`, with the scenario's usual timing and movement.
@@ -126,15 +182,8 @@ impl<'p, O> Simulation<'p, O> {
     pub fn join<const D: usize>(&mut self, position: [f64; D]) -> DeviceId {
         let (device, id) = (self.len(), DeviceId(self.len() as u64));
         or_panic(check_position(device, point(position)));
-        let movement = self.scenario.movement.of(device).clone();
-        self.members.push(Member {
-            clock: self.scenario.timing.of(device).clock(self.seed, id.0),
-            mover: Mover::new(movement, self.seed.of(Purpose::Movement, id.0)),
-            since: self.now,
-        });
-        self.world.add(point(position));
-        self.agenda.add_device();
-        self.outputs.push(None);
+        self.network.world.add(point(position));
+        self.fill_seats();
         self.reboot(id);
         id
     }
@@ -152,102 +201,18 @@ impl<'p, O> Simulation<'p, O> {
         }));
     }
 
-    /// Runs the next round, and gives its device and result. Gives `None` if no device is running.
-    pub fn step(&mut self) -> Option<(Context, &O)> {
-        let (device, _) = self.round_before(Nanos::MAX)?;
-        Some((self.context(device), self.outputs[device].as_ref()?))
-    }
-
-    /// Lets `seconds` pass.
-    #[track_caller]
-    pub fn run_for(&mut self, seconds: f64) {
-        self.advance(self.after("the time to run for", seconds));
-    }
-
-    /// Runs every round before `time`, if any are left. A fault made next comes before the rounds
-    /// at exactly `time`.
-    #[track_caller]
-    pub fn run_to(&mut self, time: f64) {
-        or_panic(Rule::Time.check("the time to run to", time));
-        self.advance(nanos(time));
-    }
-
-    /// Lets `seconds` pass, and calls `sample` now, after each `interval` and at the end.
-    #[track_caller]
-    pub fn run_sampling(&mut self, seconds: f64, interval: f64, mut sample: impl FnMut(&mut Self)) {
-        or_panic(Rule::Interval.check("the interval between samples", interval));
-        let end = self.after("the time to run for", seconds);
-        sample(self);
-        while self.now < end {
-            self.advance(end.min(self.now.saturating_add(nanos(interval))));
-            sample(self);
-        }
-    }
-
-    #[track_caller]
-    fn after(&self, setting: &'static str, seconds: f64) -> Nanos {
-        or_panic(Rule::Time.check(setting, seconds));
-        self.now.saturating_add(nanos(seconds))
-    }
-
-    fn advance(&mut self, end: Nanos) {
-        while self.round_before(end).is_some() {}
-        self.now = self.now.max(end);
-    }
-
     #[inline]
-    fn context(&self, device: usize) -> Context {
+    fn context(&self, seat: usize) -> Context {
         Context {
-            id: DeviceId(device as u64),
-            position: self.world.positions()[device],
+            id: self.network.world.map.id(seat),
+            position: self.network.world.positions[seat],
             time: self.time(),
-            seed: self.seed,
+            seed: self.network.air.seed,
         }
     }
 
-    /// Runs the next round if it comes before `end`. Gives its device, and the output it replaced.
-    #[inline]
-    fn round_before(&mut self, end: Nanos) -> Option<(usize, Option<O>)> {
-        let (now, device) = self.agenda.take_before(end)?;
-        self.now = now;
-        if self.steering.is_some() || !self.members[device].mover.movement.is_still() {
-            self.travel(device);
-        }
-        let member = &mut self.members[device];
-        member.since = self.now;
-        let next = member.clock.round_after(self.now);
-        self.agenda.book(device, next);
-        let output = self.fleet.round(Turn {
-            device: self.context(device),
-            now: self.now,
-            links: self.world.links_from(device),
-            next,
-            air: &mut self.air,
-        });
-        Some((device, self.outputs[device].replace(output)))
-    }
-
-    /// Moves a device for the time since its last round.
-    fn travel(&mut self, device: usize) {
-        let context = self.context(device);
-        let (member, world) = (&mut self.members[device], &self.world);
-        let (mut position, elapsed) = (context.position, in_seconds(self.now - member.since));
-        if !member.mover.movement.is_still() {
-            let is_blocked = |to| world.is_blocked(context.position, to);
-            position = member.mover.step(position, elapsed, &self.area, is_blocked);
-        }
-        if let (Some(steering), Some(output)) = (&mut self.steering, &self.outputs[device]) {
-            let velocity = steering(context, output);
-            assert!(
-                velocity.iter().all(|speed| speed.is_finite()),
-                "device {device} was steered at {velocity:?}, which is not finite"
-            );
-            let to = [0, 1, 2].map(|axis| position[axis] + velocity[axis] * elapsed);
-            if !world.is_blocked(position, to) {
-                position = to;
-            }
-        }
-        self.move_to(context.id, position);
+    pub(super) fn world(&self) -> &World {
+        &self.network.world
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a run has done.
 
 use std::time::Duration;
+use std::vec::Vec;
 
 use crate::DeviceId;
 use crate::sim::Context;
@@ -58,4 +59,39 @@ pub enum Event {
         /// When it ran.
         time: Duration,
     },
+}
+
+/// The counts of a run or of a part of it, and its events if it is traced.
+#[derive(Default)]
+pub(in crate::sim) struct Log {
+    pub(super) traffic: Traffic,
+    pub(super) trace: Option<Vec<Event>>,
+}
+
+impl Log {
+    #[inline(always)]
+    pub(super) fn note(&mut self, event: impl FnOnce() -> Event) {
+        if let Some(trace) = &mut self.trace {
+            trace.push(event());
+        }
+    }
+
+    pub(super) fn count_frame(&mut self, bytes: usize) {
+        self.add(Traffic {
+            bytes: Some(bytes as u64),
+            longest_frame: Some(bytes),
+            ..Traffic::default()
+        });
+    }
+
+    pub(super) fn add(&mut self, more: Traffic) {
+        let traffic = &mut self.traffic;
+        traffic.rounds += more.rounds;
+        traffic.messages += more.messages;
+        traffic.lost += more.lost;
+        if let Some(bytes) = more.bytes {
+            *traffic.bytes.get_or_insert(0) += bytes;
+        }
+        traffic.longest_frame = traffic.longest_frame.max(more.longest_frame);
+    }
 }

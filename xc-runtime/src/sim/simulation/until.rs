@@ -24,12 +24,13 @@ impl<O> Simulation<'_, O> {
         mut condition: impl FnMut(&Self) -> bool,
     ) -> Result<f64, Unmet> {
         let end = self.after("the limit", limit);
-        while !condition(self) {
+        let mut watch = self.watch(end);
+        while !watch.aside(|| condition(self)) {
             if self.now >= end {
                 return Err(self.unmet("the condition does not hold".into()));
             }
             let interval = self.scenario.timing.usual.longest_wait().max(1);
-            self.advance(end.min(self.now.saturating_add(interval)));
+            self.advance(end.min(self.now.saturating_add(interval)), &mut watch);
         }
         Ok(self.time())
     }
@@ -86,20 +87,23 @@ impl<O> Simulation<'_, O> {
     {
         let end = self.after("the limit", limit);
         let quiet = (self.after("the quiet time", quiet) - self.now).max(self.time_to_notice());
-        // Each device's last change: when, and from what.
+        // By seat, the last change: when, and from what.
         let mut changes: Vec<Option<(Nanos, Option<O>)>> = self.devices().map(|_| None).collect();
-        let mut last_change = self.now;
+        let (mut last_change, mut watch) = (self.now, self.watch(end));
         loop {
+            if self.log.traffic.rounds.is_multiple_of(4096) {
+                watch.show(self.now);
+            }
             let settled = last_change.saturating_add(quiet);
             match self.round_before(end.min(settled)) {
-                Some((device, before)) if before != self.outputs[device] => {
-                    changes[device] = Some((self.now, before));
+                Some((seat, before)) if before != self.outputs[seat] => {
+                    changes[seat] = Some((self.now, before));
                     last_change = self.now;
                 }
                 Some(_) => {}
                 None => {
                     self.now = end.min(settled);
-                    let has_run = |device: Context| self.outputs[device.index()].is_some();
+                    let has_run = |device: Context| self.output(device.id).is_some();
                     if settled <= end && self.running().all(has_run) {
                         return Ok(in_seconds(last_change));
                     } else if self.now == end {
@@ -112,7 +116,7 @@ impl<O> Simulation<'_, O> {
         let (wait, now) = (in_seconds(quiet), self.now);
         let complaint = format!("have not been quiet for {wait} s");
         Err(self.blame(&complaint, |device, output| {
-            let change = changes[device.index()].as_ref();
+            let change = changes[self.seat(device.id)].as_ref();
             let (time, before) = change.filter(|(time, _)| now - time < quiet)?;
             Some(match (before, in_seconds(*time)) {
                 (Some(before), time) => {
@@ -125,12 +129,13 @@ impl<O> Simulation<'_, O> {
 
     /// A retention longer than any run means that nothing expires, so it is not waited for.
     fn time_to_notice(&self) -> Nanos {
-        let expiry = if self.retention == Nanos::MAX {
+        let air = &self.network.air;
+        let expiry = if air.retention == Nanos::MAX {
             0
         } else {
-            self.retention
+            air.retention
         };
-        let delay = self.air.least_delay + self.air.extra_delay;
+        let delay = air.least_delay + air.extra_delay;
         (self.longest_wait.saturating_mul(2)).saturating_add(delay.saturating_add(expiry))
     }
 

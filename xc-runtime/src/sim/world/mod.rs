@@ -1,187 +1,286 @@
 //! Where devices are, and who can hear whom.
+//!
+//! Lists are not by id but by *seat*, so that neighbours lie near each other in memory.
 
-mod buckets;
+mod anchors;
+mod asking_order;
+mod grid;
+mod links;
+mod map;
 mod movement;
 mod radio;
 mod region;
+pub(super) mod seating;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::vec;
 use std::vec::Vec;
 
-use self::buckets::Buckets;
+use self::anchors::{Anchor, Anchors, margin};
+use self::asking_order::AskingOrder;
+pub(super) use self::links::{Link, Links};
+pub(super) use self::map::{Damage, Map, Power};
 pub use self::movement::Movement;
 pub(super) use self::movement::{Area, Mover};
 pub use self::radio::Radio;
 pub use self::region::Region;
-use super::Point;
+use self::seating::{by_place, inverse, reorder, scatter};
+use super::lockstep::breadth_first;
 use super::topology::distance;
-
-/// The way from a sender to one receiver.
-pub(super) struct Link {
-    pub(super) receiver: u32,
-    /// Where the sender was last found in the receiver's mailbox.
-    pub(super) row: u32,
-    pub(super) distance: f64,
-    pub(super) chance: f64,
-}
-
-/// Whether a device runs.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Power {
-    On,
-    Crashed,
-    BlackedOut,
-}
-
-/// What has been done to the links, until it is repaired.
-#[derive(Default)]
-pub(super) struct Damage {
-    /// As (sender, receiver).
-    pub(super) cuts: BTreeSet<(usize, usize)>,
-    /// For each partition, the side that each device is on.
-    pub(super) partitions: Vec<Vec<bool>>,
-}
-
-impl Damage {
-    fn parts(&self, sender: usize, receiver: usize) -> bool {
-        let side = |sides: &[bool], device: usize| sides.get(device) == Some(&true);
-        self.cuts.contains(&(sender, receiver))
-            || (self.partitions.iter()).any(|sides| side(sides, sender) != side(sides, receiver))
-    }
-}
+use super::{Point, Topology};
+use crate::DeviceId;
 
 pub(super) struct World {
-    positions: Vec<Point>,
-    power: Vec<Power>,
-    radio: Option<(Radio, Buckets)>,
-    /// The length of each link that needs no radio, by (sender, receiver).
-    wires: BTreeMap<(usize, usize), f64>,
-    obstacles: Vec<Region>,
-    damage: Damage,
-    /// Counts changes, so that a device's links are worked out again only after one.
-    version: u64,
-    links: Vec<(u64, Vec<Link>)>,
-    /// By receiver, to carry [`Link::row`] over to new links.
-    rows: Vec<u32>,
+    pub(super) map: Map,
+    /// By id.
+    seats: Vec<u32>,
+    pub(super) positions: Vec<Point>,
+    pub(super) links: Vec<Links>,
+    /// There are none without a radio, or until something moves.
+    anchors: Option<Anchors>,
+    /// The scatter when the devices were last seated.
+    fresh_scatter: f64,
+}
+
+/// What a world is made of.
+pub(super) struct Plan {
+    /// By id.
+    pub(super) positions: Vec<Point>,
+    pub(super) radio: Option<Radio>,
+    pub(super) graphs: Vec<Topology>,
+    pub(super) obstacles: Vec<Region>,
+    pub(super) area: Area,
 }
 
 impl World {
-    pub(super) fn new(radio: Option<Radio>, obstacles: Vec<Region>) -> Self {
-        Self {
-            positions: Vec::new(),
-            power: Vec::new(),
-            radio: radio.map(|radio| {
-                let buckets = Buckets::new(radio.longest_range());
-                (radio, buckets)
-            }),
-            wires: BTreeMap::new(),
-            obstacles,
-            damage: Damage::default(),
-            version: 0,
-            links: Vec::new(),
-            rows: Vec::new(),
+    /// `step` is about how far a device goes in a round.
+    pub(super) fn new(plan: Plan, step: impl Fn(DeviceId) -> f64) -> Self {
+        let (mut positions, count) = (plan.positions, plan.graphs.first().map(Topology::len));
+        let ids = match (&plan.radio, count) {
+            (None, Some(count)) => breadth_first(&plan.graphs[0], count),
+            _ => by_place(&positions),
+        };
+        let asking_order = plan.radio.as_ref().filter(|radio| radio.is_users());
+        let asking_order = asking_order.map(|radio| {
+            let mut order = AskingOrder::new(radio.longest_range());
+            (positions.iter().enumerate()).for_each(|(id, &at)| order.place(id, at));
+            reorder(&mut order.ranks, &ids);
+            order
+        });
+        positions = ids.iter().map(|&id| positions[id as usize]).collect();
+        let mut world = Self {
+            seats: inverse(&ids),
+            links: vec![Links::default(); ids.len()],
+            map: Map {
+                power: vec![Power::On; ids.len()],
+                ids,
+                radio: plan.radio,
+                asking_order,
+                obstacles: plan.obstacles,
+                area: plan.area,
+                damage: Damage::default(),
+                version: 1,
+            },
+            positions,
+            anchors: None,
+            fresh_scatter: 0.0,
+        };
+        world.lay_wires(&plan.graphs);
+        if let Some(mut anchors) = world.anchored(&step) {
+            let mut list = Vec::new();
+            for (seat, links) in world.links.iter_mut().enumerate() {
+                list.clone_from(&links.all);
+                anchors.find_near(seat, &mut list);
+                links.all = list.clone();
+            }
+            let moves = |seat| step(world.map.id(seat)) > 0.0;
+            world.anchors = (0..world.len()).any(moves).then_some(anchors);
         }
+        world.fresh_scatter = scatter(&world.links);
+        world
+    }
+
+    /// Where two graphs have the same link, the later gives its length.
+    fn lay_wires(&mut self, graphs: &[Topology]) {
+        let arrows = || graphs.iter().rev().flat_map(Topology::arrows);
+        let mut counts = vec![0; self.len()];
+        arrows().for_each(|(sender, ..)| counts[self.seat(sender)] += 1);
+        for (links, count) in self.links.iter_mut().zip(counts) {
+            links.all.reserve_exact(count);
+        }
+        for (sender, receiver, length) in arrows() {
+            let mut link = Link::by_radio(self.seat(receiver));
+            link.wire(length);
+            self.links[self.seats[sender] as usize].all.push(link);
+        }
+        for links in &mut self.links {
+            links.all.sort_by_key(Link::seat);
+            links.all.dedup_by_key(|link| link.seat);
+        }
+        let mut one_way = Vec::new();
+        for (seat, links) in self.links.iter().enumerate() {
+            let lists_it = |other: usize| {
+                let found = self.links[other]
+                    .all
+                    .binary_search_by_key(&seat, Link::seat);
+                found.is_ok()
+            };
+            let unaware = links.all.iter().map(Link::seat).filter(|&to| !lists_it(to));
+            one_way.extend(unaware.map(|receiver| (seat, receiver)));
+        }
+        for (sender, receiver) in one_way {
+            self.links[receiver].all.push(Link::by_radio(sender));
+        }
+    }
+
+    /// An anchor where each device stands, if there is a radio.
+    fn anchored(&self, step: impl Fn(DeviceId) -> f64) -> Option<Anchors> {
+        let radio = self.map.radio.as_ref()?;
+        let anchors = self.positions.iter().enumerate().map(|(seat, &place)| {
+            let id = self.map.id(seat);
+            let range = radio.range(id);
+            let margin = margin(step(id), range);
+            Anchor {
+                place,
+                margin,
+                range,
+            }
+        });
+        Some(Anchors::new(anchors.collect(), radio.longest_range()))
+    }
+
+    /// To be called before anything moves.
+    #[inline]
+    fn keep_anchors(&mut self) {
+        if self.anchors.is_none() {
+            self.anchors = self.anchored(|_| 0.0);
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.positions.len()
     }
 
     #[inline]
-    pub(super) fn positions(&self) -> &[Point] {
-        &self.positions
+    pub(super) fn seat(&self, id: usize) -> usize {
+        self.seats[id] as usize
     }
 
-    pub(super) fn obstacles(&self) -> &[Region] {
-        &self.obstacles
-    }
-
-    pub(super) fn power(&self, device: usize) -> Power {
-        self.power[device]
-    }
-
-    pub(super) fn add(&mut self, position: Point) {
-        if let Some((_, buckets)) = &mut self.radio {
-            buckets.insert(self.positions.len() as u32, position);
+    /// Adds a device with the next id, in the next seat.
+    pub(super) fn add(&mut self, place: Point) {
+        self.keep_anchors();
+        let seat = self.len();
+        self.seats.push(seat as u32);
+        self.map.ids.push(seat as u32);
+        self.map.power.push(Power::Crashed);
+        self.positions.push(place);
+        self.links.push(Links::default());
+        if let Some(order) = &mut self.map.asking_order {
+            order.place(seat, place);
         }
-        self.positions.push(position);
-        self.rows.push(0);
-        self.power.push(Power::Crashed);
-        self.links.push((self.version, Vec::new()));
-        self.version += 1;
+        if let (Some(anchors), Some(radio)) = (&mut self.anchors, &self.map.radio) {
+            let anchor = Anchor {
+                place,
+                margin: 0.0,
+                range: radio.range(self.map.id(seat)),
+            };
+            anchors.add(anchor, &mut self.links);
+        }
+        self.map.version += 1;
     }
 
-    pub(super) fn set_power(&mut self, device: usize, power: Power) {
-        self.power[device] = power;
-        self.version += 1;
+    pub(super) fn set_power(&mut self, seat: usize, power: Power) {
+        self.map.power[seat] = power;
+        self.map.version += 1;
     }
 
-    pub(super) fn place(&mut self, device: usize, to: Point) {
-        let from = std::mem::replace(&mut self.positions[device], to);
-        if let Some((_, buckets)) = self.radio.as_mut().filter(|_| from != to) {
-            buckets.shift(device as u32, from, to);
-            self.version += 1;
+    pub(super) fn place(&mut self, seat: usize, to: Point) {
+        let from = self.positions[seat];
+        if from != to && self.map.radio.is_some() {
+            self.keep_anchors();
+            self.positions[seat] = to;
+            if let Some(order) = &mut self.map.asking_order {
+                order.place(seat, to);
+            }
+            self.make_room(seat, 0.0, || distance(&from, &to));
+        }
+        self.positions[seat] = to;
+    }
+
+    /// Sees that the lists of links stay true while a device goes up to `further` from where it is.
+    #[inline]
+    pub(super) fn make_room(&mut self, seat: usize, further: f64, step: impl FnOnce() -> f64) {
+        self.keep_anchors();
+        let position = self.positions[seat];
+        if let (Some(anchors), Some(radio)) = (&mut self.anchors, &self.map.radio) {
+            if !anchors.holds(seat, position, further) {
+                let margin = further + margin(step(), radio.range(self.map.id(seat)));
+                anchors.shift(seat, position, margin, &mut self.links);
+            }
+            self.map.version += 1;
         }
     }
 
-    pub(super) fn wire(&mut self, sender: usize, receiver: usize, distance: f64) {
-        self.wires.insert((sender, receiver), distance);
-        self.version += 1;
+    /// The longest step that room is made for in advance. More would make the lists too long.
+    pub(super) fn longest_step_ahead(&self) -> f64 {
+        (self.map.radio.as_ref()).map_or(f64::INFINITY, |radio| radio.longest_range() / 4.0)
+    }
+
+    /// Seats the devices afresh if many have strayed from their neighbours' seats. It then gives the old
+    /// seat of each new one.
+    pub(super) fn reseat_if_scattered(&mut self) -> Option<Vec<u32>> {
+        if self.anchors.is_none() || scatter(&self.links) < self.fresh_scatter + 0.2 {
+            return None;
+        }
+        let order = by_place(&self.positions);
+        let new_seats = inverse(&order);
+        reorder(&mut self.map.ids, &order);
+        reorder(&mut self.map.power, &order);
+        reorder(&mut self.positions, &order);
+        reorder(&mut self.links, &order);
+        if let Some(asking_order) = &mut self.map.asking_order {
+            reorder(&mut asking_order.ranks, &order);
+        }
+        for link in self.links.iter_mut().flat_map(|links| &mut links.all) {
+            link.seat = new_seats[link.seat()];
+        }
+        self.anchors = self.anchors.take().map(|anchors| anchors.reseat(&order));
+        self.seats = inverse(&self.map.ids);
+        self.fresh_scatter = scatter(&self.links);
+        Some(order)
+    }
+
+    /// Joins two seats both ways.
+    pub(super) fn wire(&mut self, a: usize, b: usize, length: f64) {
+        let mut ends = [(a, b), (b, a)];
+        ends.sort_by_key(|&(sender, _)| self.links[sender].all.len());
+        let are_listed = self.links[ends[0].0].position(ends[0].1).is_some();
+        for (sender, receiver) in ends {
+            let links = &mut self.links[sender];
+            if !are_listed {
+                links.all.push(Link::by_radio(receiver));
+            }
+            let link = links.all.iter_mut().rfind(|link| link.seat() == receiver);
+            link.expect("devices list each other").wire(length);
+        }
+        self.map.version += 1;
     }
 
     pub(super) fn damage_mut(&mut self) -> &mut Damage {
-        self.version += 1;
-        &mut self.damage
+        self.map.version += 1;
+        &mut self.map.damage
     }
 
-    pub(super) fn is_blocked(&self, from: Point, to: Point) -> bool {
-        (self.obstacles.iter()).any(|obstacle| obstacle.blocks(from, to))
-    }
-
-    #[inline]
-    pub(super) fn links_from(&mut self, sender: usize) -> &mut [Link] {
-        if self.links[sender].0 != self.version {
-            let mut links = std::mem::take(&mut self.links[sender].1);
-            for link in &links {
-                self.rows[link.receiver as usize] = link.row;
-            }
-            self.find_links(sender, &mut links);
-            self.links[sender] = (self.version, links);
-        }
-        &mut self.links[sender].1
-    }
-
-    /// Replaces `links` with those that a message from `sender` could cross now.
-    pub(super) fn find_links(&self, sender: usize, links: &mut Vec<Link>) {
-        links.clear();
-        let mut offer = |receiver: usize, distance, chance: f64| {
-            let both_run = [sender, receiver].map(|end| self.power[end]) == [Power::On; 2];
-            if both_run && chance > 0.0 && !self.damage.parts(sender, receiver) {
-                links.push(Link {
-                    receiver: receiver as u32,
-                    row: self.rows[receiver],
-                    distance,
-                    chance,
-                });
-            }
+    /// The devices that a message from `sender` could reach now, and how far it would go.
+    pub(super) fn reached_by(&self, sender: usize) -> impl Iterator<Item = (DeviceId, f64)> {
+        let (seat, map) = (self.seat(sender), &self.map);
+        let mut links = self.links[seat].clone();
+        links.survey(seat, map, |seat| self.positions[seat]);
+        let open = if map.power(seat) == Power::On {
+            links.open
+        } else {
+            0
         };
-        for (&(_, receiver), &length) in self.wires.range((sender, 0)..(sender + 1, 0)) {
-            offer(receiver, length, 1.0);
-        }
-        let Some((radio, buckets)) = &self.radio else {
-            return;
-        };
-        let (from, range) = (self.positions[sender], radio.range(sender));
-        let surely_too_far = range * range * 1.001 + f64::MIN_POSITIVE;
-        buckets.for_each_near(from, range, |receiver| {
-            let to = self.positions[receiver];
-            let square: f64 = (0..3).map(|axis| (from[axis] - to[axis]).powi(2)).sum();
-            if square > surely_too_far || receiver == sender {
-                return;
-            }
-            let distance = distance(&from, &to);
-            if distance <= range
-                && !self.wires.contains_key(&(sender, receiver))
-                && !self.is_blocked(from, to)
-            {
-                offer(receiver, distance, radio.chance(distance));
-            }
-        });
+        let open = links.all.into_iter().take(open as usize);
+        open.map(|link| (map.id(link.seat()), link.distance))
     }
 }

@@ -60,6 +60,10 @@ impl Movement {
     pub(in crate::sim) fn is_still(&self) -> bool {
         self.speed == 0.0
     }
+
+    pub(in crate::sim) fn speed(&self) -> f64 {
+        self.speed
+    }
 }
 
 /// A box whose sides lie along the axes.

@@ -12,38 +12,40 @@ use crate::sim::scenario::{Rule, SetupError};
 #[must_use]
 pub struct Radio {
     range: f64,
-    sure_range: f64,
     ranges: BTreeMap<DeviceId, f64>,
-    chance: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
+    chance: Chance,
+}
+
+#[derive(Clone)]
+enum Chance {
+    Sure,
+    Fading { sure_range: f64 },
+    Users(Arc<dyn Fn(f64) -> f64 + Send + Sync>),
 }
 
 impl Radio {
     /// Heard by every device at most `range` away.
     pub fn disc(range: f64) -> Self {
-        Self::by_distance(range, |_| 1.0)
+        Self::new(range, Chance::Sure)
     }
 
     /// Always heard up to `sure_range`. From there the chance falls evenly, to 0 at `range`.
     pub fn fading(sure_range: f64, range: f64) -> Self {
-        let chance = move |distance| match distance <= sure_range {
-            true => 1.0,
-            false => 1.0 - (distance - sure_range) / (range - sure_range),
-        };
-        Self {
-            sure_range,
-            ..Self::by_distance(range, chance)
-        }
+        Self::new(range, Chance::Fading { sure_range })
     }
 
     /// Heard with probability `chance(distance)`, and never beyond `range`.
     ///
     /// A chance above 1 counts as 1. The simulation panics on one that is NaN.
     pub fn by_distance(range: f64, chance: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self::new(range, Chance::Users(Arc::new(chance)))
+    }
+
+    fn new(range: f64, chance: Chance) -> Self {
         Self {
             range,
-            sure_range: 0.0,
             ranges: BTreeMap::new(),
-            chance: Arc::new(chance),
+            chance,
         }
     }
 
@@ -55,9 +57,11 @@ impl Radio {
 
     pub(in crate::sim) fn check(&self, devices: usize) -> Result<(), SetupError> {
         Rule::Reach.check("the radio's range", self.range)?;
-        Rule::Reach.check("the radio's sure range", self.sure_range)?;
-        let margin = (self.range - self.sure_range).min(0.0);
-        Rule::Reach.check("the radio's range less its sure range", margin)?;
+        if let Chance::Fading { sure_range } = self.chance {
+            Rule::Reach.check("the radio's sure range", sure_range)?;
+            let margin = (self.range - sure_range).min(0.0);
+            Rule::Reach.check("the radio's range less its sure range", margin)?;
+        }
         self.ranges.iter().try_for_each(|(&id, &range)| {
             SetupError::check_device(id, devices)?;
             Rule::Reach.check("the radio's range", range)
@@ -68,13 +72,28 @@ impl Radio {
         self.ranges.values().copied().fold(self.range, f64::max)
     }
 
-    pub(super) fn range(&self, sender: usize) -> f64 {
-        let own = self.ranges.get(&DeviceId(sender as u64));
-        own.copied().unwrap_or(self.range)
+    #[inline]
+    pub(super) fn range(&self, sender: DeviceId) -> f64 {
+        self.ranges.get(&sender).copied().unwrap_or(self.range)
+    }
+
+    #[inline]
+    pub(super) fn is_sure(&self) -> bool {
+        matches!(self.chance, Chance::Sure)
+    }
+
+    pub(super) fn is_users(&self) -> bool {
+        matches!(self.chance, Chance::Users(_))
     }
 
     pub(super) fn chance(&self, distance: f64) -> f64 {
-        let chance = (self.chance)(distance);
+        let chance = match self.chance {
+            Chance::Fading { sure_range } if distance > sure_range => {
+                1.0 - (distance - sure_range) / (self.range - sure_range)
+            }
+            Chance::Sure | Chance::Fading { .. } => 1.0,
+            Chance::Users(ref chance) => chance(distance),
+        };
         assert!(
             !chance.is_nan(),
             "the radio's chance at a distance of {distance} is NaN"

@@ -1,0 +1,21 @@
+//! What happens to messages on their way.
+
+use crate::sim::random::Seed;
+use crate::sim::timing::Nanos;
+
+pub(super) struct Air {
+    pub(super) seed: Seed,
+    pub(super) least_delay: Nanos,
+    pub(super) extra_delay: Nanos,
+    pub(super) loss: f64,
+    pub(super) retention: Nanos,
+    /// Whether a message can go straight into its receiver's hands: there is no delay, and no trace.
+    pub(super) is_instant: bool,
+}
+
+impl Air {
+    #[inline]
+    pub(super) fn delay(&self, luck: Seed) -> Nanos {
+        self.least_delay + (self.extra_delay as f64 * luck.and(0).unit()) as Nanos
+    }
+}

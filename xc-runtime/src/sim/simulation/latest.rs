@@ -1,0 +1,47 @@
+//! A device's last message.
+
+use std::mem;
+use std::sync::Arc;
+
+/// Followers read it where it lies. It moves to the heap only if somebody must keep it for longer.
+#[derive(Default)]
+pub(super) enum Latest<M> {
+    #[default]
+    Nothing,
+    Here(M),
+    Shared(Arc<M>),
+}
+
+impl<M> Latest<M> {
+    #[inline(always)]
+    pub(super) fn get(&self) -> Option<&M> {
+        match self {
+            Self::Here(message) => Some(message),
+            Self::Shared(message) => Some(message),
+            Self::Nothing => None,
+        }
+    }
+
+    /// The message, if nobody else holds it.
+    #[inline(always)]
+    pub(super) fn get_mut(&mut self) -> Option<&mut M> {
+        match self {
+            Self::Here(message) => Some(message),
+            Self::Shared(message) => Arc::get_mut(message),
+            Self::Nothing => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn share(&mut self) -> Arc<M> {
+        let shared = match self {
+            Self::Shared(shared) => return Arc::clone(shared),
+            _ => match mem::take(self) {
+                Self::Here(message) => Arc::new(message),
+                _ => unreachable!("only a device that has run is heard"),
+            },
+        };
+        *self = Self::Shared(Arc::clone(&shared));
+        shared
+    }
+}
