@@ -28,8 +28,10 @@ pub struct Contender {
     pub is_in_release: bool,
     /// The fewest steps that make a fair sample.
     pub least_steps: u32,
-    /// The rounds in a step, where that is not one for each result.
-    pub rounds_a_step: Option<fn() -> u64>,
+    /// The rounds in a step, given its results.
+    pub rounds_a_step: fn(&[f64]) -> u64,
+    /// Whether it is quick enough for `cargo test`, which does not optimise.
+    pub is_tested: bool,
     start: Start,
 }
 
@@ -53,7 +55,8 @@ impl Contender {
             name: name.into(),
             is_in_release: true,
             least_steps: 1,
-            rounds_a_step: None,
+            rounds_a_step: |results| results.len() as u64,
+            is_tested: true,
             start: Box::new(move || {
                 let (input, began) = (input(), Instant::now());
                 (start(&input), began.elapsed().as_secs_f64())
@@ -76,7 +79,7 @@ impl Contender {
         let settled = Settled {
             seconds_to_start,
             seconds_a_step: began.elapsed().as_secs_f64() / f64::from(steps),
-            rounds_a_step: (self.rounds_a_step).map_or(answer.len() as u64, |count| count()),
+            rounds_a_step: (self.rounds_a_step)(&answer),
             answer,
         };
         (stepper, settled)

@@ -110,7 +110,8 @@ fn keep_wanted(heats: &mut [Heat], filters: &[String], names: &[String]) {
 
 fn run_here(workload: &Workload, steps: Option<u32>) -> Outcome<()> {
     let mut first = None;
-    for contender in &workload.contenders {
+    let is_wanted = |contender: &&Contender| contender.is_tested || steps.is_some();
+    for contender in workload.contenders.iter().filter(is_wanted) {
         let (mut stepper, settled) = contender.settle(workload.steps_to_settle);
         check(workload, &contender.name, &settled.answer, &mut first)?;
         if let Some(steps) = steps {

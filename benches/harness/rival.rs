@@ -15,6 +15,7 @@ pub fn build(workspace: &Path) -> io::Result<PathBuf> {
     let manifest = format!(
         "package = {{ name = 'benches', edition = '2024' }}
          bin = [{{ name = '{BENCH}', path = {:?} }}]
+         features = {{ default = ['against-release'], against-release = [] }}
          [workspace]
          [dependencies]
          bincode = {{ version = '2', default-features = false, features = ['serde', 'std'] }}

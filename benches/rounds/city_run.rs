@@ -10,11 +10,8 @@ const STEADY: Range<usize> = 80..120;
 
 pub fn workload<const MOVING: bool>(name: &str) -> Workload {
     let mut contender = Contender::new(name, city::<MOVING>, simulate);
-    contender.rounds_a_step = Some(|| {
-        let mut rounds = 0;
-        city::<MOVING>().simulate(|sim| rounds = sim.traffic().rounds);
-        rounds
-    });
+    contender.rounds_a_step = |results| results[results.len() - 1] as u64;
+    contender.is_tested = false;
     Workload {
         steps_to_settle: 1,
         check: Box::new(check),
@@ -29,12 +26,17 @@ fn city<const MOVING: bool>() -> City {
     }
 }
 
+/// The results are three figures for each second, and then the count of rounds.
 fn simulate(&city: &City) -> Stepper {
     Box::new(move |runs| {
-        let mut samples = Vec::new();
-        (0..runs).for_each(|_| samples = city.simulate(|_| {}));
+        let (mut samples, mut rounds) = (Vec::new(), 0);
+        (0..runs).for_each(|_| samples = city.simulate(|sim| rounds = sim.traffic().rounds));
         let figures = |sample: &Sample| [sample.actual, sample.reported(), sample.logged()];
-        samples.iter().flat_map(figures).collect()
+        samples
+            .iter()
+            .flat_map(figures)
+            .chain([rounds as f64])
+            .collect()
     })
 }
 

@@ -3,9 +3,8 @@
 use std::hint::black_box;
 use std::thread;
 
-use xc_runtime::Aggregate;
 use xc_runtime::blocks::distance_to;
-use xc_runtime::sim::{Context, Scenario, SetupError, Simulation};
+use xc_runtime::sim::{Context, Scenario};
 
 use crate::common::field::{Field, SOURCE};
 use crate::common::steppers::by_events;
@@ -55,29 +54,14 @@ fn gradient(name: &str, field: Field, steps_to_settle: u32, threads: &[usize]) -
     }
 }
 
+#[cfg_attr(feature = "against-release", expect(unused_variables))]
 fn on_threads(scenario: Scenario, threads: usize) -> Stepper {
-    let started = scenario.start_on_threads(threads, |device| distance_to(device.id.0 == SOURCE));
+    let program = |device: Context| distance_to(device.id.0 == SOURCE);
+    #[cfg(feature = "against-release")]
+    let started = scenario.start(program);
+    #[cfg(not(feature = "against-release"))]
+    let started = scenario.start_on_threads(threads, program);
     by_events(started.expect("a valid scenario"))
-}
-
-/// Lets this file build against the release. Where `Scenario` has the method, its own is called.
-#[allow(dead_code)]
-trait StartOnThreads {
-    fn start_on_threads<A: Aggregate>(
-        self,
-        threads: usize,
-        program: impl Fn(Context) -> A + 'static,
-    ) -> Result<Simulation<'static, A::Output>, SetupError>;
-}
-
-impl StartOnThreads for Scenario {
-    fn start_on_threads<A: Aggregate>(
-        self,
-        _: usize,
-        program: impl Fn(Context) -> A + 'static,
-    ) -> Result<Simulation<'static, A::Output>, SetupError> {
-        self.start(program)
-    }
 }
 
 /// Plain arithmetic, which shows how much a second thread can give on this machine just now.
@@ -101,7 +85,7 @@ fn control() -> Workload {
     let contender = |threads| {
         let mut contender =
             Contender::new(format!("control/threads-{threads}"), move || threads, start);
-        contender.rounds_a_step = Some(|| ITEMS);
+        contender.rounds_a_step = |_| ITEMS;
         contender.without_release()
     };
     Workload {
