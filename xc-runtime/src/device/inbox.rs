@@ -2,7 +2,9 @@
 
 use core::cell::LazyCell;
 
-use super::time::{Nanos, is_retained, replaces, seconds_between};
+use super::column::Column;
+use super::row_index::RowIndex;
+use super::time::{Nanos, earliest_retained, replaces, seconds_between};
 use crate::export::{Held, Shaped};
 use crate::round::raw::kept::Kept;
 use crate::round::raw::view::Directory;
@@ -10,8 +12,6 @@ use crate::round::site::Site;
 use crate::round::{Here, KeyBudget, Round};
 use crate::values::capacity::{MAX_NEIGHBOURS, Scratch, Store, push};
 use crate::{Aggregate, DeviceId};
-
-type Column<T> = Store<T, MAX_NEIGHBOURS>;
 
 /// A message, as its receiver sees it.
 pub(crate) struct Arrival<M> {
@@ -25,6 +25,7 @@ pub(crate) struct Arrival<M> {
 /// What became of an arrival.
 pub(crate) enum Fate {
     Taken,
+    Own,
     Duplicate,
     Late,
     NoRoom,
@@ -33,10 +34,11 @@ pub(crate) enum Fate {
 /// A row for each neighbour, in ascending id, stored by column as a round reads it.
 pub(crate) struct Inbox<E: Shaped> {
     retention: Nanos,
-    senders: Column<DeviceId>,
+    senders: Store<DeviceId, MAX_NEIGHBOURS>,
+    index: RowIndex,
     sequences: Column<u16>,
-    distances: Column<f64>,
     heard: Column<Nanos>,
+    distances: Column<f64>,
     exports: Kept<E>,
     directory: Directory<E>,
 }
@@ -47,9 +49,10 @@ impl<E: Shaped> Inbox<E> {
         Self {
             retention,
             senders: Default::default(),
-            sequences: Default::default(),
-            distances: Default::default(),
-            heard: Default::default(),
+            index: const { RowIndex::new() },
+            sequences: const { Column::new(0) },
+            heard: const { Column::new(0) },
+            distances: const { Column::new(0.0) },
             exports: Kept(Default::default()),
             directory: Directory::new(),
         }
@@ -63,37 +66,49 @@ impl<E: Shaped> Inbox<E> {
         &self.senders
     }
 
-    /// Holds a message in place of its sender's last, if that is older or has expired. A new sender
-    /// is admitted while fewer than `limit` are held.
-    #[inline]
-    pub(crate) fn keep(
-        &mut self,
-        arrival: Arrival<Held<E>>,
-        limit: usize,
-        expired: &mut u64,
-    ) -> Fate {
-        let Ok(row) = self.senders.binary_search(&arrival.sender) else {
-            return self.admit(arrival, limit, expired);
+    #[inline(always)]
+    pub(crate) fn row_of(&self, sender: DeviceId) -> Option<usize> {
+        self.index.find(&self.senders, sender)
+    }
+
+    /// Holds a message in place of its sender's last, in `row`, if that is older or has expired.
+    #[inline(always)]
+    pub(crate) fn replace(&mut self, row: usize, arrival: Arrival<Held<E>>) -> Fate {
+        // One test for all columns costs less than one for each, with its own panic.
+        let (Some(sequence), Some(heard), Some(distance), Some(message)) = (
+            self.sequences.get_mut(row),
+            self.heard.get_mut(row),
+            self.distances.get_mut(row),
+            self.exports.0.get_mut(row),
+        ) else {
+            unreachable!()
         };
-        let (held, arrived) = (self.sequences[row], (arrival.sequence, arrival.heard));
-        if !replaces(arrived, (held, self.heard[row]), self.retention) {
-            return if arrival.sequence == held {
+        if !replaces(
+            (arrival.sequence, arrival.heard),
+            (*sequence, *heard),
+            self.retention,
+        ) {
+            return if arrival.sequence == *sequence {
                 Fate::Duplicate
             } else {
                 Fate::Late
             };
         }
-        self.sequences[row] = arrival.sequence;
-        self.distances[row] = arrival.distance;
-        self.heard[row] = arrival.heard;
-        self.exports.0[row] = arrival.message;
+        (*sequence, *heard) = (arrival.sequence, arrival.heard);
+        (*distance, *message) = (arrival.distance, arrival.message);
         Fate::Taken
     }
 
+    /// Holds the message of a new sender, if fewer than `limit` are held.
     // On a microcontroller, a call would add 90 bytes to the peak of the stack.
     #[cfg_attr(feature = "alloc", cold)]
     #[cfg_attr(not(feature = "alloc"), inline(always))]
-    fn admit(&mut self, arrival: Arrival<Held<E>>, limit: usize, expired: &mut u64) -> Fate {
+    pub(crate) fn admit(
+        &mut self,
+        arrival: Arrival<Held<E>>,
+        limit: usize,
+        expired: &mut u64,
+    ) -> Fate {
         if self.senders.len() >= limit {
             self.drop_expired(arrival.heard, expired);
         }
@@ -101,49 +116,49 @@ impl<E: Shaped> Inbox<E> {
             return Fate::NoRoom;
         }
         let row = self.senders.partition_point(|held| *held < arrival.sender);
+        let last = self.senders.len();
         push(&mut self.senders, arrival.sender);
-        push(&mut self.sequences, arrival.sequence);
-        push(&mut self.distances, arrival.distance);
-        push(&mut self.heard, arrival.heard);
+        self.sequences.append(last, arrival.sequence);
+        self.heard.append(last, arrival.heard);
+        self.distances.append(last, arrival.distance);
         push(&mut self.exports.0, arrival.message);
         for later in (row + 1..self.senders.len()).rev() {
             self.swap(later - 1, later);
         }
+        self.index.rebuild(&self.senders);
         Fate::Taken
     }
 
     /// Drops the messages that have expired by `now`, and adds their number to `expired`.
     #[inline]
     pub(crate) fn drop_expired(&mut self, now: Nanos, expired: &mut u64) {
-        let has_expired = |&heard: &Nanos| !is_retained(heard, now, self.retention);
-        if let Some(first) = self.heard.iter().position(has_expired) {
-            let before = self.heard.len();
-            self.drop_expired_from(first, now);
-            *expired += (before - self.heard.len()) as u64;
+        let earliest = earliest_retained(now, self.retention);
+        let before = self.senders.len();
+        if self.heard[..before].iter().any(|&heard| heard < earliest) {
+            self.drop_heard_before(earliest);
+            *expired += (before - self.senders.len()) as u64;
         }
     }
 
     #[cold]
-    fn drop_expired_from(&mut self, first: usize, now: Nanos) {
-        let mut kept = first;
-        for row in first + 1..self.heard.len() {
-            if is_retained(self.heard[row], now, self.retention) {
+    fn drop_heard_before(&mut self, earliest: Nanos) {
+        let mut kept = 0;
+        for row in 0..self.senders.len() {
+            if self.heard[row] >= earliest {
                 self.swap(kept, row);
                 kept += 1;
             }
         }
         self.senders.truncate(kept);
-        self.sequences.truncate(kept);
-        self.distances.truncate(kept);
-        self.heard.truncate(kept);
         self.exports.0.truncate(kept);
+        self.index.rebuild(&self.senders);
     }
 
     fn swap(&mut self, a: usize, b: usize) {
         self.senders.swap(a, b);
         self.sequences.swap(a, b);
-        self.distances.swap(a, b);
         self.heard.swap(a, b);
+        self.distances.swap(a, b);
         self.exports.0.swap(a, b);
     }
 
@@ -158,14 +173,18 @@ impl<E: Shaped> Inbox<E> {
         spare: Option<&mut E>,
         program: A,
     ) -> (A::Output, E) {
-        let ages = self.heard.iter().map(|&heard| seconds_between(heard, now));
+        // Lists of one length need no bounds checks in folds.
+        let count = self.senders.len();
+        let ages = self.heard[..count]
+            .iter()
+            .map(|&heard| seconds_between(heard, now));
         let lags = LazyCell::new(|| ages.collect::<Scratch<f64>>());
         program.run(Site {
             round: &Round {
                 keys: Some(keys),
-                ..Round::new(here, &self.senders, &self.distances, &lags)
+                ..Round::new(here, &self.senders, &self.distances[..count], &lags)
             },
-            neighbours: self.directory.view_of_all(&self.exports.0),
+            neighbours: self.directory.view_of_all(&self.exports.0[..count]),
             own,
             spare,
         })

@@ -3,11 +3,13 @@
 mod any;
 #[cfg(feature = "alloc")]
 mod boxed;
+mod column;
 mod counters;
 mod inbox;
 mod lending;
 mod program;
 mod programmed;
+mod row_index;
 pub(crate) mod time;
 
 #[cfg(feature = "alloc")]
@@ -27,6 +29,7 @@ use self::time::{here, in_nanos};
 use crate::export::{self, CheckpointError, Export, InAStructUseBoxedDevice};
 use crate::layout::fingerprint;
 use crate::round::KeyBudget;
+use crate::values::float::is_length;
 use crate::wire::{EncodeError, FrameError, Header};
 use crate::{Aggregate, DeviceId, Layout, Limits};
 
@@ -119,13 +122,6 @@ impl<E: Export> Device<E> {
     fn take(&mut self, frame: &[u8], now: Duration, distance: f64) -> Result<(), FrameError> {
         let (header, message) =
             export::decode::<E>(frame, self.header.fingerprint, self.id(), self.limits)?;
-        if header.sender == self.id() {
-            self.counters.own += 1;
-            return Ok(());
-        }
-        if distance.is_nan() || distance < 0.0 {
-            return Err(FrameError::BadDistance { distance });
-        }
         let arrival = Arrival {
             sender: header.sender,
             sequence: header.sequence,
@@ -134,8 +130,15 @@ impl<E: Export> Device<E> {
             distance,
         };
         let limit = self.limits.neighbours;
-        match self.inbox.keep(arrival, limit, &mut self.counters.expired) {
+        let fate = match self.inbox.row_of(header.sender) {
+            Some(row) if is_length(distance) => self.inbox.replace(row, arrival),
+            _ if header.sender == self.id() => Fate::Own,
+            _ if !is_length(distance) => return Err(FrameError::BadDistance { distance }),
+            _ => self.inbox.admit(arrival, limit, &mut self.counters.expired),
+        };
+        match fate {
             Fate::Taken => self.counters.taken += 1,
+            Fate::Own => self.counters.own += 1,
             Fate::Duplicate => self.counters.duplicate += 1,
             Fate::Late => self.counters.late += 1,
             Fate::NoRoom => return Err(FrameError::TooManyNeighbours { limit }),

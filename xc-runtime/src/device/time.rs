@@ -10,6 +10,14 @@ pub(crate) type Nanos = u64;
 
 #[inline(always)]
 pub(crate) fn in_nanos(time: Duration) -> Nanos {
+    if let Ok(seconds) = u32::try_from(time.as_secs()) {
+        return u64::from(seconds) * 1_000_000_000 + u64::from(time.subsec_nanos());
+    }
+    in_nanos_saturating(time)
+}
+
+#[cold]
+fn in_nanos_saturating(time: Duration) -> Nanos {
     let whole = time.as_secs().saturating_mul(1_000_000_000);
     whole.saturating_add(time.subsec_nanos().into())
 }
@@ -30,6 +38,12 @@ pub(crate) fn seconds_between(earlier: Nanos, now: Nanos) -> f64 {
 #[inline(always)]
 pub(crate) fn is_retained(heard: Nanos, now: Nanos, retention: Nanos) -> bool {
     now.saturating_sub(heard) <= retention
+}
+
+/// The earliest arrival that [`is_retained`] at `now`, to test many against.
+#[inline(always)]
+pub(crate) fn earliest_retained(now: Nanos, retention: Nanos) -> Nanos {
+    now.saturating_sub(retention)
 }
 
 /// Whether `sequence` is up to half its range ahead of `held`, as in RFC 1982.

@@ -1,9 +1,7 @@
 //! A frame: a header, then the export's values and branch tags in slot order.
 
 use super::{Export, Held};
-use crate::wire::{
-    EncodeError, FORMAT_VERSION, FrameError, Header, Reader, SEALED_VERSION, Writer,
-};
+use crate::wire::{EncodeError, FORMAT_VERSION, FrameError, Header, Reader, Writer};
 use crate::{DeviceId, Limits};
 
 #[inline]
@@ -28,23 +26,14 @@ pub(crate) fn decode<E: Export>(
     receiver: DeviceId,
     limits: Limits,
 ) -> Result<(Header, Held<E>), FrameError> {
-    let mut reader = Reader::new(frame, receiver, limits.keys);
-    match reader.bytes()? {
-        [FORMAT_VERSION] => {}
-        [SEALED_VERSION] => return Err(FrameError::Sealed),
-        [version] => return Err(FrameError::OtherVersion { version }),
-    }
-    let header = Header::read(&mut reader)?;
-    if header.fingerprint != fingerprint {
-        return Err(FrameError::OtherProgram {
-            theirs: header.fingerprint,
-            ours: fingerprint,
-        });
-    }
+    let Some((header, slots)) = Header::split_from(frame, fingerprint) else {
+        return Err(Header::fault(frame, fingerprint));
+    };
     if frame.len() > limits.frame_bytes {
         let limit = limits.frame_bytes;
         return Err(FrameError::TooLong { limit });
     }
+    let mut reader = Reader::new(slots, receiver, limits.keys);
     let export = E::read(&mut reader)?;
     reader.finish()?;
     Ok((header, export))

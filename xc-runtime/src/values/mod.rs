@@ -2,6 +2,7 @@
 
 pub(crate) mod capacity;
 mod error_in_words;
+pub(crate) mod float;
 mod hint;
 mod id;
 mod limits;
@@ -12,3 +13,7 @@ pub(crate) use hint::Hint;
 pub use id::DeviceId;
 pub use limits::Limits;
 pub use message::Message;
+
+/// Such a processor seldom has instructions for `f64`, and loses little by a branch.
+pub(crate) const IS_MICROCONTROLLER: bool =
+    cfg!(all(target_os = "none", target_pointer_width = "32"));

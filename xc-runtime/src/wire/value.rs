@@ -95,10 +95,10 @@ fn write_fault(error: EncodeError) -> WriteFault {
 /// Time and memory are in proportion to `bytes`, whatever lengths they claim.
 #[inline]
 pub(crate) fn take_value<T: DeserializeOwned>(bytes: &[u8]) -> Result<(T, &[u8]), ReadFault> {
-    let mut input = Input::new(bytes, bytes.len().saturating_add(MAX_EMPTY_ELEMENTS));
+    let mut input = Input::new(bytes, bytes.len() + MAX_EMPTY_ELEMENTS);
     let value = T::deserialize(Reader::new(&mut input, MAX_VALUE_DEPTH))?;
     // The value may not spend the allowance of the bytes that follow it.
-    if input.elements_left() < input.rest().len() {
+    if input.elements_claimed() > bytes.len() - input.rest().len() + MAX_EMPTY_ELEMENTS {
         return Err(ReadFault::Malformed);
     }
     Ok((value, input.rest()))

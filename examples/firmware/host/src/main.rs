@@ -29,6 +29,7 @@ const CORTEX_M4: Machine = Machine {
 /// What the gradient may take on a Cortex-M4.
 const FLASH_BUDGET: u32 = 12 * 1024;
 const RAM_BUDGET: u32 = 1024;
+const INSTRUCTION_BUDGET: u64 = 4500;
 
 /// What a check saw an image use.
 struct Usage {
@@ -95,9 +96,13 @@ fn check_all(target_dir: &Path) -> io::Result<()> {
     measure(&CORTEX_M4, "chip", "sealed channel", relay::check)?;
     measure(&CORTEX_M0, "gradient", "gradient", gradient::check)?;
     let figures = measure(&CORTEX_M4, "gradient", "gradient", gradient::check)?;
-    if figures.flash > FLASH_BUDGET || figures.ram() > RAM_BUDGET {
+    if figures.flash > FLASH_BUDGET
+        || figures.ram() > RAM_BUDGET
+        || figures.usage.instructions > INSTRUCTION_BUDGET
+    {
         return Err(io::Error::other(format!(
-            "that is over the budget of {FLASH_BUDGET} B of flash and {RAM_BUDGET} B of RAM"
+            "that is over the budget of {FLASH_BUDGET} B of flash, {RAM_BUDGET} B of RAM and \
+             {INSTRUCTION_BUDGET} instructions"
         )));
     }
     Ok(())

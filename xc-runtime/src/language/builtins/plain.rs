@@ -1,5 +1,9 @@
 //! The built-ins that are ordinary functions, and work in plain code too.
 
+use crate::round::raw::number::as_f64;
+use crate::values::IS_MICROCONTROLLER;
+use crate::values::float::is_less_by_bits;
+
 /// Selects `if_true` or `if_false`, having evaluated both.
 ///
 /// Unlike `if`, it does not split the network: every device takes part in the aggregate operations
@@ -15,6 +19,9 @@ pub fn mux<T>(condition: bool, if_true: T, if_false: T) -> T {
 /// NaN. It applies to each entry when an argument is neighbouring.
 #[inline(always)]
 pub fn min<T: PartialOrd>(a: T, b: T) -> T {
+    if IS_MICROCONTROLLER && let (Some(x), Some(y)) = (as_f64(&a), as_f64(&b)) {
+        return if is_less_by_bits(y, x) { b } else { a };
+    }
     if b < a { b } else { a }
 }
 
@@ -24,6 +31,9 @@ pub fn min<T: PartialOrd>(a: T, b: T) -> T {
 /// NaN. It applies to each entry when an argument is neighbouring.
 #[inline(always)]
 pub fn max<T: PartialOrd>(a: T, b: T) -> T {
+    if IS_MICROCONTROLLER && let (Some(x), Some(y)) = (as_f64(&a), as_f64(&b)) {
+        return if is_less_by_bits(x, y) { b } else { a };
+    }
     if b > a { b } else { a }
 }
 

@@ -4,18 +4,20 @@ use super::ReadFault;
 
 pub(super) type Read<T> = Result<T, ReadFault>;
 
-/// The unread bytes, and how many more elements all sequences and maps together may claim.
+/// The unread bytes, and how many elements all sequences and maps together have claimed and may claim.
 pub(super) struct Input<'de> {
     bytes: &'de [u8],
-    elements_left: usize,
+    elements_claimed: usize,
+    most_elements: usize,
 }
 
 impl<'de> Input<'de> {
     #[inline]
-    pub(super) fn new(bytes: &'de [u8], elements_left: usize) -> Self {
+    pub(super) fn new(bytes: &'de [u8], most_elements: usize) -> Self {
         Self {
             bytes,
-            elements_left,
+            elements_claimed: 0,
+            most_elements,
         }
     }
 
@@ -25,8 +27,8 @@ impl<'de> Input<'de> {
     }
 
     #[inline]
-    pub(super) fn elements_left(&self) -> usize {
-        self.elements_left
+    pub(super) fn elements_claimed(&self) -> usize {
+        self.elements_claimed
     }
 
     #[inline]
@@ -84,10 +86,10 @@ impl<'de> Input<'de> {
     #[inline]
     pub(super) fn claim_elements(&mut self) -> Read<usize> {
         let len = self.length()?;
-        self.elements_left = self
-            .elements_left
-            .checked_sub(len)
-            .ok_or(ReadFault::Truncated)?;
+        if len > self.most_elements - self.elements_claimed {
+            return Err(ReadFault::Truncated);
+        }
+        self.elements_claimed += len;
         Ok(len)
     }
 }
