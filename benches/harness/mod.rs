@@ -29,7 +29,7 @@ struct Arguments {
     /// Settle, check, then run exactly this many steps once, in this process, for a profiler
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     steps: Option<u32>,
-    /// How many timings each median is taken from. Those of over a second are a fifth as many
+    /// How many timings each median is taken from. A fifth as many past a second each, and one past six
     #[arg(long, default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
     samples: u32,
     /// Cargo passes this. Without it, as under `cargo test`, answers are checked and not timed

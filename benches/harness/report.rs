@@ -38,12 +38,12 @@ impl Measure {
         }
     }
 
-    fn of(self, build: Build, all: &[Figures]) -> Option<f64> {
-        let median = |name, build| find(all, name, build).map(Figures::median);
+    fn of(self, build: Build, all: &[Figures], pick: fn(&Figures) -> f64) -> Option<f64> {
+        let time = |name, build| find(all, name, build).map(pick);
         match self {
-            Self::Ratio(slower, faster) => Some(median(slower, build)? / median(faster, build)?),
+            Self::Ratio(slower, faster) => Some(time(slower, build)? / time(faster, build)?),
             Self::Gain(..) if build == Build::Release => None,
-            Self::Gain(then, now) => Some(median(then, Build::Release)? / median(now, build)?),
+            Self::Gain(then, now) => Some(time(then, Build::Release)? / time(now, build)?),
             Self::PeakMebibytes(name) => find(all, name, build)?.peak_mebibytes,
         }
     }
@@ -88,11 +88,15 @@ pub fn print_figures(all: &[Figures]) {
     }
 }
 
-/// Prints the rows whose contenders have run.
+/// Prints the rows whose contenders have run. Where the ratio of the least times is far from that of
+/// the medians, the machine was busy.
 pub fn print_targets(all: &[Figures], rows: &[(Measure, Target)]) {
-    println!("\n{:<66}{:>10}{COMMIT:>10}  target", "", "now");
+    println!(
+        "\n{:<66}{:>10}{:>10}{COMMIT:>10}  target",
+        "", "now", "by least"
+    );
     for &(measure, target) in rows {
-        let Some(now) = measure.of(Build::Now, all) else {
+        let Some(now) = measure.of(Build::Now, all, Figures::median) else {
             continue;
         };
         let verdict = |is_met| if is_met { "met" } else { "MISSED" };
@@ -101,7 +105,11 @@ pub fn print_targets(all: &[Figures], rows: &[(Measure, Target)]) {
             Target::AtLeast(least) => format!("at least {least}: {}", verdict(now >= least)),
             Target::Unset => String::new(),
         };
-        let then = cell(measure.of(Build::Release, all), 2);
-        println!("{:<66}{now:>10.2}{then}  {target}", measure.label());
+        let by_least = cell(measure.of(Build::Now, all, Figures::least), 2);
+        let then = cell(measure.of(Build::Release, all, Figures::median), 2);
+        println!(
+            "{:<66}{now:>10.2}{by_least}{then}  {target}",
+            measure.label()
+        );
     }
 }

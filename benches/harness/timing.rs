@@ -5,9 +5,6 @@ use super::worker::{Outcome, Worker};
 
 /// Short samples, taken in turn, meet the same disturbances from the rest of the machine.
 const SECONDS_A_SAMPLE: f64 = 0.04;
-/// A contender whose samples take longer than this joins only some of the turns.
-const SECONDS_A_SLOW_SAMPLE: f64 = 1.0;
-const SLOW_STRIDE: u32 = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Build {
@@ -39,7 +36,8 @@ impl Figures {
 pub struct Entrant {
     worker: Worker,
     steps: u32,
-    is_slow: bool,
+    /// What its last sample took.
+    seconds: f64,
     rounds_a_step: u64,
     figures: Figures,
 }
@@ -51,7 +49,7 @@ impl Entrant {
         Self {
             worker,
             steps,
-            is_slow: f64::from(steps) * settled.seconds_a_step > SECONDS_A_SLOW_SAMPLE,
+            seconds: 0.0,
             rounds_a_step: settled.rounds_a_step,
             figures: Figures {
                 name: contender.name.clone(),
@@ -63,8 +61,18 @@ impl Entrant {
         }
     }
 
+    /// Long samples are taken less often, to keep a whole run to minutes.
+    fn joins(&self, turn: u32) -> bool {
+        match self.seconds {
+            ..1.0 => true,
+            1.0..6.0 => turn.is_multiple_of(5),
+            _ => false,
+        }
+    }
+
     fn sample(&mut self) -> Outcome<()> {
         let (sample, figures) = (self.worker.sample(self.steps)?, &mut self.figures);
+        self.seconds = sample.seconds_a_step * f64::from(self.steps);
         figures.peak_mebibytes = sample.peak_mebibytes;
         (figures.samples).push(sample.seconds_a_step * 1e9 / self.rounds_a_step as f64);
         figures.samples.sort_by(f64::total_cmp);
@@ -75,7 +83,7 @@ impl Entrant {
 pub fn alternate(mut entrants: Vec<Entrant>, turns: u32) -> Outcome<Vec<Figures>> {
     for turn in 0..turns {
         for entrant in &mut entrants {
-            if !entrant.is_slow || turn % SLOW_STRIDE == 0 {
+            if entrant.joins(turn) {
                 entrant.sample()?;
             }
         }

@@ -32,7 +32,7 @@ pub fn moving() -> Heat {
         devices: 1_000_000,
         moving: true,
     };
-    vec![gradient("moving-1m", field, 4, &[1, 2])]
+    vec![gradient("moving-1m", field, 2, &[1, 2])]
 }
 
 fn gradient(name: &str, field: Field, steps_to_settle: u32, threads: &[usize]) -> Workload {
