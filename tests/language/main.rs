@@ -6,6 +6,7 @@ mod calls;
 mod closures;
 mod exits;
 mod functions;
+mod fusion;
 mod hygiene;
 mod keys;
 mod lets;

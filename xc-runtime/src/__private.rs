@@ -17,9 +17,10 @@ pub use crate::engine::exchange::{
     ReturnAndSend, nbr, nbr_broadcast, neighbouring, recall, receive, twice,
 };
 pub use crate::engine::exits::*;
-pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to};
+pub use crate::engine::extremes::{NoShortCut, Rivals, applied_to, fold_extreme};
+pub use crate::engine::fusion::{Inert, Ticket, carrying, distance, seat};
 pub use crate::engine::identity::same;
-pub use crate::engine::kept::{only, room};
+pub use crate::engine::kept::{every, only, room};
 pub use crate::engine::keys::{KeyedSite, align_on};
 pub use crate::engine::lanes::*;
 pub use crate::engine::methods::{SortMethod, UsedAsNValue, call_method, reach};
@@ -46,11 +47,11 @@ pub use crate::export::regions::*;
 pub use crate::export::{Knot, Nested};
 pub use crate::language::builtins::{IsNeighbourSensor, Probe};
 pub use crate::round::arms::{enter, enter_in, finder, group};
+pub use crate::round::pending::{filled, filled_call, pending, present};
 pub use crate::round::raw::loose::loose;
+pub use crate::round::raw::scalars::scalar;
 pub use crate::round::raw::view::Table;
-pub use crate::round::site::{
-    Aligned, CannotReturnEarlyFromHere, Site, filled, filled_call, round_of, run, run_to_end,
-};
+pub use crate::round::site::{Aligned, CannotReturnEarlyFromHere, Site, round_of, run, run_to_end};
 pub use crate::{
     Export, LocalResult, Message, NValue, NeighbouringResult, Stabilising, Unchecked, built_in,
     debug_as, extreme, min, must_not_leave, needs_alloc, unreached, warning,

@@ -11,9 +11,11 @@ use proc_macro2::{TokenStream, TokenTree};
 use super::{Layout, Placement, RegionId};
 use crate::term::{Form, Node, Term, TermId};
 
-/// The only entries that a lifted expression must have. The default is never among them.
+/// The entries that a lifted expression must have.
 #[derive(Clone, Copy)]
 pub(crate) struct Entries {
+    /// All of them, the default too.
+    pub(crate) every: bool,
     pub(crate) own: bool,
     /// Those of the neighbours that are aligned in this region.
     pub(crate) neighbours: Option<RegionId>,
@@ -34,6 +36,8 @@ pub(super) struct Surroundings {
 #[derive(Clone, Default, PartialEq)]
 struct Demand {
     whole: bool,
+    /// It is used other than by lane, and may have to outlive its variable.
+    owned: bool,
     own: bool,
     /// The regions whose neighbours' entries are read.
     regions: Vec<RegionId>,
@@ -42,6 +46,7 @@ struct Demand {
 impl Demand {
     const WHOLE: Self = Self {
         whole: true,
+        owned: true,
         own: false,
         regions: Vec::new(),
     };
@@ -76,7 +81,13 @@ impl Walk<'_> {
             Node::Variable(variable) => self.read(variable.id, demand),
             Node::Lifted(lifted) => {
                 for variable in &lifted.variables {
-                    self.read(variable.id, demand);
+                    self.read(
+                        variable.id,
+                        &Demand {
+                            owned: false,
+                            ..demand.clone()
+                        },
+                    );
                 }
                 self.term(&lifted.code, &Demand::WHOLE);
                 for hoisted in lifted.hoisted.iter().rev() {
@@ -101,12 +112,20 @@ impl Walk<'_> {
                 }
             }
             Node::Rust(rust) => match rust.form {
-                Form::SelfValue => (of_first.whole, of_first.own) = (false, true),
+                Form::SelfValue => {
+                    of_first = Demand {
+                        own: true,
+                        ..Demand::default()
+                    }
+                }
                 Form::Kept { id, is_unpacked } => {
                     let read = id.map(|id| self.variables.remove(&id).unwrap_or_default());
                     let mut read = read.unwrap_or_else(|| demand.clone());
                     // A value that nothing reads is there for its effects.
-                    read.whole |= !is_unpacked && read == Demand::default();
+                    if !is_unpacked && read == Demand::default() {
+                        read = Demand::WHOLE;
+                    }
+                    read.owned |= is_unpacked && read.whole;
                     of_first = self.kept(&rust.parts[0].term, id, read);
                 }
                 _ => {}
@@ -122,18 +141,21 @@ impl Walk<'_> {
     fn read(&mut self, id: usize, more: &Demand) {
         let demand = self.variables.entry(id).or_default();
         demand.whole |= more.whole;
+        demand.owned |= more.owned;
         demand.own |= more.own;
         demand.regions.extend(&more.regions);
     }
 
     /// Decides which entries of `value` a `variable` gets, and gives what that reads in turn.
     fn kept(&mut self, value: &Term, variable: Option<usize>, mut demand: Demand) -> Demand {
-        if let (false, Some(&at)) = (demand.whole, self.surroundings.get(&value.id())) {
+        let can_borrow = !demand.whole || (!demand.owned && variable.is_some());
+        if can_borrow && let Some(&at) = self.surroundings.get(&value.id()) {
             let neighbours = (!demand.regions.is_empty()).then(|| self.around(at, &demand.regions));
-            let own = demand.own;
+            let (every, own) = (demand.whole, demand.own);
             self.found.insert(
                 value.id(),
                 Entries {
+                    every,
                     own,
                     neighbours,
                     variable,

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 
 use proc_macro2::Span;
 
-use super::Entries;
+use super::{Entries, Ride};
 use crate::term::{Keyword, Owner, TermId};
 use crate::zone::Zone;
 
@@ -31,8 +31,9 @@ pub(crate) struct Layout {
     pub(crate) waiting_parts: BTreeMap<TermId, Vec<SlotId>>,
     /// The remainders that the device enters before a term, and not at their first site in it.
     pub(crate) entered_before: BTreeMap<TermId, Vec<RegionId>>,
-    /// The lifted expressions of `let`s that are not read whole.
+    /// The lifted expressions of `let`s that are only read by lane.
     pub(crate) entries: BTreeMap<TermId, Entries>,
+    pub(crate) rides: Vec<Ride>,
     /// The function parameters and local closures that are called where nothing aligns.
     pub(crate) plain_parameters: BTreeSet<String>,
 }

@@ -6,6 +6,7 @@
 
 mod demand;
 mod exits;
+mod fusion;
 mod layout;
 mod lifted;
 mod macros;
@@ -19,6 +20,7 @@ use proc_macro2::Span;
 
 pub(crate) use self::demand::Entries;
 use self::exits::Frame;
+pub(crate) use self::fusion::Ride;
 use self::layout::Construct;
 pub(crate) use self::layout::{Content, Layout, Placement, RegionId, SlotId};
 use crate::errors::Errors;
@@ -42,6 +44,7 @@ pub(crate) fn place(function: &Scope, errors: &mut Errors) -> Layout {
     };
     aligner.scope(function);
     aligner.layout.entries = demand::entries_read(&function.body, &aligner.layout, &aligner.lifted);
+    aligner.layout.rides = fusion::rides(&function.body, &aligner.layout, &aligner.lifted);
     aligner.layout
 }
 

@@ -12,6 +12,7 @@ impl<'t> Aligner<'_, 't> {
         let (function, body) = match site.operation {
             Operation::Fold {
                 function_first: true,
+                ..
             } => (site.body.as_ref(), None),
             _ => (None, site.body.as_ref()),
         };

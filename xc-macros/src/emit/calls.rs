@@ -74,7 +74,7 @@ impl Emitter<'_> {
             }
             _ => {
                 let outcome = outcome();
-                quote_spanned!(span=> __xc::call(#outcome, __xc::refused(), &mut __xc::None))
+                quote_spanned!(span=> __xc::call(#outcome, __xc::refused(), &mut __xc::pending()))
             }
         };
         let value = widened(value, whole);

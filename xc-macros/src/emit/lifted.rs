@@ -45,7 +45,9 @@ impl Emitter<'_> {
         let uses = lifted.variables.iter().map(|variable| &variable.name);
         let inline = quote!(#[inline(always)]);
         let lift = quote_spanned!(span=> __xc::lift(&(#(#values,)*), #inline |(#(#patterns,)*), lane| #code, (#(&#uses,)*)));
+        let lift = self.carrying(lift, whole);
         let Some(&Entries {
+            every,
             own,
             neighbours,
             variable,
@@ -64,10 +66,13 @@ impl Emitter<'_> {
             Some(id) => Variable::room(id).into_token_stream(),
             None => quote_spanned!(span=> __xc::room()),
         };
+        if every {
+            return quote_spanned!(span=> __xc::every(#lift, &mut #room));
+        }
         quote_spanned!(span=> __xc::only(#lift, #own, #aligned, &mut #room))
     }
 
-    /// Whether the variable `id` has only some of its entries.
+    /// Whether the variable `id` borrows its entries.
     pub(super) fn needs_room(&self, id: usize) -> bool {
         let mut restricted = self.layout.entries.values();
         restricted.any(|entries| entries.variable == Some(id))

@@ -3,6 +3,7 @@
 mod calls;
 mod exports;
 mod function;
+mod fusion;
 mod lifted;
 mod macros;
 mod recursion;

@@ -157,7 +157,7 @@ impl Emitter<'_> {
         let (knot, name) = (self.knot(), names::text(&self.signature.name));
         quote_spanned!(span=> ({
             let mut recursion = __xc::Recursion::<#knot>::start();
-            let returned = __xc::filled(this_function.get())(#(#arguments,)* recursion.enter(#name, #place));
+            let returned = __xc::present(this_function.get())(#(#arguments,)* recursion.enter(#name, #place));
             recursion.leave(returned, #slot)
         }))
     }

@@ -27,6 +27,7 @@ impl Emitter<'_> {
             .into_iter()
             .map(|slot| self.declare_variable(slot))
             .collect();
+        let seats = self.declare_seats(root);
         let result = scope.result.as_ref().map(without_impl_trait);
         let body = self.term(&scope.body);
         let remainders = self.declare_remainders(root);
@@ -47,6 +48,7 @@ impl Emitter<'_> {
                 let here = round.here();
                 #split
                 #(#declarations)*
+                #seats
                 // A call that never returns has become an argument.
                 #[allow(clippy::diverging_sub_expression)]
                 let output #output;
@@ -59,7 +61,7 @@ impl Emitter<'_> {
         let name = self.slot_name(slot);
         match self.layout[slot].content {
             Content::Inferred | Content::Call | Content::Method { .. } | Content::Recursive => {
-                quote!(let mut #name = __xc::None;)
+                quote!(let mut #name = __xc::pending();)
             }
             Content::Choice(_) => quote!(let mut #name = 0_u32;),
             Content::Keyed(_) => {

@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use super::{Emitter, region_variable};
 use crate::align::Placement;
 use crate::checks::{check_built_in, sorted};
-use crate::names::glue;
+use crate::names::{glue, local};
 use crate::questions::with_witnesses;
 use crate::term::{Exchange, Operation, Sending, Site, Term};
 
@@ -76,8 +76,16 @@ impl Emitter<'_> {
             }
             Operation::Fold {
                 function_first: true,
+                ..
             } => {
                 quote_spanned!(span=> __xc::fold_with(#body, #(#arguments,)* #place))
+            }
+            Operation::Fold {
+                is_extreme: true, ..
+            } => {
+                let (inline, best, entry) =
+                    (quote!(#[inline(always)]), local("best"), local("entry"));
+                quote_spanned!(span=> __xc::fold_extreme(#(#arguments,)* #place, #inline |#best, #entry| #body))
             }
             Operation::Fold { .. } => {
                 quote_spanned!(span=> __xc::Lifted::fold(#(#arguments,)* #place, #body))
@@ -115,7 +123,7 @@ impl Emitter<'_> {
 
     /// What the site aligns with, and where its value goes.
     fn place(&self, site: &Site, placement: Placement, span: Span) -> (TokenStream, TokenStream) {
-        let nowhere = quote_spanned!(span=> &mut __xc::None);
+        let nowhere = quote_spanned!(span=> &mut __xc::pending());
         let (place, slot, opens) = match placement {
             Placement::Slot { slot, opens } => {
                 let name = self.slot_name(slot);

@@ -17,6 +17,7 @@ impl Emitter<'_> {
         if term.is_runtime_call {
             tokens = widened(tokens, term);
         }
+        tokens = self.unless_carried(tokens, term);
         if let Some(method) = &term.method {
             tokens = self.method(&tokens, method, term);
         }

@@ -164,6 +164,17 @@ impl Environment {
         entries.map(|declared| declared.text.clone()).collect()
     }
 
+    pub(super) fn neighbouring_in_scope(&self) -> Vec<usize> {
+        let ids = self
+            .names
+            .iter()
+            .filter_map(|declared| match declared.meaning {
+                Meaning::Neighbouring { id, .. } => Some(id),
+                _ => None,
+            });
+        ids.collect()
+    }
+
     pub(super) fn mark(&self) -> usize {
         self.names.len()
     }

@@ -9,7 +9,7 @@ use super::coerce::{Need, Want};
 use super::environment::Evident;
 use super::{Resolver, calls, closures, syntax};
 use crate::names::{self, glue};
-use crate::term::{Form, Kind, Node, Operation, Site, Term};
+use crate::term::{Form, Fusion, Kind, Node, Operation, Site, Term};
 
 impl Resolver<'_> {
     pub(super) fn fold(
@@ -20,7 +20,12 @@ impl Resolver<'_> {
         init: Expr,
         span: Span,
     ) -> Term {
+        let fusion = Some(Box::new(Fusion {
+            in_scope: self.environment.neighbouring_in_scope(),
+            passenger: self.passenger(&combine, &value, &init),
+        }));
         let (is_move, is_computed) = (is_move(&combine), is_computed(&combine));
+        let mut is_extreme = false;
         let combine = match syntax::bare(combine) {
             Expr::Closure(closure) => self.closure(closure, closures::Use::Fold),
             // As a call it is checked to be plain, and a variable is not moved.
@@ -37,6 +42,7 @@ impl Resolver<'_> {
                     && !self.is_number(&value)
                     && !self.is_number(&init) =>
             {
+                is_extreme = true;
                 extreme(&path.path)
             }
             other => self.wanting(other, Want::Local(Need::Here)),
@@ -59,7 +65,15 @@ impl Resolver<'_> {
                 later().filter(|term| term.acts() && !matches!(term.node, Node::Site(_)));
             is_computed && (combine.leaves() || (acts_at_once(&combine) && acting.next().is_some()))
         };
-        let site = Site::new(Operation::Fold { function_first }, Some(callee), arguments);
+        let site = Site::new(
+            Operation::Fold {
+                function_first,
+                is_extreme,
+                fusion,
+            },
+            Some(callee),
+            arguments,
+        );
         Term::site(site.with_body(combine), Kind::Local, span)
     }
 
@@ -79,7 +93,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn is_min_or_max(&self, path: &ExprPath) -> bool {
+    pub(super) fn is_min_or_max(&self, path: &ExprPath) -> bool {
         self.built_in_named(path, 2)
             .is_some_and(|built_in| ["min", "max"].contains(&built_in.name))
     }
@@ -94,15 +108,16 @@ fn acts_at_once(term: &Term) -> bool {
         && (term.acts() || term.children().into_iter().any(acts_at_once))
 }
 
-/// The function for a fold of `min` or `max`, which the runtime speeds up for tuples.
+/// The step of a fold of `min` or `max`, which the runtime speeds up for tuples.
 pub(super) fn extreme(named: &Path) -> Term {
     let span = names::last_span(named);
     let which = named
         .segments
         .last()
         .map(|last| names::local(&names::text(&last.ident)));
+    let (best, entry) = (names::local("best"), names::local("entry"));
     Term::leaf(
-        quote_spanned!(glue(span)=> __xc::extreme!(#which, #named)),
+        quote_spanned!(glue(span)=> __xc::extreme!(#which, #named, #best, #entry)),
         Form::Constant,
         span,
     )

@@ -24,6 +24,7 @@ mod macros;
 mod methods;
 mod neighbours;
 mod operands;
+mod passengers;
 mod patterns;
 mod places;
 mod promises;

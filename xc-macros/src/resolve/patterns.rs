@@ -106,6 +106,8 @@ impl Resolver<'_> {
         let fold = Site::new(
             Operation::Fold {
                 function_first: false,
+                is_extreme: true,
+                fusion: None,
             },
             None,
             vec![progress, start],

@@ -9,7 +9,9 @@ mod site;
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{Attribute, Lifetime, Type};
 
-pub(crate) use self::site::{Checks, Exchange, Method, Operation, Sending, Site, Used};
+pub(crate) use self::site::{
+    Checks, Exchange, Fusion, Method, Operand, Operation, Passenger, Sending, Site, Used,
+};
 use crate::names;
 use crate::zone::Zone;
 

@@ -33,6 +33,10 @@ pub(crate) enum Operation {
     Fold {
         /// Its function is evaluated before its arguments, since the order could be told.
         function_first: bool,
+        /// Its function is `min` or `max`, and its body is the runtime's step for those.
+        is_extreme: bool,
+        /// The folds of patterns have none.
+        fusion: Option<Box<Fusion>>,
     },
     /// An iterator over the entries that a fold would see.
     Neighbours,
@@ -57,6 +61,36 @@ pub(crate) enum Operation {
         /// It is written `self::name(..)`.
         through_self: bool,
     },
+}
+
+/// What decides whether a fold shares its pass over the neighbours.
+pub(crate) struct Fusion {
+    /// The neighbouring variables that have been declared, and are still in scope.
+    pub(crate) in_scope: Vec<usize>,
+    pub(crate) passenger: Option<Passenger>,
+}
+
+/// A fold that has nothing but operators, as it is written.
+#[derive(Clone)]
+pub(crate) struct Passenger {
+    pub(crate) function: TokenStream,
+    /// The function is `min` or `max`, and not a closure.
+    pub(crate) is_named: bool,
+    pub(crate) start: TokenStream,
+    /// Has a hole for each operand.
+    pub(crate) value: TokenStream,
+    pub(crate) operands: Vec<Operand>,
+    /// Paths such as `f64::MAX`, anywhere in it.
+    pub(crate) constants: Vec<TokenStream>,
+    pub(crate) has_arithmetic: bool,
+}
+
+/// A neighbouring value that a passenger reads.
+#[derive(Clone)]
+pub(crate) enum Operand {
+    Variable(Variable),
+    /// `sense_dist()`.
+    Distance,
 }
 
 /// What is asked of a call that may be aggregate.

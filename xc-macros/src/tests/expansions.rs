@@ -54,3 +54,13 @@ fn recursion() {
         }
     }));
 }
+
+#[test]
+fn folds_in_one_pass() {
+    insta::assert_snapshot!(formatted(quote! {
+        fn spread(level: f64) -> f64 {
+            let levels = nbr(level, level);
+            nfold(max, levels, level) - nfold(min, levels, f64::INFINITY)
+        }
+    }));
+}

@@ -29,7 +29,7 @@ pub mod neighbourhood;
 pub mod spreading;
 pub mod time;
 
-use crate::engine::extremes::either;
+use crate::values::guessing::either;
 
 #[doc(no_inline)]
 pub use self::{

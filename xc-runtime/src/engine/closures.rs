@@ -4,6 +4,7 @@
 use core::marker::PhantomData;
 
 use super::lanes::Local;
+use crate::round::pending::Pending;
 use crate::round::site::Site;
 use crate::{Aggregate, Call, NValue, NeighbourSensor, Sensor};
 
@@ -54,8 +55,8 @@ ends_closure! {
 
 /// Takes the result of a closure that an aggregate function calls itself, and fills that call's slot.
 #[inline(always)]
-pub fn helped<R, E>((result, export): (R, E), slot: &mut Option<E>) -> R {
-    *slot = Some(export);
+pub fn helped<R, E>((result, export): (R, E), slot: &mut Pending<E>) -> R {
+    slot.set(export);
     result
 }
 

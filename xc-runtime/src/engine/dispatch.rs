@@ -19,6 +19,7 @@ use crate::export::ReadsNeighbours;
 use crate::language::builtins::{IsNeighbourSensor, NeighbourSensor, Sensor};
 use crate::language::call::{Aggregate, Call, LocalResult, NeighbouringResult};
 use crate::round::Here;
+use crate::round::pending::Pending;
 use crate::round::site::Site;
 
 /// The result of a call. It is always taken out again, so it needs no destructor, and a temporary
@@ -129,22 +130,40 @@ pub trait Outcome {
 pub fn call<O: Outcome>(
     outcome: O,
     site: Site<'_, O::Export>,
-    slot: &mut Option<O::Export>,
+    slot: &mut Pending<O::Export>,
 ) -> O::Value {
     let (value, export) = outcome.enter(site);
-    *slot = Some(export);
+    slot.set(export);
     value
 }
 
-// A body is always inlined into what runs it. These two are not forced, so the optimiser still
-// decides whether a function that is called in many places is copied to each.
+/// The largest export whose function is copied to every call. Where flash is scarce, none is.
+#[cfg(all(feature = "std", not(debug_assertions)))]
+const ALWAYS_COPIED: usize = 256;
+
+/// Runs a call. In its caller, a fold knows its view and has no bounds checks, and the export is not
+/// copied. Of a larger function, the optimiser decides whether that is worth the code.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn run<A: Aggregate>(call: A, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
+    #[inline]
+    fn maybe_apart<A: Aggregate>(call: A, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
+        call.run(site)
+    }
+
+    #[cfg(all(feature = "std", not(debug_assertions)))]
+    if const { size_of::<A::Export>() <= ALWAYS_COPIED } {
+        return call.run(site);
+    }
+    maybe_apart(call, site)
+}
+
 impl<A: Aggregate, Mark> Outcome for Call<A, LocalResult, Mark> {
     type Value = Local<A::Output>;
     type Export = A::Export;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(self, site: Site<'_, A::Export>) -> (Self::Value, A::Export) {
-        let (output, export) = self.run(site);
+        let (output, export) = run(self, site);
         (Local(output), export)
     }
 }
@@ -153,9 +172,9 @@ impl<A: Aggregate, Mark> Outcome for Call<A, NeighbouringResult, Mark> {
     type Value = A::Output;
     type Export = A::Export;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(self, site: Site<'_, A::Export>) -> (A::Output, A::Export) {
-        self.run(site)
+        run(self, site)
     }
 }
 

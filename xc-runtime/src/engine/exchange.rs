@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use super::lanes::Neighbouring;
 use super::outgoing::Outgoing;
 use crate::export::{Addressed, Broadcast, Sent, State};
+use crate::round::pending::Pending;
 use crate::round::raw::view::View;
 use crate::round::site::Site;
 use crate::round::{Lane, Round};
@@ -54,7 +55,7 @@ impl<S: Sent<I::Item>, I: Neighbouring> Neighbouring for Received<'_, S, I> {
 pub struct Outbox<'r, 's, S, T> {
     round: &'r Round<'r>,
     spare: Option<&'r mut S>,
-    slot: &'s mut Option<S>,
+    slot: &'s mut Pending<S>,
     message: PhantomData<T>,
 }
 
@@ -63,7 +64,7 @@ pub struct Outbox<'r, 's, S, T> {
 pub fn receive<'r, 's, T: Message, S, I: Neighbouring<Item = T>>(
     init: I,
     site: Site<'r, S>,
-    slot: &'s mut Option<S>,
+    slot: &'s mut Pending<S>,
 ) -> (Received<'r, S, I>, Outbox<'r, 's, S, T>) {
     let received = Received {
         id: site.round.here.id,
@@ -85,7 +86,7 @@ impl<S, T> Outbox<'_, '_, S, T> {
     /// Sends a value, local or neighbouring, and gives it back.
     #[inline(always)]
     pub fn send<V: Outgoing<Message = T, Slot = S>>(self, value: V) -> V {
-        *self.slot = Some(value.to_slot(self.round, self.spare));
+        self.slot.set(value.to_slot(self.round, self.spare));
         value
     }
 }
@@ -94,7 +95,7 @@ impl<T> Outbox<'_, '_, Broadcast<T>, T> {
     /// Sends one value to all.
     #[inline(always)]
     pub fn broadcast(self, value: T) {
-        *self.slot = Some(Broadcast(value));
+        self.slot.set(Broadcast(value));
     }
 
     /// Sends one value to all, and gives it back.
@@ -112,7 +113,7 @@ impl<T: Clone> Outbox<'_, '_, Addressed<T>, T> {
     /// Sends one value to all, where another arm sends one to each. Gives it back.
     #[inline(always)]
     pub fn send_as_default(self, value: T) -> T {
-        *self.slot = Some(Addressed::uniform(value.clone(), self.spare));
+        self.slot.set(Addressed::uniform(value.clone(), self.spare));
         value
     }
 }
@@ -148,7 +149,7 @@ pub fn nbr_broadcast<'r, T: Message, I: Neighbouring<Item = T>>(
     init: I,
     value: T,
     site: Site<'r, Broadcast<T>>,
-    slot: &mut Option<Broadcast<T>>,
+    slot: &mut Pending<Broadcast<T>>,
 ) -> Received<'r, Broadcast<T>, I> {
     let (received, outbox) = receive(init, site, slot);
     outbox.broadcast(value);
@@ -161,7 +162,7 @@ pub fn nbr<'r, T: Message, I: Neighbouring<Item = T>, V: Outgoing<Message = T>>(
     init: I,
     value: V,
     site: Site<'r, V::Slot>,
-    slot: &mut Option<V::Slot>,
+    slot: &mut Pending<V::Slot>,
 ) -> Received<'r, V::Slot, I> {
     let (received, outbox) = receive(init, site, slot);
     outbox.send(value);
@@ -173,22 +174,22 @@ pub fn nbr<'r, T: Message, I: Neighbouring<Item = T>, V: Outgoing<Message = T>>(
 pub fn neighbouring<'r, T: Message, V: Neighbouring<Item = T> + Outgoing<Message = T>>(
     value: V,
     mut site: Site<'r, V::Slot>,
-    slot: &mut Option<V::Slot>,
+    slot: &mut Pending<V::Slot>,
 ) -> Received<'r, V::Slot, V> {
-    *slot = Some(value.to_slot(site.round, site.spare.take()));
+    slot.set(value.to_slot(site.round, site.spare.take()));
     site.own = None;
     receive(value, site, slot).0
 }
 
 /// Where `rep` puts its new state. It holds `clone`, so that a type without one is a single error.
-pub struct Keeper<'s, T>(&'s mut Option<State<T>>, fn(&T) -> T);
+pub struct Keeper<'s, T>(&'s mut Pending<State<T>>, fn(&T) -> T);
 
 /// Starts a `rep`: gives last round's state, or else `init`.
 #[inline(always)]
 pub fn recall<'s, T: Message>(
     init: T,
     site: Site<'_, State<T>>,
-    slot: &'s mut Option<State<T>>,
+    slot: &'s mut Pending<State<T>>,
 ) -> (T, Keeper<'s, T>) {
     let old = site.own.and_then(|state| state.0.clone());
     (old.unwrap_or(init), Keeper(slot, T::clone))
@@ -198,7 +199,7 @@ impl<T> Keeper<'_, T> {
     /// Keeps a value for the next round, and gives it back.
     #[inline(always)]
     pub fn keep(self, value: T) -> T {
-        *self.0 = Some(State(Some(self.1(&value))));
+        self.0.set(State(Some(self.1(&value))));
         value
     }
 }

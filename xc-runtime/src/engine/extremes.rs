@@ -5,24 +5,12 @@
 //! takes the case that has the short cut, and a trait method takes the rest.
 
 use core::hint::select_unpredictable;
-use core::mem::needs_drop;
 
-/// `if condition { a } else { b }`, without a branch where each fits in a few registers.
-#[inline(always)]
-pub(crate) fn either<T>(condition: bool, a: T, b: T) -> T {
-    if const { !needs_drop::<T>() && size_of::<T>() <= 32 } {
-        select_unpredictable(condition, a, b)
-    } else if condition {
-        a
-    } else {
-        b
-    }
-}
-
-/// Marks the path that calls it as unlikely.
-#[cold]
-#[inline(always)]
-fn rarely() {}
+use super::lanes::Lifted;
+use crate::round::Lane;
+use crate::round::raw::number::as_f64_mut;
+use crate::round::site::Aligned;
+use crate::values::guessing::{either, rarely};
 
 /// One step of a fold: the next entry, the best so far, the fold's function, and the built-in that
 /// has the same name. With the entry first, a type error in it causes no second error here.
@@ -49,18 +37,87 @@ pub struct ByFirstElement {
 impl ByFirstElement {
     /// The lesser if `least`, or else the greater.
     #[inline(always)]
-    pub fn winner<T>(self, least: bool, best: T, entry: T, combine: impl Fn(T, T) -> T) -> T {
+    pub fn winner<T: Tuple>(
+        self,
+        least: bool,
+        best: T,
+        entry: T,
+        combine: impl Fn(T, T) -> T,
+    ) -> WithBits<T> {
         if self.is_less | self.is_greater {
-            either(
-                if least { self.is_less } else { self.is_greater },
-                entry,
-                best,
-            )
+            let entry_wins = if least { self.is_less } else { self.is_greater };
+            let (WithBits(entry, new), WithBits(best, old)) =
+                (WithBits::hold(entry), WithBits::hold(best));
+            let bits = |at: usize| select_unpredictable(entry_wins, new[at], old[at]);
+            WithBits(either(entry_wins, entry, best), [bits(0), bits(1), bits(2)])
         } else {
             rarely();
-            combine(best, entry)
+            WithBits::hold(combine(best, entry))
         }
     }
+}
+
+/// How a fold holds the best so far, from one step to the next.
+pub trait Holds<Best> {
+    /// Takes it.
+    fn hold(best: Best) -> Self;
+
+    /// Gives it back.
+    fn release(self) -> Best;
+}
+
+/// A value as it is.
+pub struct AsItIs<T>(T);
+
+impl<T> Holds<T> for AsItIs<T> {
+    #[inline(always)]
+    fn hold(best: T) -> Self {
+        Self(best)
+    }
+
+    #[inline(always)]
+    fn release(self) -> T {
+        self.0
+    }
+}
+
+/// A tuple, and the bits of each `f64` after its first element.
+///
+/// x86 takes six instructions to choose between floats without a branch, and one to choose between their bits.
+/// The optimiser turns the bits back into floats unless they stay bits from step to step.
+pub struct WithBits<T>(T, [u64; 3]);
+
+impl<T: Tuple> Holds<T> for WithBits<T> {
+    #[inline(always)]
+    fn hold(mut best: T) -> Self {
+        let mut bits = [0; 3];
+        best.later_floats(|at, float| bits[at] = float.to_bits());
+        Self(best, bits)
+    }
+
+    #[inline(always)]
+    fn release(self) -> T {
+        let Self(mut best, bits) = self;
+        best.later_floats(|at, float| *float = f64::from_bits(bits[at]));
+        best
+    }
+}
+
+/// The built-in `nfold`, with a step from [`extreme!`](crate::extreme).
+#[inline(always)]
+pub fn fold_extreme<P: Copy, T, F: Fn(P, Lane) -> T, A, H: Holds<A>>(
+    value: Lifted<P, F>,
+    init: A,
+    aligned: Aligned<'_>,
+    mut step: impl FnMut(A, T) -> H,
+) -> A {
+    let best = value.fold(
+        H::hold(init),
+        aligned,
+        #[inline(always)]
+        |best, entry| step(best.release(), entry),
+    );
+    best.release()
 }
 
 /// A tuple whose first element has an order.
@@ -70,10 +127,13 @@ pub trait Tuple {
 
     /// That element.
     fn head(&self) -> &Self::Head;
+
+    /// Visits each `f64` among the other elements with its position there, if its bits are cheaper to choose.
+    fn later_floats(&mut self, visit: impl FnMut(usize, &mut f64));
 }
 
 macro_rules! tuples {
-    ($(($($rest:ident),+))*) => {$(
+    ($(($($rest:ident $position:tt),+))*) => {$(
         impl<Head: PartialOrd, $($rest),+> Tuple for (Head, $($rest),+) {
             type Head = Head;
 
@@ -81,11 +141,18 @@ macro_rules! tuples {
             fn head(&self) -> &Head {
                 &self.0
             }
+
+            #[inline(always)]
+            fn later_floats(&mut self, mut visit: impl FnMut(usize, &mut f64)) {
+                $(if cfg!(target_arch = "x86_64") && let Some(float) = as_f64_mut(&mut self.$position) {
+                    visit($position - 1, float);
+                })+
+            }
         }
     )*};
 }
 
-tuples!((B)(B, C)(B, C, D));
+tuples!((B 1)(B 1, C 2)(B 1, C 2, D 3));
 
 /// Every other step.
 pub trait NoShortCut: Sized {
@@ -105,8 +172,14 @@ pub struct ByFunction;
 impl ByFunction {
     /// What the function gives.
     #[inline(always)]
-    pub fn winner<A, T>(self, _least: bool, best: A, entry: T, combine: impl Fn(A, T) -> A) -> A {
-        combine(best, entry)
+    pub fn winner<A, T>(
+        self,
+        _least: bool,
+        best: A,
+        entry: T,
+        combine: impl Fn(A, T) -> A,
+    ) -> AsItIs<A> {
+        AsItIs(combine(best, entry))
     }
 }
 
@@ -116,22 +189,20 @@ pub fn applied_to<A, T, F: Fn(A, T) -> A>(combine: F, _: &A, _: &T) -> F {
     combine
 }
 
-/// The function for a fold of `min` or `max`, whatever the user's name for it refers to.
+/// One step of a fold of `min` or `max`, whatever the user's name for it refers to.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! extreme {
-    (min, $named:expr) => {
-        $crate::extreme!(true, min, $named)
+    (min, $($rest:tt)*) => {
+        $crate::extreme!(true, min, $($rest)*)
     };
-    (max, $named:expr) => {
-        $crate::extreme!(false, max, $named)
+    (max, $($rest:tt)*) => {
+        $crate::extreme!(false, max, $($rest)*)
     };
-    ($least:literal, $built_in:ident, $named:expr) => {
-        |best, entry| {
-            let combine = $crate::__private::applied_to($named, &best, &entry);
-            $crate::__private::Rivals(&entry, &best, &combine, $crate::$built_in)
-                .rule()
-                .winner($least, best, entry, combine)
-        }
-    };
+    ($least:literal, $built_in:ident, $named:expr, $best:ident, $entry:ident) => {{
+        let combine = $crate::__private::applied_to($named, &$best, &$entry);
+        $crate::__private::Rivals(&$entry, &$best, &combine, $crate::$built_in)
+            .rule()
+            .winner($least, $best, $entry, combine)
+    }};
 }

@@ -1,4 +1,4 @@
-//! A `let` of a lifted expression whose default nothing reads.
+//! A `let` of a lifted expression that is only read by lane, and so can borrow its entries.
 
 use super::lanes::{Lifted, Neighbouring};
 use crate::round::raw::sparse::{Items, Sparse};
@@ -8,6 +8,7 @@ use crate::round::{Lane, Round};
 
 /// Owns the entries. It is declared just before the variable, and so ends with it.
 pub struct Room<T> {
+    default: Option<T>,
     own: Option<T>,
     neighbours: Items<T>,
 }
@@ -16,6 +17,7 @@ pub struct Room<T> {
 #[inline(always)]
 pub fn room<T>() -> Room<T> {
     Room {
+        default: None,
         own: None,
         neighbours: Items::new(),
     }
@@ -50,9 +52,9 @@ impl<'a, P: Copy, T, F: Fn(P, Lane) -> T> Only<'a, P, F, T> {
     #[inline(always)]
     pub fn keep(self, round: &Round<'_>) -> Kept<'a, T> {
         let (value, room) = (self.value, self.room);
-        let aligned = match self.neighbours {
-            Some(aligned) => aligned.neighbours.rows(0..round.ids.len()),
-            None => View::empty(),
+        let (ids, aligned) = match self.neighbours {
+            Some(aligned) => aligned.rows(),
+            None => (round.ids, View::empty()),
         };
         room.own = self.own.then(|| value.at(round.own_lane()));
         Kept {
@@ -60,7 +62,7 @@ impl<'a, P: Copy, T, F: Fn(P, Lane) -> T> Only<'a, P, F, T> {
             neighbours: room.neighbours.fill(
                 aligned,
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                |index| value.at(round.lane(index)),
+                |index| value.at(Lane::of(ids, index)),
             ),
         }
     }
@@ -69,6 +71,55 @@ impl<'a, P: Copy, T, F: Fn(P, Lane) -> T> Only<'a, P, F, T> {
     #[inline(always)]
     pub fn build(self, round: &Round<'_>) -> Kept<'a, T> {
         self.keep(round)
+    }
+}
+
+/// A lifted expression that is needed for every lane.
+pub struct Every<'a, P, F, T>(Lifted<P, F>, &'a mut Room<T>);
+
+/// Has all entries kept in `room`, where they are not moved again.
+#[inline(always)]
+pub fn every<P, F: Fn(P, Lane) -> T, T>(
+    value: Lifted<P, F>,
+    room: &mut Room<T>,
+) -> Every<'_, P, F, T> {
+    Every(value, room)
+}
+
+impl<'a, P: Copy, T, F: Fn(P, Lane) -> T> Every<'a, P, F, T> {
+    /// Evaluates them, in place of [`Lifted::keep`].
+    #[inline(always)]
+    pub fn keep(self, round: &Round<'_>) -> Whole<'a, T> {
+        let (Self(value, room), ids) = (self, round.ids);
+        Whole {
+            default: room.default.insert(value.at(Lane::Default)),
+            own: room.own.insert(value.at(round.own_lane())),
+            neighbours: room.neighbours.fill_all(
+                ids.len(),
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |index| value.at(Lane::of(ids, index)),
+            ),
+        }
+    }
+}
+
+/// Every entry.
+pub struct Whole<'a, T> {
+    default: &'a T,
+    own: &'a T,
+    neighbours: &'a [T],
+}
+
+impl<T> Neighbouring for Whole<'_, T> {
+    type Item = T;
+
+    #[inline(always)]
+    fn at(&self, lane: Lane) -> &T {
+        match lane {
+            Lane::Default => self.default,
+            Lane::Own(_) => self.own,
+            Lane::Neighbour { index, count, .. } => &self.neighbours[..count][index],
+        }
     }
 }
 

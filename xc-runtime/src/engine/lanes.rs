@@ -150,10 +150,11 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
             self.at(round.own_lane()),
             Scratch::new(),
         );
+        let ids = round.ids;
         kept.neighbours.fill_with(
-            round.ids.len(),
+            ids.len(),
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |index| self.at(round.lane(index)),
+            |index| self.at(Lane::of(ids, index)),
         );
         kept
     }
@@ -171,13 +172,10 @@ impl<P: Copy, T, F: Fn(P, Lane) -> T> Lifted<P, F> {
     /// The built-in `nfold`.
     #[inline(always)]
     pub fn fold<A>(self, init: A, aligned: Aligned<'_>, mut combine: impl FnMut(A, T) -> A) -> A {
-        let count = aligned.round.ids.len();
-        let neighbours = aligned.neighbours.rows(0..count);
+        let (ids, neighbours) = aligned.rows();
         let mut result = init;
-        for index in 0..count {
-            if neighbours.get(index).is_some() {
-                result = combine(result, self.at(aligned.round.lane(index)));
-            }
+        for rank in 0..neighbours.aligned_len() {
+            result = combine(result, self.at(Lane::of(ids, neighbours.position(rank))));
         }
         result
     }

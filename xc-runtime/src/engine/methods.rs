@@ -81,7 +81,7 @@ pub fn call_method<O: Outcome<Export: Export>>(
 pub fn reach<O: Reached>(outcome: O, place: Loose<'_, '_, O::Slot>) -> O::Value {
     let (site, slot) = place.tighten();
     let (value, export) = outcome.reach(site);
-    *slot = Some(export);
+    slot.set(export);
     value
 }
 

@@ -7,6 +7,7 @@ pub(crate) mod dispatch;
 pub(crate) mod exchange;
 pub(crate) mod exits;
 pub(crate) mod extremes;
+pub(crate) mod fusion;
 pub(crate) mod guards;
 pub(crate) mod identity;
 pub(crate) mod kept;

@@ -7,6 +7,8 @@ use core::ops::{Deref, Range};
 
 use super::lanes::Neighbouring;
 pub use crate::rival_reading;
+use crate::round::Lane;
+use crate::round::raw::view::View;
 use crate::round::site::Aligned;
 use crate::{DeviceId, NValue};
 
@@ -14,17 +16,21 @@ use crate::{DeviceId, NValue};
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Neighbours<'a, N> {
     value: &'a N,
-    aligned: Aligned<'a>,
+    ids: &'a [DeviceId],
+    aligned: View<'a, ()>,
+    /// The ranks of those that are still to come.
     left: Range<usize>,
 }
 
 /// Iterates over what a fold of `value` would see.
 #[inline(always)]
 pub fn neighbours<'a, N>(value: &'a N, aligned: Aligned<'a>) -> Neighbours<'a, N> {
+    let (ids, aligned) = aligned.rows();
     Neighbours {
         value,
+        ids,
         aligned,
-        left: 0..aligned.round.ids.len(),
+        left: 0..aligned.aligned_len(),
     }
 }
 
@@ -36,10 +42,9 @@ impl<'a, N: Neighbouring> Neighbours<'a, N> {
     }
 
     #[inline(always)]
-    fn entry(&self, index: usize) -> Option<(DeviceId, &'a N::Item)> {
-        let Aligned { round, neighbours } = self.aligned;
-        neighbours.get(index)?;
-        Some((round.ids[index], self.value.at(round.lane(index))))
+    fn entry(&self, rank: usize) -> (DeviceId, &'a N::Item) {
+        let index = self.aligned.position(rank);
+        (self.ids[index], self.value.at(Lane::of(self.ids, index)))
     }
 }
 
@@ -57,31 +62,19 @@ impl<'a, N: Neighbouring> Iterator for Neighbours<'a, N> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let index = self.left.next()?;
-            if let Some(entry) = self.entry(index) {
-                return Some(entry);
-            }
-        }
+        self.left.next().map(|rank| self.entry(rank))
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let is_aligned = |&index: &usize| self.aligned.neighbours.get(index).is_some();
-        let count = self.left.clone().filter(is_aligned).count();
-        (count, Some(count))
+        self.left.size_hint()
     }
 }
 
 impl<N: Neighbouring> DoubleEndedIterator for Neighbours<'_, N> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        loop {
-            let index = self.left.next_back()?;
-            if let Some(entry) = self.entry(index) {
-                return Some(entry);
-            }
-        }
+        self.left.next_back().map(|rank| self.entry(rank))
     }
 }
 

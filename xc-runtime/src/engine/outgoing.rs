@@ -71,10 +71,11 @@ impl<T> Addressed<T> {
             ..
         } = Self::uniform(value_at(Lane::Default), spare);
         let own = Some(value_at(round.own_lane()));
+        let ids = round.ids;
         entries.fill_with(
-            round.ids.len(),
+            ids.len(),
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |index| (round.ids[index], value_at(round.lane(index))),
+            |index| (ids[index], value_at(Lane::of(ids, index))),
         );
         Self {
             default,

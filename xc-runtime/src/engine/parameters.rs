@@ -2,6 +2,7 @@
 
 use crate::export::Export;
 use crate::language::call::{Aggregate, Call};
+use crate::round::pending::Pending;
 use crate::round::site::Site;
 
 /// What a function parameter may return where `B` is declared: a `B`, or an aggregate call that
@@ -49,9 +50,9 @@ macro_rules! gives {
             type Mark = Mark;
             type Export = A::Export;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn give(self, site: Site<'_, A::Export>) -> (B, A::Export) {
-                self.run(site)
+                super::dispatch::run(self, site)
             }
         }
     )*};
@@ -68,9 +69,9 @@ gives! {
 pub fn invoke<B, How, Proof, R: Gives<B, How, Proof>>(
     result: R,
     site: Site<'_, R::Export>,
-    slot: &mut Option<R::Export>,
+    slot: &mut Pending<R::Export>,
 ) -> B {
     let (value, export) = result.give(site);
-    *slot = Some(export);
+    slot.set(export);
     value
 }

@@ -3,6 +3,7 @@
 use super::exchange::{Outbox, Received, receive};
 use super::lanes::Neighbouring;
 use crate::Message;
+use crate::round::pending::Pending;
 use crate::round::site::Site;
 use crate::round::{Lane, Round};
 
@@ -50,7 +51,7 @@ pub fn receive_from_lower<
     ranks: R,
     null: I,
     site: Site<'r, S>,
-    slot: &'s mut Option<S>,
+    slot: &'s mut Pending<S>,
 ) -> (FromLower<R, Received<'r, S, I>>, Outbox<'r, 's, S, T>) {
     let (messages, outbox) = receive(null, site, slot);
     (FromLower { ranks, messages }, outbox)

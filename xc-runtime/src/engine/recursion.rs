@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 
 use crate::export::{Knot, Nested};
 use crate::round::Round;
+use crate::round::pending::Pending;
 use crate::round::raw::view::Table;
 use crate::round::site::Site;
 use crate::values::capacity::MAX_DEPTH;
@@ -54,12 +55,16 @@ impl<'r, K: Knot> Recursion<'r, K> {
 
     /// Fills the slot, and gives the call's result.
     #[inline]
-    pub fn leave<R>(mut self, (result, export): (R, K::Export), slot: &mut Option<Nested<K>>) -> R {
+    pub fn leave<R>(
+        mut self,
+        (result, export): (R, K::Export),
+        slot: &mut Pending<Nested<K>>,
+    ) -> R {
         match &mut self.spare {
             Some(boxed) => **boxed = export,
             None => self.spare = Some(Box::new(export)),
         }
-        *slot = Some(Nested(self.spare));
+        slot.set(Nested(self.spare));
         result
     }
 }

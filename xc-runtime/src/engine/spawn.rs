@@ -3,6 +3,7 @@
 use core::mem;
 
 use crate::export::{Export, Keyed, Process, Shaped};
+use crate::round::pending::Pending;
 use crate::round::raw::view::{Table, View};
 use crate::round::site::Site;
 use crate::values::capacity::{MAX_KEYS, PerKey, has_room, push};
@@ -20,7 +21,7 @@ type Slot<K, S> = Keyed<K, Process<S>>;
 pub fn spawn<K: Message + Ord, O, S: Export>(
     keys: impl IntoIterator<Item = K>,
     mut site: Site<'_, Slot<K, S>>,
-    slot: &mut Option<Slot<K, S>>,
+    slot: &mut Pending<Slot<K, S>>,
     mut body: impl FnMut(K, Site<'_, S>) -> ((O, Status), S),
 ) -> Processes<K, O> {
     let mut keyed = site.spare.take().map(mem::take).unwrap_or_default();
@@ -64,7 +65,7 @@ pub fn spawn<K: Message + Ord, O, S: Export>(
         used += 1;
     }
     keyed.entries.truncate(used);
-    *slot = Some(keyed);
+    slot.set(keyed);
     Processes(results)
 }
 

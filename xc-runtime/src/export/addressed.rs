@@ -5,6 +5,8 @@ use core::mem;
 use super::{Describer, Export, Held, Origin, Sent, SlotKind};
 use crate::values::Hint;
 use crate::values::capacity::{MAX_NEIGHBOURS, Store, has_room, push};
+#[cfg(feature = "alloc")]
+use crate::values::guessing::rarely;
 use crate::wire::{EncodeError, FrameError, Reader, Writer, same_as};
 use crate::{DeviceId, Message};
 
@@ -30,9 +32,9 @@ impl<T> Addressed<T> {
         }
     }
 
+    /// It is inlined though rare: around a call, a fold would keep its floats on the stack.
     #[cfg(feature = "alloc")]
-    #[cold]
-    #[inline(never)]
+    #[inline(always)]
     fn search(&self, receiver: DeviceId, place: Option<&Hint>) -> &T {
         match self.entries.binary_search_by_key(&receiver, |(id, _)| *id) {
             Ok(position) => {
@@ -50,8 +52,10 @@ impl<T> Sent<T> for Addressed<T> {
     fn to<'s>(sent: &'s Self, receiver: DeviceId, place: Option<&Hint>) -> &'s T {
         match sent.entries.get(place.map_or(0, Hint::get)) {
             Some((id, message)) if *id == receiver => message,
-            _ if sent.entries.is_empty() => &sent.default,
-            _ => sent.search(receiver, place),
+            _ => {
+                rarely();
+                sent.search(receiver, place)
+            }
         }
     }
 

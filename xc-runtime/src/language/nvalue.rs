@@ -82,10 +82,11 @@ impl<T> NValue<T> {
     pub(crate) fn from_lanes(round: &Round<'_>, value_at: impl Fn(Lane) -> T) -> Self {
         let mut value = Self::uniform(value_at(Lane::Default));
         value.own = Some((round.here.id, value_at(round.own_lane())));
+        let ids = round.ids;
         value.entries.fill_with(
-            round.ids.len(),
+            ids.len(),
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |index| (round.ids[index], value_at(round.lane(index))),
+            |index| (ids[index], value_at(Lane::of(ids, index))),
         );
         value
     }

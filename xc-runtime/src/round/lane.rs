@@ -23,6 +23,21 @@ pub enum Lane {
     },
 }
 
+impl Lane {
+    /// That of the neighbour at `index`, aligned or not.
+    ///
+    /// A loop takes the round's `ids` before it starts. Read through the round, their length would
+    /// seem to change with each store, and the bounds checks would stay.
+    #[inline(always)]
+    pub(crate) fn of(ids: &[DeviceId], index: usize) -> Self {
+        Self::Neighbour {
+            index,
+            count: ids.len(),
+            id: ids[index],
+        }
+    }
+}
+
 /// A value for each lane of one round, by position. Unlike an [`NValue`] it needs no ids.
 ///
 /// A sensor's reading borrows its list, and a lifted expression that is kept owns one.

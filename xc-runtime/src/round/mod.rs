@@ -2,6 +2,7 @@
 
 pub(crate) mod arms;
 mod lane;
+pub(crate) mod pending;
 pub(crate) mod raw;
 mod readings;
 pub(crate) mod site;

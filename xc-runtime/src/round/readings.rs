@@ -61,16 +61,6 @@ impl<'r> Round<'r> {
     pub(crate) fn own_lane(&self) -> Lane {
         Lane::Own(self.here.id)
     }
-
-    /// The lane of the neighbour at `index`, aligned or not.
-    #[inline(always)]
-    pub(crate) fn lane(&self, index: usize) -> Lane {
-        Lane::Neighbour {
-            index,
-            count: self.ids.len(),
-            id: self.ids[index],
-        }
-    }
 }
 
 /// The age of each neighbour's message. Few programs ask, so it is worked out only when one does.

@@ -2,7 +2,7 @@
 
 use super::raw::view::View;
 use super::readings::Round;
-use crate::export::Export;
+use crate::DeviceId;
 
 /// A place in the program whose part of the export has type `E`.
 pub struct Site<'r, E> {
@@ -34,6 +34,15 @@ pub struct Aligned<'r> {
     pub(crate) neighbours: View<'r, ()>,
 }
 
+impl<'r> Aligned<'r> {
+    /// The round's ids, and the view cut to their number, which moves the bounds checks out of a loop.
+    #[inline(always)]
+    pub(crate) fn rows(self) -> (&'r [DeviceId], View<'r, ()>) {
+        let ids = self.round.ids;
+        (ids, self.neighbours.rows(0..ids.len()))
+    }
+}
+
 /// The sensors of a site.
 #[inline(always)]
 pub fn round_of<'r, E>(site: &Site<'r, E>) -> &'r Round<'r> {
@@ -54,23 +63,4 @@ pub struct CannotReturnEarlyFromHere<R>(pub R);
 #[inline(always)]
 pub fn run_to_end<R>(code: impl FnOnce() -> CannotReturnEarlyFromHere<R>) -> R {
     code().0
-}
-
-/// The value of a slot whose site has run.
-#[inline(always)]
-#[track_caller]
-pub fn filled<S>(slot: Option<S>) -> S {
-    match slot {
-        Some(value) => value,
-        None => {
-            panic!("an aggregate operation was skipped by a macro with the name of a standard one")
-        }
-    }
-}
-
-/// The value of a call's slot. A plain call need not have run.
-#[inline(always)]
-#[track_caller]
-pub fn filled_call<S: Export>(slot: Option<S>) -> S {
-    filled(if slot.is_some() { slot } else { S::skipped() })
 }

@@ -16,6 +16,7 @@ impl Hint {
     }
 
     /// A position that does not fit stays wrong.
+    #[inline(always)]
     pub(crate) fn set(&self, position: usize) {
         self.0.store(position as u16, Ordering::Relaxed);
     }

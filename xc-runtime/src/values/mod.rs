@@ -3,6 +3,7 @@
 pub(crate) mod capacity;
 mod error_in_words;
 pub(crate) mod float;
+pub(crate) mod guessing;
 mod hint;
 mod id;
 mod limits;

@@ -4,11 +4,14 @@
 //! weights: `acyclic` would send them a second time. A total goes into the frame once, however many
 //! neighbours take a part of it.
 
-use crate::engine::extremes::either;
 use crate::prelude::*;
+use crate::values::guessing::either;
 
 /// A link at or beyond the radio's range counts this much: little, but it may be the only one.
 const LEAST_RELIABILITY: f64 = 1e-6;
+
+/// The least float above zero.
+const LEAST_WEIGHT: f64 = f64::from_bits(1);
 
 /// Adds up `value` towards the sources. A source settles to the total of the devices that drain
 /// into it, and every other device to the part that passes through it.
@@ -52,11 +55,11 @@ pub fn collect_arithmetic<T: Message>(
     let all_weights = nfold(|sum, weight| sum + weight, weight, 0.0);
     let shares = nbr(0.0, max(0.0, weight / all_weights));
     exchange(None::<T>, |totals| {
-        let take = |total, (share, theirs): (f64, Option<&T>)| match theirs {
+        let take = |total, (theirs, share): (&Option<T>, f64)| match theirs {
             Some(theirs) if share > 0.0 => add(total, scale(theirs, share)),
             _ => total,
         };
-        let total = nfold(take, (shares, totals.as_ref()), value);
+        let total = nfold(take, (&totals, shares), value);
         (total.clone(), (all_weights > 0.0).then_some(total))
     })
 }
@@ -146,13 +149,17 @@ pub fn collect_idempotent<T: Message>(
     ));
     // A fixed share of the total would leave a device with many equal neighbours sending to none.
     let enough = nfold(max, weight, 0.0) / 2.0;
-    let is_for_me = nbr(false, (weight > 0.0) & (weight >= enough));
+    let is_for_me = nbr(false, weight >= max(enough, LEAST_WEIGHT));
     exchange(None::<T>, |totals| {
-        let take = |total, (is_for_me, theirs): (bool, Option<&T>)| match theirs {
-            Some(theirs) if is_for_me => merge(total, theirs.clone()),
-            _ => total,
+        // Passed by value, a large total would be copied for every neighbour that gives nothing.
+        let mut total = Some(value);
+        let mut take = |(), (theirs, is_for_me): (&Option<T>, bool)| {
+            if is_for_me && let Some(theirs) = theirs {
+                total = total.take().map(|total| merge(total, theirs.clone()));
+            }
         };
-        let total = nfold(take, (is_for_me, totals.as_ref()), value);
+        nfold(take, (&totals, is_for_me), ());
+        let total = total.expect("it is put back");
         (total.clone(), (enough > 0.0).then_some(total))
     })
 }

@@ -3,6 +3,7 @@
 use crate::round::raw::number::as_f64;
 use crate::values::IS_MICROCONTROLLER;
 use crate::values::float::is_less_by_bits;
+use crate::values::guessing::either;
 
 /// Selects `if_true` or `if_false`, having evaluated both.
 ///
@@ -10,7 +11,7 @@ use crate::values::float::is_less_by_bits;
 /// of both arguments. It applies to each entry when an argument is neighbouring.
 #[inline(always)]
 pub fn mux<T>(condition: bool, if_true: T, if_false: T) -> T {
-    if condition { if_true } else { if_false }
+    either(condition, if_true, if_false)
 }
 
 /// The lesser value, or `a` if they are equal or unordered.

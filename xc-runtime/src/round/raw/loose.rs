@@ -9,6 +9,7 @@ use core::ptr::NonNull;
 use super::view::View;
 use crate::export::Export;
 use crate::round::Round;
+use crate::round::pending::Pending;
 use crate::round::site::Site;
 
 /// A site and its slot, covariant in `E`.
@@ -17,13 +18,13 @@ pub struct Loose<'r, 's, E> {
     neighbours: View<'r, E>,
     own: Option<&'r E>,
     spare: Option<NonNull<E>>,
-    slot: NonNull<Option<E>>,
+    slot: NonNull<Pending<E>>,
     slot_borrow: PhantomData<&'s mut ()>,
 }
 
 /// Holds both borrows.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn loose<'r, 's, E>(site: Site<'r, E>, slot: &'s mut Option<E>) -> Loose<'r, 's, E> {
+pub fn loose<'r, 's, E>(site: Site<'r, E>, slot: &'s mut Pending<E>) -> Loose<'r, 's, E> {
     Loose {
         round: site.round,
         neighbours: site.neighbours,
@@ -36,7 +37,7 @@ pub fn loose<'r, 's, E>(site: Site<'r, E>, slot: &'s mut Option<E>) -> Loose<'r,
 
 impl<'r, 's, E: Export> Loose<'r, 's, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn tighten(mut self) -> (Site<'r, E>, &'s mut Option<E>) {
+    pub(crate) fn tighten(mut self) -> (Site<'r, E>, &'s mut Pending<E>) {
         // SAFETY: both came from unique borrows that `self` still holds. An export is `'static`, so what is
         // written through them borrows nothing, whichever lifetimes its type was named with.
         let (spare, slot) = unsafe {

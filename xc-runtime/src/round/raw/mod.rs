@@ -8,6 +8,7 @@ pub(crate) mod loose;
 pub(crate) mod number;
 #[cfg(feature = "sim")]
 pub(crate) mod prefetch;
+pub(crate) mod scalars;
 pub(crate) mod sparse;
 mod split;
 pub(crate) mod view;

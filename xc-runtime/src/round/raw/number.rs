@@ -10,6 +10,14 @@ pub(crate) fn as_f64<T>(value: &T) -> Option<f64> {
     Some(unsafe { *core::ptr::from_ref(value).cast() })
 }
 
+/// The same, to change it.
+#[inline(always)]
+pub(crate) fn as_f64_mut<T>(value: &mut T) -> Option<&mut f64> {
+    as_f64(value)?;
+    // SAFETY: it is an `f64`.
+    Some(unsafe { &mut *core::ptr::from_mut(value).cast() })
+}
+
 #[cfg(test)]
 mod tests {
     use super::as_f64;

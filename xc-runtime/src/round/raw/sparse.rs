@@ -1,8 +1,9 @@
 //! A list with an item for each aligned neighbour, and gaps for the others.
 //!
-//! The view says where the gaps are, so outside branches a fold tests for none.
+//! The view says where the gaps are, so a fold in the same region tests for none.
 
 use core::mem::{MaybeUninit, needs_drop};
+use core::slice;
 
 use super::fill::Fill;
 use super::view::View;
@@ -38,20 +39,34 @@ impl<T> Items<T> {
         item: impl Fn(usize) -> T,
     ) -> Sparse<'a, T> {
         self.written.clear();
-        self.list.fill_with(
-            aligned.len(),
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |index| match aligned.get(index) {
-                Some(_) => MaybeUninit::new(item(index)),
-                None => MaybeUninit::uninit(),
-            },
-        );
+        self.list
+            .fill_with(aligned.len(), |_| MaybeUninit::uninit());
+        let list = &mut self.list[..aligned.len()];
+        for rank in 0..aligned.aligned_len() {
+            let index = aligned.position(rank);
+            list[index].write(item(index));
+        }
         if needs_drop::<T>() {
             let is_written = |index| aligned.get(index).is_some();
             self.written.fill_with(aligned.len(), is_written);
         }
-        let list = &self.list[..aligned.len()];
         Sparse { aligned, list }
+    }
+
+    /// Holds `item(0)` to `item(count - 1)`, with no gaps.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_all(&mut self, count: usize, item: impl Fn(usize) -> T) -> &[T] {
+        self.written.clear();
+        self.list.fill_with(
+            count,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |index| MaybeUninit::new(item(index)),
+        );
+        if needs_drop::<T>() {
+            self.written.fill_with(count, |_| true);
+        }
+        // SAFETY: so many are written.
+        unsafe { slice::from_raw_parts(self.list.as_ptr().cast(), count) }
     }
 }
 

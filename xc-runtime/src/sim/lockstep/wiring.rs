@@ -43,6 +43,12 @@ pub(super) struct Wiring<E> {
     lags: Vec<f64>,
 }
 
+impl<E> Wiring<E> {
+    /// Per-neighbour messages are kept in lists, so any export that has them needs dropping.
+    /// As a constant, this spares each look-up a bounds check.
+    const HAS_PLACES: bool = std::mem::needs_drop::<E>();
+}
+
 impl<E: Export> Wiring<E> {
     pub(super) fn new() -> Self {
         Self {
@@ -92,7 +98,8 @@ impl<E: Export> Wiring<E> {
                     .resize(self.lags.len().max(self.ids.len() - start), 1.0);
             }
         }
-        if Layout::of::<E>().has_per_neighbour_messages() {
+        debug_assert!(Self::HAS_PLACES || !Layout::of::<E>().has_per_neighbour_messages());
+        if Self::HAS_PLACES {
             self.places.resize_with(self.ids.len(), Hint::default);
         }
     }
@@ -105,7 +112,7 @@ impl<E: Export> Wiring<E> {
             turns: &self.turns,
             ids: &self.ids,
             distances: &self.distances[..links],
-            places: &self.places,
+            places: &self.places[..if Self::HAS_PLACES { links } else { 0 }],
             lags: &self.lags,
             everyone: self.directory.view(exports).rows(0..links),
             exports,
@@ -200,7 +207,11 @@ impl<E> Step<'_, E> {
         };
         call.run(Site {
             round: &Round {
-                places: self.places.get(links.clone()).unwrap_or_default(),
+                places: if Wiring::<E>::HAS_PLACES {
+                    &self.places[links.clone()]
+                } else {
+                    &[]
+                },
                 ..Round::new(
                     here,
                     &self.ids[links.clone()],
@@ -228,8 +239,12 @@ impl<E> Step<'_, E> {
             calls,
             #[inline(always)]
             |seat, call, turn, links| {
-                let round = self.round(section + seat, call, turn, links, Some(&mut spares[seat]));
-                (results[usize::from(turn.pigeonhole)], spares[seat]) = round;
+                // Indexing afterwards could panic, and the export would stay in memory to be dropped.
+                let (result, spare) = (
+                    &mut results[usize::from(turn.pigeonhole)],
+                    &mut spares[seat],
+                );
+                (*result, *spare) = self.round(section + seat, call, turn, links, Some(spare));
             },
         );
     }
