@@ -6,6 +6,7 @@
 
 use core::any::TypeId;
 use core::cell::Cell;
+use core::hint::black_box;
 
 use super::lanes::{Lifted, Neighbouring, lift};
 use crate::round::raw::scalars::{is_float, is_scalar, with_scalars};
@@ -26,7 +27,8 @@ impl<A> Seat<A> {
     /// The fold's result, if it boarded.
     #[inline(always)]
     pub fn result(&self) -> Option<A> {
-        self.0.take()
+        // As the same value to the optimiser, one that outlives a call would be on the stack in the loop too.
+        self.0.take().map(black_box)
     }
 }
 

@@ -59,7 +59,8 @@ pub fn collect_arithmetic<T: Message>(
             Some(theirs) if share > 0.0 => add(total, scale(theirs, share)),
             _ => total,
         };
-        let total = nfold(take, (&totals, shares), value);
+        // The total may outlive a call. This keeps it off the stack while it is added up.
+        let total = core::hint::black_box(nfold(take, (&totals, shares), value));
         (total.clone(), (all_weights > 0.0).then_some(total))
     })
 }
