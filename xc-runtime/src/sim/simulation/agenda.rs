@@ -1,7 +1,7 @@
 //! The rounds to come, earliest first.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 use std::vec;
 use std::vec::Vec;
 
@@ -36,46 +36,60 @@ impl Entry {
     }
 }
 
+/// How many of the coming rounds are kept in order, if there are as many.
+pub(super) const FORESIGHT: usize = 12;
+
+/// A page with room for more gives it up, or in time every page would have as much.
+const LARGEST_PAGE: usize = 1024;
+
 pub(super) struct Agenda {
-    /// Entries that came in order. With one period and no jitter, all do.
-    queue: VecDeque<Entry>,
-    /// A ring of short spans of time after the open one. Each is sorted only when it is opened.
+    /// A ring of short spans of time. Each is sorted only when it is opened.
     pages: Vec<Vec<Entry>>,
     /// A page spans two to this power of nanoseconds.
     page_bits: u32,
+    /// The first that has not been opened.
+    next_page: u64,
     /// How many entries `pages` has.
     booked: usize,
-    open_page: u64,
-    /// What is left of that page, latest first.
+    /// The entries of opened pages, in order.
     open: Vec<Entry>,
+    /// How many of those are gone.
+    taken: usize,
     /// Entries that were too near or too far for a page.
     others: BinaryHeap<Reverse<Entry>>,
 }
 
 impl Agenda {
     /// `wait` is the usual time between a device's rounds.
-    pub(super) fn new(entries: impl Iterator<Item = Entry>, wait: Nanos) -> Self {
-        let mut entries: Vec<_> = entries.collect();
-        let pages_a_wait = (entries.len() / 128).max(64);
-        entries.retain(|entry| entry.time() != NEVER);
-        entries.sort_unstable();
-        Self {
-            queue: entries.into(),
+    pub(super) fn new(
+        entries: impl ExactSizeIterator<Item = Entry>,
+        now: Nanos,
+        wait: Nanos,
+    ) -> Self {
+        let pages_a_wait = (entries.len() / 128).max(16);
+        let page_bits = (wait / pages_a_wait as u64).max(1).ilog2();
+        let mut agenda = Self {
             pages: vec![Vec::new(); (4 * pages_a_wait).next_power_of_two()],
-            page_bits: (wait / pages_a_wait as u64).max(1).ilog2(),
+            page_bits,
+            next_page: now >> page_bits,
             booked: 0,
-            open_page: 0,
             open: Vec::new(),
+            taken: 0,
             others: BinaryHeap::new(),
-        }
+        };
+        entries
+            .filter(|entry| entry.time() != NEVER)
+            .for_each(|entry| agenda.book(entry));
+        agenda
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn book(&mut self, entry: Entry) {
         let (page, count) = (entry.time() >> self.page_bits, self.pages.len());
-        if self.queue.back().is_none_or(|&last| last <= entry) {
-            self.queue.push_back(entry);
-        } else if page > self.open_page && page - self.open_page < count as u64 {
+        if page
+            .checked_sub(self.next_page)
+            .is_some_and(|ahead| ahead < count as u64)
+        {
             self.pages[page as usize & (count - 1)].push(entry);
             self.booked += 1;
         } else {
@@ -83,61 +97,66 @@ impl Agenda {
         }
     }
 
-    /// The first entries of the queue, the open page and the others.
-    #[inline]
-    fn fronts(&self) -> [Entry; 3] {
-        let other = self.others.peek().map(|entry| &entry.0);
-        [self.queue.front(), self.open.last(), other].map(|entry| *entry.unwrap_or(&Entry::NONE))
-    }
-
-    /// Opens the first page with entries, but none after that of `time`.
-    #[inline]
-    fn turn_pages(&mut self, time: Nanos) {
-        let last = time >> self.page_bits;
-        while self.booked > 0 && self.open.is_empty() && self.open_page < last {
-            self.open_page += 1;
-            let page = self.open_page as usize & (self.pages.len() - 1);
-            self.open = std::mem::take(&mut self.pages[page]);
-            self.booked -= self.open.len();
-            self.open.sort_unstable_by_key(|&entry| Reverse(entry));
+    #[inline(never)]
+    fn turn_pages(&mut self) {
+        self.open.drain(..std::mem::take(&mut self.taken));
+        while self.booked > 0 && self.open.len() <= FORESIGHT {
+            let index = self.next_page as usize & (self.pages.len() - 1);
+            let page = &mut self.pages[index];
+            page.sort_unstable();
+            (self.booked, self.next_page) =
+                (self.booked - page.len(), self.next_page.saturating_add(1));
+            self.open.append(page);
+            page.shrink_to(LARGEST_PAGE);
         }
     }
 
-    /// Takes the next entry, if it comes before `end`.
-    #[inline]
-    pub(super) fn take_before(&mut self, end: Nanos) -> Option<Entry> {
-        if self.open.is_empty() && self.booked > 0 {
-            let [queued, _, other] = self.fronts();
-            self.turn_pages(queued.min(other).time());
+    /// Takes the next entry if it comes before `end`, and says whether another has the same time.
+    #[inline(always)]
+    pub(super) fn take_before(&mut self, end: Nanos) -> Option<(Entry, bool)> {
+        if self.open.len() - self.taken <= FORESIGHT && self.booked > 0 {
+            self.turn_pages();
         }
-        let [queued, open, other] = self.fronts();
-        let entry = queued.min(open).min(other);
-        if entry.time() >= end {
-            return None;
-        } else if entry == open {
-            self.open.pop();
-        } else if entry == queued {
-            self.queue.pop_front();
-        } else {
-            self.others.pop();
+        let entry = self.open(0);
+        if self
+            .others
+            .peek()
+            .is_some_and(|other| other.0.time() <= entry.time())
+        {
+            return self.take_either_before(end);
         }
-        self.open_page = self.open_page.max(entry.time() >> self.page_bits);
-        Some(entry)
+        (entry.time() < end).then(|| {
+            self.taken += 1;
+            (entry, self.open(0).time() == entry.time())
+        })
     }
 
-    /// Whether another entry has the `time` of the one just taken.
-    #[inline]
-    pub(super) fn has_more_at(&self, time: Nanos) -> bool {
-        self.fronts().iter().any(|entry| entry.time() == time)
+    #[inline(never)]
+    fn take_either_before(&mut self, end: Nanos) -> Option<(Entry, bool)> {
+        let first = |agenda: &Self| {
+            agenda
+                .open(0)
+                .min(agenda.others.peek().map_or(Entry::NONE, |other| other.0))
+        };
+        let entry = Some(first(self)).filter(|entry| entry.time() < end)?;
+        match entry == self.open(0) {
+            true => self.taken += 1,
+            false => _ = self.others.pop(),
+        }
+        self.next_page = self.next_page.max(entry.time() >> self.page_bits);
+        Some((entry, first(self).time() == entry.time()))
+    }
+
+    #[inline(always)]
+    fn open(&self, skipped: usize) -> Entry {
+        *self.open.get(self.taken + skipped).unwrap_or(&Entry::NONE)
     }
 
     /// The seat that is likely to run after `skipped` others.
     #[inline]
     pub(super) fn upcoming(&self, skipped: usize) -> Option<usize> {
-        let entry = match self.open.is_empty() {
-            true => self.queue.get(skipped),
-            false => self.open.iter().rev().nth(skipped),
-        };
-        entry.map(|entry| entry.seat())
+        self.open
+            .get(self.taken + skipped)
+            .map(|entry| entry.seat())
     }
 }

@@ -15,7 +15,10 @@ pub(super) struct Air {
 
 impl Air {
     #[inline]
-    pub(super) fn delay(&self, luck: Seed) -> Nanos {
-        self.least_delay + (self.extra_delay as f64 * luck.and(0).unit()) as Nanos
+    pub(super) fn delay(&self, luck: impl FnOnce() -> Seed) -> Nanos {
+        match self.extra_delay {
+            0 => self.least_delay,
+            extra => self.least_delay + (extra as f64 * luck().and(0).unit()) as Nanos,
+        }
     }
 }

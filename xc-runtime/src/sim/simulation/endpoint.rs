@@ -5,9 +5,9 @@ use std::cell::LazyCell;
 use std::time::Duration;
 use std::vec::Vec;
 
-use super::latest::Latest;
 use super::mailbox::{Columns, Delivery, Mailbox};
 use super::network::{Patch, Turn};
+use super::outbox::Outbox;
 use crate::device::time::{here, seconds_between};
 use crate::round::Round;
 use crate::round::site::Site;
@@ -18,10 +18,10 @@ use crate::{Aggregate, Device, DeviceId, Export, Limits};
 
 /// What a round reads, apart from its own endpoint.
 pub(super) struct Scene<'s, M> {
-    pub(super) turn: Turn,
+    pub(super) turn: &'s Turn,
     pub(super) patch: &'s Patch<'s>,
     /// By place in the patch.
-    pub(super) latest: &'s [Latest<M>],
+    pub(super) outboxes: &'s [Outbox<M>],
     pub(super) columns: &'s mut Columns,
     /// An old message, whose buffers may be taken.
     pub(super) spare: Option<&'s mut M>,
@@ -32,6 +32,7 @@ pub(super) trait Endpoint {
     type Export: Export;
     /// What a round sends.
     type Message;
+    const HAS_MAILBOX: bool;
 
     fn boot(id: DeviceId, retention: Nanos, neighbours: usize) -> Self;
 
@@ -64,6 +65,7 @@ pub(super) struct Sharing<E> {
 impl<E: Export> Endpoint for Sharing<E> {
     type Export = E;
     type Message = E;
+    const HAS_MAILBOX: bool = true;
 
     fn boot(_: DeviceId, _: Nanos, neighbours: usize) -> Self {
         Self {
@@ -91,15 +93,18 @@ impl<E: Export> Endpoint for Sharing<E> {
             places.resize_with(self.mailbox.len(), Hint::default);
             self.places = places.into();
         }
-        let own = scene.latest[turn.index].get();
-        let previous = own.map(|_| Duration::from_nanos(turn.previous));
+        let own = scene.outboxes[turn.index][0].get();
+        let previous = own.map(|_| Duration::from_nanos(turn.sent[0]));
         let here = here(turn.id, Duration::from_nanos(turn.now), previous);
         let lags = LazyCell::new(|| {
-            let arrivals = (self.mailbox).arrivals(|seat| patch.members[seat - patch.first].since);
+            let arrivals = (self.mailbox).arrivals(|seat| patch.members[seat - patch.first].sent());
             (arrivals.map(|heard| seconds_between(heard, turn.now))).collect::<Scratch<f64>>()
         });
-        let (ids, distances, neighbours) =
-            scene.columns.fill(&self.mailbox, patch.first, scene.latest);
+        let (ids, distances, neighbours) = scene.columns.fill(
+            &self.mailbox,
+            [patch.first, patch.first + turn.index],
+            scene.outboxes,
+        );
         program.run(Site {
             round: &Round {
                 places: &self.places,
@@ -126,6 +131,7 @@ pub(super) struct Framing<E: Export>(Device<E>);
 impl<E: Export> Endpoint for Framing<E> {
     type Export = E;
     type Message = Vec<u8>;
+    const HAS_MAILBOX: bool = false;
 
     fn boot(id: DeviceId, retention: Nanos, _: usize) -> Self {
         let retention = Duration::from_nanos(retention);
@@ -149,7 +155,9 @@ impl<E: Export> Endpoint for Framing<E> {
         program: A,
     ) -> (A::Output, Vec<u8>) {
         let output = self.0.round(Duration::from_nanos(scene.turn.now), program);
-        let last_length = scene.latest[scene.turn.index].get().map_or(0, Vec::len);
+        let last_length = scene.outboxes[scene.turn.index][0]
+            .get()
+            .map_or(0, Vec::len);
         let mut frame = scene.spare.map(std::mem::take).unwrap_or_default();
         frame.resize(last_length, 0);
         if let Err(error) = self.0.encode_to_vec(&mut frame) {

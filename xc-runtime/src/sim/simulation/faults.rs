@@ -112,7 +112,7 @@ impl<O> Simulation<'_, O> {
         let device = self.index(id);
         or_panic(check_position(device, point(position)));
         let seat = self.seat(id);
-        self.network.world.place(seat, point(position));
+        self.network.world.place(seat, point(position), 0.0);
     }
 
     pub(in crate::sim) fn blackouts(&self) -> &[Region] {

@@ -4,12 +4,13 @@ use std::boxed::Box;
 use std::mem;
 use std::vec::Vec;
 
-use super::crew::{Crew, Retired};
+use super::crew::Crew;
 use super::endpoint::{Endpoint, Framing, Sharing};
-use super::latest::Latest;
 use super::mailbox::{Columns, Sender};
 use super::network::{Network, Patch, Turn};
+use super::outbox::Outbox;
 use super::record::Log;
+use super::sending::Retired;
 use super::station::Station;
 use super::sweep::Window;
 use super::sweeper::{InOrder, Results, Sweeper};
@@ -28,7 +29,7 @@ pub(in crate::sim) trait Fleet<O> {
     /// Wipes a device. Its neighbours keep its last message.
     fn wipe(&mut self, network: &mut Network, seat: usize);
 
-    fn round(&mut self, patch: &mut Patch<'_>, turn: Turn, log: &mut Log) -> O;
+    fn round(&mut self, patch: &mut Patch<'_>, turn: &Turn, log: &mut Log) -> O;
 
     /// Whether its rounds may run out of the order of time.
     fn can_sweep(&self) -> bool;
@@ -73,7 +74,7 @@ struct Devices<N: Endpoint, P, S> {
     /// By seat.
     stations: Vec<Station<N>>,
     /// By seat. They lie together, as neighbours read nothing else.
-    latest: Vec<Latest<N::Message>>,
+    outboxes: Vec<Outbox<N::Message>>,
     has_per_neighbour_messages: bool,
     columns: Columns,
     spot_check: SpotCheck,
@@ -85,7 +86,7 @@ impl<N: Endpoint, P, S> Devices<N, P, S> {
             program,
             sweeper,
             stations: Vec::new(),
-            latest: Vec::new(),
+            outboxes: Vec::new(),
             has_per_neighbour_messages: Layout::of::<N::Export>().has_per_neighbour_messages(),
             columns: Columns::default(),
             spot_check: SpotCheck::default(),
@@ -95,8 +96,9 @@ impl<N: Endpoint, P, S> Devices<N, P, S> {
     #[inline(always)]
     fn spot_check(&mut self, rounds: usize, newest: Option<usize>) {
         if self.spot_check.count(rounds) {
-            let export = |seat: usize| self.latest[seat].get().and_then(N::unencoded);
-            self.spot_check.catch_up(newest, self.latest.len(), export);
+            let export = |seat: usize| self.outboxes[seat][0].get().and_then(N::unencoded);
+            self.spot_check
+                .catch_up(newest, self.outboxes.len(), export);
         }
     }
 }
@@ -118,19 +120,20 @@ where
 {
     fn fill(&mut self, network: &Network) {
         let seats = self.stations.len()..network.world.len();
-        self.latest.resize_with(seats.end, Latest::default);
+        self.outboxes.resize_with(seats.end, Outbox::default);
         self.stations.extend(seats.map(|seat| boot(network, seat)));
     }
 
     fn wipe(&mut self, network: &mut Network, seat: usize) {
+        let mut outbox = mem::take(&mut self.outboxes[seat]);
         let mut retired = Retired {
             sender: Sender {
                 id: network.world.map.id(seat).0 as u32,
                 seat: seat as u32,
             },
-            message: mem::take(&mut self.latest[seat]),
+            messages: outbox.each_mut(),
             sequence: self.stations[seat].sequence,
-            sent: network.members[seat].since,
+            sent: network.members[seat].sent(),
         };
         for link in &mut network.world.links[seat].all {
             retired.leave_with(&mut self.stations[link.seat()], link);
@@ -138,10 +141,10 @@ where
         self.stations[seat] = boot(network, seat);
     }
 
-    fn round(&mut self, patch: &mut Patch<'_>, turn: Turn, log: &mut Log) -> A::Output {
+    fn round(&mut self, patch: &mut Patch<'_>, turn: &Turn, log: &mut Log) -> A::Output {
         let mut crew = Crew {
             stations: &mut self.stations,
-            latest: &mut self.latest,
+            outboxes: &mut self.outboxes,
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
         let output = crew.round(patch, turn, (&mut self.columns, log), &mut self.program);
@@ -156,7 +159,7 @@ where
     fn sweep(&mut self, network: &mut Network, window: Window, results: Results<'_, A::Output>) {
         let crew = Crew {
             stations: &mut self.stations,
-            latest: &mut self.latest,
+            outboxes: &mut self.outboxes,
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
         let (outputs, log) = results;
@@ -176,14 +179,14 @@ where
         if let Some(mailbox) = soon.and_then(|seat| self.stations[seat].endpoint.mailbox()) {
             let followed = mailbox.seats().chain(soon);
             followed
-                .filter_map(|seat| self.latest.get(seat))
-                .for_each(prefetch);
+                .filter_map(|seat| self.outboxes.get(seat))
+                .for_each(|[latest, _]| prefetch(latest));
         }
     }
 
     fn reseat(&mut self, order: &[u32], new_seats: &[u32]) {
         reorder(&mut self.stations, order);
-        reorder(&mut self.latest, order);
+        reorder(&mut self.outboxes, order);
         let stations = self.stations.iter_mut();
         for mailbox in stations.filter_map(|station| station.endpoint.mailbox()) {
             mailbox.reseat(new_seats);
@@ -191,7 +194,7 @@ where
     }
 
     fn unsendable(&self) -> Option<EncodeError> {
-        let latest = self.latest.iter().filter_map(Latest::get);
+        let latest = self.outboxes.iter().filter_map(|[latest, _]| latest.get());
         self.spot_check.verdict(latest.filter_map(N::unencoded))
     }
 }

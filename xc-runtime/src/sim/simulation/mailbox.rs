@@ -1,19 +1,20 @@
 //! The newest message from each neighbour, where messages are shared and not copied.
 //!
-//! Mostly that is the neighbour's latest. Its row then *follows* the neighbour's seat, and stays as it is
-//! from round to round. Otherwise the row *keeps* a message of its own, until that expires.
+//! Mostly that is still in the neighbour's outbox. Its row then *follows* the neighbour, and need not
+//! change from round to round. Otherwise the row *keeps* a message of its own, until that expires.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 use std::vec::Vec;
 
-use super::latest::Latest;
+use super::outbox::{Outbox, Sent};
 use crate::DeviceId;
 use crate::device::time::{is_retained, replaces};
 use crate::round::raw::view::View;
 use crate::sim::timing::{NEVER, Nanos};
 use crate::sim::world::Link;
 
-/// In place of a seat, in a row that keeps its message.
+/// The source of a row that keeps its message.
 const KEEPS: u32 = u32::MAX;
 
 /// A message that a receiver holds on to.
@@ -31,15 +32,32 @@ pub(super) struct Sender {
 }
 
 struct Row {
-    sender: Sender,
+    id: u32,
+    /// Its place among the messages of all outboxes: twice the sender's seat, and one more for the previous.
+    source: u32,
     distance: f64,
+}
+
+/// A letter, or a gap that is never older than one.
+struct Pocket<M> {
+    message: Option<Arc<M>>,
+    sequence: u16,
+    heard: Nanos,
+}
+
+impl<M> Pocket<M> {
+    const EMPTY: Self = Self {
+        message: None,
+        sequence: 0,
+        heard: NEVER,
+    };
 }
 
 pub(super) struct Mailbox<M> {
     /// In ascending id.
     rows: Vec<Row>,
     /// By row, or empty if no row has kept a letter yet.
-    letters: Vec<Option<Letter<M>>>,
+    pockets: Vec<Pocket<M>>,
     /// No letter arrived before this, so none needs looking at until it is a retention ago.
     oldest: Nanos,
 }
@@ -48,7 +66,7 @@ impl<M> Mailbox<M> {
     pub(super) fn with_capacity(neighbours: usize) -> Self {
         Self {
             rows: Vec::with_capacity(neighbours),
-            letters: Vec::new(),
+            pockets: Vec::new(),
             oldest: NEVER,
         }
     }
@@ -60,16 +78,16 @@ impl<M> Mailbox<M> {
 
     /// The row of the sender with this id, or where it belongs. `hint` is corrected.
     #[inline(always)]
-    fn find(&self, id: u32, hint: &mut u16) -> Result<usize, usize> {
+    pub(super) fn find(&self, id: u32, hint: &mut u16) -> Result<usize, usize> {
         match self.rows.get(usize::from(*hint)) {
-            Some(row) if row.sender.id == id => Ok(usize::from(*hint)),
+            Some(row) if row.id == id => Ok(usize::from(*hint)),
             _ => self.search(id, hint),
         }
     }
 
     #[inline(never)]
     fn search(&self, id: u32, hint: &mut u16) -> Result<usize, usize> {
-        let found = self.rows.binary_search_by_key(&id, |row| row.sender.id);
+        let found = self.rows.binary_search_by_key(&id, |row| row.id);
         *hint = found.unwrap_or_else(|row| row) as u16;
         found
     }
@@ -85,8 +103,11 @@ impl<M> Mailbox<M> {
         retention: Nanos,
     ) -> Option<usize> {
         match self.find(id, hint) {
-            Ok(row) => match self.letters.get(row) {
-                Some(Some(held)) if !replaces(arrived, (held.sequence, held.heard), retention) => {
+            Ok(row) => match self.pockets.get(row) {
+                Some(held)
+                    if held.message.is_some()
+                        && !replaces(arrived, (held.sequence, held.heard), retention) =>
+                {
                     None
                 }
                 _ => Some(row),
@@ -100,23 +121,50 @@ impl<M> Mailbox<M> {
 
     #[inline(never)]
     fn insert(&mut self, row: usize, id: u32) {
-        let (sender, distance) = (Sender { id, seat: KEEPS }, 0.0);
-        self.rows.insert(row, Row { sender, distance });
-        if !self.letters.is_empty() {
-            self.letters.insert(row, None);
+        let (source, distance) = (KEEPS, 0.0);
+        self.rows.insert(
+            row,
+            Row {
+                id,
+                source,
+                distance,
+            },
+        );
+        if !self.pockets.is_empty() {
+            self.pockets.insert(row, Pocket::EMPTY);
         }
     }
 
-    /// If the row that `link` points at follows `sender`, gives it the link's length and says so.
+    /// If it follows `sender`, takes the new message or, if that `is_lost`, stays with the one before.
+    /// Says whether it did, which it may not if `link` has the wrong row. Only a link that `HAS_MOVED`
+    /// can have a new length.
     #[inline(always)]
-    pub(super) fn goes_on_following(&mut self, sender: Sender, link: &Link) -> bool {
-        match self.rows.get_mut(usize::from(link.row)) {
-            Some(row) if row.sender.seat == sender.seat => {
-                row.distance = link.distance;
-                true
-            }
-            _ => false,
+    pub(super) fn goes_on_following<const HAS_MOVED: bool>(
+        &mut self,
+        sender: Sender,
+        link: &mut Link,
+        is_lost: bool,
+    ) -> bool {
+        let mut guess = usize::from(link.row);
+        if HAS_MOVED {
+            // Rows mostly shift by one at a time, and this mends that without a branch.
+            let held = self.rows.get(guess).map_or(u32::MAX, |row| row.id);
+            guess = guess.wrapping_add_signed(sender.id.cmp(&held) as isize);
         }
+        let Some(row) = self
+            .rows
+            .get_mut(guess)
+            .filter(|row| row.source / 2 == sender.seat)
+        else {
+            return false;
+        };
+        row.source = 2 * sender.seat + u32::from(is_lost);
+        if HAS_MOVED {
+            let [old, new] = [row.distance, link.distance].map(f64::to_bits);
+            row.distance = f64::from_bits(select_unpredictable(is_lost, old, new));
+            link.row = guess as u16;
+        }
+        true
     }
 
     /// Takes the latest message of `sender`, and those after it. Says whether it did.
@@ -131,23 +179,24 @@ impl<M> Mailbox<M> {
         let Some(row) = self.admit(sender.id, &mut link.row, arrived, retention) else {
             return false;
         };
-        let distance = link.distance;
-        self.rows[row] = Row { sender, distance };
-        self.letters.get_mut(row).map(Option::take);
+        (self.rows[row].source, self.rows[row].distance) = (2 * sender.seat, link.distance);
+        if let Some(pocket) = self.pockets.get_mut(row) {
+            *pocket = Pocket::EMPTY;
+        }
         true
     }
 
-    /// If it follows `sender`, keeps `letter` instead.
+    /// If it follows `sender`, keeps that message instead. `letter` is given its place in the outbox.
     #[inline]
     pub(super) fn stop_following(
         &mut self,
         sender: Sender,
         hint: &mut u16,
-        letter: impl FnOnce() -> Letter<M>,
+        letter: impl FnOnce(usize) -> Letter<M>,
     ) {
         let found = self.find(sender.id, hint).ok();
-        if let Some(row) = found.filter(|&row| self.rows[row].sender.seat != KEEPS) {
-            self.put(row, letter());
+        if let Some(row) = found.filter(|&row| self.rows[row].source != KEEPS) {
+            self.put(row, letter(self.rows[row].source as usize % 2));
         }
     }
 
@@ -163,12 +212,16 @@ impl<M> Mailbox<M> {
 
     #[inline(always)]
     fn put(&mut self, row: usize, letter: Letter<M>) {
-        if self.letters.is_empty() {
-            self.letters.resize_with(self.rows.len(), || None);
+        if self.pockets.is_empty() {
+            self.pockets.resize_with(self.rows.len(), || Pocket::EMPTY);
         }
         self.oldest = self.oldest.min(letter.heard);
-        self.rows[row].sender.seat = KEEPS;
-        self.letters[row] = Some(letter);
+        self.rows[row].source = KEEPS;
+        self.pockets[row] = Pocket {
+            message: Some(letter.message),
+            sequence: letter.sequence,
+            heard: letter.heard,
+        };
     }
 
     #[inline(always)]
@@ -180,29 +233,34 @@ impl<M> Mailbox<M> {
 
     #[inline(never)]
     fn drop_expired(&mut self, now: Nanos, retention: Nanos) {
-        let heard = |letter: &Option<Letter<M>>| letter.as_ref().map_or(NEVER, |held| held.heard);
-        let stays = |letter: &Option<Letter<M>>| is_retained(heard(letter), now, retention);
-        if !self.letters.iter().all(stays) {
-            let mut letters = self.letters.iter();
-            self.rows.retain(|_| letters.next().is_some_and(stays));
-            self.letters.retain(stays);
+        self.oldest = NEVER;
+        for row in (0..self.pockets.len()).rev() {
+            let heard = self.pockets[row].heard;
+            if is_retained(heard, now, retention) {
+                self.oldest = self.oldest.min(heard);
+            } else {
+                self.rows.remove(row);
+                self.pockets.remove(row);
+            }
         }
-        self.oldest = self.letters.iter().map(heard).min().unwrap_or(NEVER);
     }
 
-    /// When each message arrived, given when the device in a seat last ran.
-    pub(super) fn arrivals(&self, ran: impl Fn(usize) -> Nanos) -> impl Iterator<Item = Nanos> {
+    /// When each message arrived, given when those in a seat's outbox were sent.
+    pub(super) fn arrivals(
+        &self,
+        sent: impl Fn(usize) -> [Nanos; 2],
+    ) -> impl Iterator<Item = Nanos> {
         let rows = self.rows.iter().enumerate();
-        rows.map(move |(index, row)| match self.letters.get(index) {
-            Some(Some(letter)) => letter.heard,
-            _ => ran(row.sender.seat as usize),
+        rows.map(move |(index, row)| match self.pockets.get(index) {
+            Some(pocket) if row.source == KEEPS => pocket.heard,
+            _ => sent(row.source as usize / 2)[row.source as usize % 2],
         })
     }
 
     /// The seats that it follows, among numbers that are no seat.
     #[inline]
     pub(super) fn seats(&self) -> impl Iterator<Item = usize> {
-        self.rows.iter().map(|row| row.sender.seat as usize)
+        self.rows.iter().map(|row| row.source as usize / 2)
     }
 
     #[inline]
@@ -212,8 +270,8 @@ impl<M> Mailbox<M> {
 
     /// Follows its senders to their new seats.
     pub(super) fn reseat(&mut self, new_seats: &[u32]) {
-        for Row { sender, .. } in &mut self.rows {
-            sender.seat = *new_seats.get(sender.seat as usize).unwrap_or(&KEEPS);
+        for row in self.rows.iter_mut().filter(|row| row.source != KEEPS) {
+            row.source = 2 * new_seats[row.source as usize / 2] + row.source % 2;
         }
     }
 }
@@ -234,15 +292,15 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    /// The senders, distances and exports of a mailbox. `latest` starts at seat `first`.
+    /// The senders, distances and exports of the mailbox in seat `own`. `outboxes` starts at seat `first`.
     #[inline(always)]
     pub(super) fn fill<'r, E>(
         &'r mut self,
         mailbox: &'r Mailbox<E>,
-        first: usize,
-        latest: &'r [Latest<E>],
+        [first, own]: [usize; 2],
+        outboxes: &'r [Outbox<E>],
     ) -> (&'r [DeviceId], &'r [f64], View<'r, E>) {
-        let rows = &mailbox.rows[..];
+        let (rows, sent) = (&mailbox.rows[..], outboxes.as_flattened());
         if self.ids.len() < rows.len() {
             self.ids.resize(rows.len(), DeviceId(0));
             self.distances.resize(rows.len(), 0.0);
@@ -252,16 +310,35 @@ impl Columns {
             &mut self.distances[..rows.len()],
         );
         // One pass, since the end of each would be a branch that the processor guesses wrongly.
-        let view = View::gather(&mut self.table, rows.len(), |index| {
-            let Row { sender, distance } = rows[index];
-            (ids[index], distances[index]) = (DeviceId(sender.id.into()), distance);
-            let export = match latest.get(sender.seat as usize - first) {
-                Some(Latest::Here(export)) => return export,
-                Some(followed) => followed.get(),
-                None => mailbox.letters[index].as_ref().map(|kept| &*kept.message),
-            };
-            export.expect("a row has a message")
-        });
+        let mut copy = |index: usize| {
+            let Row {
+                id,
+                source,
+                distance,
+            } = rows[index];
+            (ids[index], distances[index]) = (DeviceId(id.into()), distance);
+            source
+        };
+        let followed = |source: u32| match &sent[source as usize - 2 * first] {
+            Sent::Here(export) => Some(export),
+            moved => moved.get(),
+        };
+        let view = match mailbox.oldest {
+            NEVER => View::gather(&mut self.table, rows.len(), |index| {
+                followed(copy(index)).expect("a row has a message")
+            }),
+            _ => View::gather(&mut self.table, rows.len(), |index| {
+                let source = copy(index);
+                let kept = mailbox.pockets[index].message.as_deref();
+                // Both are fetched, so that there is no branch on which it is.
+                let followed = followed(select_unpredictable(
+                    source == KEEPS,
+                    2 * own as u32,
+                    source,
+                ));
+                select_unpredictable(source == KEEPS, kept, followed).expect("a row has a message")
+            }),
+        };
         (ids, distances, view)
     }
 }

@@ -7,11 +7,12 @@ mod endpoint;
 mod faults;
 mod fleet;
 mod inspect;
-mod latest;
 mod mailbox;
 mod network;
+mod outbox;
 mod record;
 mod running;
+mod sending;
 mod station;
 mod sweep;
 mod sweeper;
@@ -169,6 +170,7 @@ impl<'p, O> Simulation<'p, O> {
                     ))
                 }),
                 since: self.now,
+                before: self.now,
             }
         }));
         self.fleet.fill(network);

@@ -24,9 +24,27 @@ pub(super) struct Member {
     pub(super) mover: Option<Box<Mover>>,
     /// When it last ran, or else started.
     pub(super) since: Nanos,
+    /// What `since` was before that.
+    pub(super) before: Nanos,
 }
 
 impl Member {
+    /// When it sent its latest message, and the one before.
+    #[inline]
+    pub(super) fn sent(&self) -> [Nanos; 2] {
+        [self.since, self.before]
+    }
+
+    /// How far it goes by itself in a period.
+    #[inline]
+    pub(super) fn usual_step(&self) -> f64 {
+        let speed = self
+            .mover
+            .as_ref()
+            .map_or(0.0, |mover| mover.movement.speed());
+        speed * self.clock.period() as f64 * 1e-9
+    }
+
     /// Where its own movement has taken it by `now`.
     #[inline]
     pub(super) fn wander(&mut self, from: Point, now: Nanos, map: &Map) -> Point {
@@ -66,43 +84,50 @@ pub(in crate::sim) struct Patch<'n> {
 }
 
 /// One round of one device.
-#[derive(Clone, Copy)]
 pub(in crate::sim) struct Turn {
     pub(super) id: DeviceId,
     /// Its place in the patch.
     pub(super) index: usize,
     pub(super) now: Nanos,
-    /// When it last ran, or else started.
-    pub(super) previous: Nanos,
+    /// When it sent its last two messages, the later first.
+    pub(super) sent: [Nanos; 2],
     /// When it runs again.
     pub(super) next: Nanos,
     /// Whether a neighbour may be yet to run at this same instant.
     pub(super) is_tied: bool,
 }
 
+impl Turn {
+    /// Whether a message that was `sent` lasts until the next round. One that is followed cannot expire.
+    #[inline(always)]
+    pub(super) fn outlasts(&self, sent: Nanos, air: &Air) -> bool {
+        self.next - sent <= air.retention
+    }
+}
+
 impl Patch<'_> {
     /// Starts the round that is due, of a device that has done its moving.
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin(&mut self, id: DeviceId, index: usize, is_tied: bool) -> Turn {
         let (member, now) = (&mut self.members[index], self.due[index]);
-        let (previous, next) = (member.since, member.clock.round_after(now));
-        (member.since, self.due[index]) = (now, next);
-        let (links, first, positions) = (&mut self.links[index], self.first, &*self.positions);
+        let (sent, next) = (member.sent(), member.clock.round_after(now));
+        (member.before, member.since, self.due[index]) = (member.since, now, next);
+        let links = &mut self.links[index];
         if links.version != self.map.version {
-            links.survey(first + index, self.map, |seat| positions[seat - first]);
+            links.survey(self.first + index, self.map, self.first, self.positions);
         }
         Turn {
             id,
             index,
             now,
-            previous,
+            sent,
             next,
             is_tied,
         }
     }
 
     #[inline]
-    pub(super) fn context(&self, turn: Turn) -> Context {
+    pub(super) fn context(&self, turn: &Turn) -> Context {
         Context {
             id: turn.id,
             position: self.positions[turn.index],

@@ -1,7 +1,7 @@
 //! Letting time pass.
 
 use super::Simulation;
-use super::agenda::{Agenda, Entry};
+use super::agenda::{Agenda, Entry, FORESIGHT};
 use super::watch::Watch;
 use crate::round::raw::prefetch::prefetch;
 use crate::sim::Context;
@@ -116,24 +116,32 @@ impl<O> Simulation<'_, O> {
     }
 
     /// Runs the next round if it comes before `end`. Gives its seat, and the output it replaced.
-    #[inline]
+    #[inline(always)]
     pub(super) fn round_before(&mut self, end: Nanos) -> Option<(usize, Option<O>)> {
         let network = &mut self.network;
         let agenda = self.agenda.get_or_insert_with(|| {
             let entry = |(seat, &due)| Entry::new(due, network.world.map.id(seat), seat);
-            Agenda::new(network.due.iter().enumerate().map(entry), self.usual_wait)
+            Agenda::new(
+                network.due.iter().enumerate().map(entry),
+                self.now,
+                self.usual_wait,
+            )
         });
-        let entry = loop {
-            let entry = agenda.take_before(end)?;
+        let (entry, is_tied) = loop {
+            let (entry, is_tied) = agenda.take_before(end)?;
             // One that disagrees has been cancelled.
             if network.due[entry.seat()] == entry.time() {
-                break entry;
+                break (entry, is_tied);
             }
         };
-        let (id, seat, is_tied) = (entry.id(), entry.seat(), agenda.has_more_at(entry.time()));
+        let (id, seat) = (entry.id(), entry.seat());
         self.now = entry.time();
         if network.due.len() > FITS_IN_CACHE {
-            let upcoming = [12, 8, 4].map(|skipped| agenda.upcoming(skipped));
+            let upcoming = [
+                agenda.upcoming(FORESIGHT - 1),
+                agenda.upcoming(FORESIGHT / 2),
+                agenda.upcoming(FORESIGHT / 4),
+            ];
             self.prefetch(upcoming);
         }
         if self.steering.is_some() || self.network.members[seat].mover.is_some() {
@@ -144,7 +152,7 @@ impl<O> Simulation<'_, O> {
         if let Some(agenda) = &mut self.agenda {
             agenda.book(Entry::new(turn.next, id, seat));
         }
-        let output = self.fleet.round(&mut patch, turn, &mut self.log);
+        let output = self.fleet.round(&mut patch, &turn, &mut self.log);
         Some((seat, self.outputs[seat].replace(output)))
     }
 
@@ -182,6 +190,7 @@ impl<O> Simulation<'_, O> {
             }
         }
         or_panic(check_position(context.index(), position));
-        self.network.world.place(seat, position);
+        let usual_step = member.usual_step();
+        self.network.world.place(seat, position, usual_step);
     }
 }

@@ -8,7 +8,6 @@ use std::vec::Vec;
 
 use super::Event;
 use super::endpoint::Endpoint;
-use super::latest::Latest;
 use super::mailbox::Delivery;
 use super::network::Turn;
 use super::record::Log;
@@ -19,8 +18,6 @@ pub(super) struct Station<N: Endpoint> {
     pub(super) endpoint: N,
     /// Its rounds since it booted, as a frame counts them.
     pub(super) sequence: u16,
-    /// The message before its latest.
-    pub(super) spare: Latest<N::Message>,
     /// In the order sent.
     pub(super) waiting: Vec<Waiting<N::Message>>,
 }
@@ -38,14 +35,13 @@ impl<N: Endpoint> Station<N> {
         Self {
             endpoint,
             sequence: 0,
-            spare: Latest::Nothing,
             waiting: Vec::new(),
         }
     }
 
     /// A round reads what arrived strictly before it, so rounds at one instant do not see each other.
     #[inline(never)]
-    pub(super) fn collect(&mut self, turn: Turn, retention: Nanos, log: &mut Log) {
+    pub(super) fn collect(&mut self, turn: &Turn, retention: Nanos, log: &mut Log) {
         let has_arrived = |next: &mut Waiting<_>| next.delivery.letter.heard < turn.now;
         for mut arrived in self.waiting.extract_if(.., has_arrived) {
             let delivery = arrived.delivery;
@@ -60,10 +56,10 @@ impl<N: Endpoint> Station<N> {
         }
     }
 
-    /// If delays vary, a message is held back so that it overtakes none on its link.
+    /// A message is held back so that it overtakes none on its link. Those arrive by `clear_from`.
     #[inline]
-    pub(super) fn queue(&mut self, mut next: Waiting<N::Message>, delays_vary: bool) {
-        if delays_vary {
+    pub(super) fn queue(&mut self, mut next: Waiting<N::Message>, clear_from: Nanos) {
+        if next.delivery.letter.heard < clear_from {
             let mut earlier = self.waiting.iter().rev().map(|earlier| &earlier.delivery);
             if let Some(ahead) = earlier.find(|earlier| earlier.sender == next.delivery.sender) {
                 let letter = &mut next.delivery.letter;

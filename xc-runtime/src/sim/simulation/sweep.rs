@@ -33,7 +33,7 @@ impl Network {
             // Steps are rounded, the more the further from the origin.
             let remoteness: f64 = self.world.positions[seat].iter().map(|x| x.abs()).sum();
             let further = 1.001 * way + way.min(1e-9 * remoteness);
-            self.world.make_room(seat, further, || way);
+            self.world.make_room(seat, further, || member.usual_step());
             has_movement = true;
         }
         Window { end, has_movement }
@@ -84,7 +84,7 @@ impl Pending {
 
 impl Patch<'_> {
     /// Gives `round` every turn in the window that does not wait for another patch.
-    pub(super) fn sweep(&mut self, window: Window, round: &mut dyn FnMut(&mut Self, Turn)) {
+    pub(super) fn sweep(&mut self, window: Window, round: &mut dyn FnMut(&mut Self, &Turn)) {
         let (mut waiting, mut is_stuck) = (Vec::new(), vec![false; self.due.len()]);
         for start in 0..self.due.len() {
             while self.due[start] < window.end && !is_stuck[start] {
@@ -112,7 +112,7 @@ impl Patch<'_> {
     }
 
     #[inline(always)]
-    fn run(&mut self, next: &Pending, window: Window, round: &mut dyn FnMut(&mut Self, Turn)) {
+    fn run(&mut self, next: &Pending, window: Window, round: &mut dyn FnMut(&mut Self, &Turn)) {
         let (index, id) = (next.index, self.map.id(self.first + next.index));
         if window.has_movement {
             let position = &mut self.positions[index];
@@ -120,7 +120,7 @@ impl Patch<'_> {
             or_panic(check_position(id.0 as usize, *position));
         }
         let turn = self.begin(id, index, next.is_tied);
-        round(self, turn);
+        round(self, &turn);
         if window.has_movement {
             // The map's version cannot count moves that are made on several threads.
             self.links[index].version = 0;

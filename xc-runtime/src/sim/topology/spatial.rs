@@ -90,14 +90,17 @@ fn order([x, y, z]: Cell) -> u128 {
     u128::from(z) << 64 | u128::from(y) << 32 | u128::from(x)
 }
 
-#[inline]
+#[inline(always)]
 pub(in crate::sim) fn distance<const D: usize>(a: &[f64; D], b: &[f64; D]) -> f64 {
-    let gaps = a.iter().zip(b).map(|(a, b)| a - b);
-    let square: f64 = gaps.clone().map(|gap| gap * gap).sum();
-    // `hypot` is slow, but right where the squares overflow or vanish.
-    if square.is_normal() {
-        square.sqrt()
-    } else {
-        gaps.fold(0.0, f64::hypot)
+    /// It is slow, but right where the squares overflow or vanish.
+    #[cold]
+    fn by_hypot(a: &[f64], b: &[f64]) -> f64 {
+        a.iter().zip(b).map(|(a, b)| a - b).fold(0.0, f64::hypot)
+    }
+
+    let square: f64 = a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum();
+    match (f64::MIN_POSITIVE..=f64::MAX).contains(&square) {
+        true => square.sqrt(),
+        false => by_hypot(a, b),
     }
 }

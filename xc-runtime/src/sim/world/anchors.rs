@@ -6,34 +6,44 @@
 use std::vec;
 use std::vec::Vec;
 
+use super::Radio;
 use super::grid::Grid;
 use super::links::{Link, Links};
 use super::seating::reorder;
+use crate::DeviceId;
 use crate::sim::Point;
 use crate::sim::topology::distance;
 
-/// Covers the rounding of distances.
-const SLACK: f64 = 1.0 + 1e-9;
-
 #[derive(Clone, Copy)]
 pub(super) struct Anchor {
-    pub(super) place: Point,
-    pub(super) margin: f64,
-    /// That of the device's radio.
-    pub(super) range: f64,
+    place: Point,
+    margin: f64,
+    /// Two devices are near if their anchors are within the sum of these.
+    radius: f64,
 }
 
 impl Anchor {
-    #[inline]
-    fn is_near(&self, other: &Self) -> bool {
-        let reach = self.range.max(other.range) + (self.margin + other.margin);
-        let gap = |axis: usize| self.place[axis] - other.place[axis];
-        let square = gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2);
-        match square.is_normal() {
-            true => square <= reach * reach * SLACK,
-            false => distance(&self.place, &other.place) <= reach * SLACK,
+    pub(super) fn new(place: Point, margin: f64, id: DeviceId, radio: &Radio) -> Self {
+        let radius = margin + radio.share_of_range(id);
+        Self {
+            place,
+            margin,
+            radius,
         }
     }
+
+    #[inline(always)]
+    fn is_near(&self, other: &Self) -> bool {
+        let gap = |axis: usize| self.place[axis] - other.place[axis];
+        gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2)
+            <= square_above(self.radius + other.radius)
+    }
+}
+
+/// A little more than the square, however that is rounded.
+#[inline(always)]
+fn square_above(length: f64) -> f64 {
+    length * length * (1.0 + 1e-9) + f64::MIN_POSITIVE
 }
 
 /// The margin for a device that goes `step` a round. A wider one is left less often, but makes longer
@@ -51,20 +61,18 @@ pub(super) struct Anchors {
     /// By seat.
     anchors: Vec<Anchor>,
     grid: Grid,
-    longest_range: f64,
-    widest_margin: f64,
+    widest_radius: f64,
     /// By seat. All are false between calls.
     is_listed: Vec<bool>,
 }
 
 impl Anchors {
-    pub(super) fn new(anchors: Vec<Anchor>, longest_range: f64) -> Self {
-        let widest_margin = (anchors.iter()).fold(0.0, |widest, anchor| anchor.margin.max(widest));
+    pub(super) fn new(anchors: Vec<Anchor>) -> Self {
+        let widest_radius = (anchors.iter()).fold(0.0, |widest, anchor| anchor.radius.max(widest));
         let places = anchors.iter().map(|anchor| anchor.place);
         Self {
-            grid: Grid::new(longest_range + 2.0 * widest_margin, places),
-            longest_range,
-            widest_margin,
+            grid: Grid::new(2.0 * widest_radius, places),
+            widest_radius,
             is_listed: vec![false; anchors.len()],
             anchors,
         }
@@ -79,16 +87,17 @@ impl Anchors {
 
     /// Adds to a device's own list those near it that the list lacks.
     pub(super) fn find_near(&mut self, seat: usize, list: &mut Vec<Link>) {
-        let (own, is_listed) = (self.anchors[seat], &mut self.is_listed);
+        let (anchors, is_listed) = (&self.anchors[..], &mut self.is_listed[..self.anchors.len()]);
+        let own = anchors[seat];
         let mark = |is_listed: &mut [bool], list: &[Link], value| {
             is_listed[seat] = value;
             list.iter().for_each(|link| is_listed[link.seat()] = value);
         };
         mark(is_listed, list, true);
-        let reach = (self.longest_range + own.margin + self.widest_margin) * SLACK * SLACK;
+        let reach = square_above(square_above(own.radius + self.widest_radius).sqrt()).sqrt();
         self.grid.for_each_near(own.place, reach, |other| {
             // One branch, which is seldom taken.
-            if !is_listed[other] & own.is_near(&self.anchors[other]) {
+            if !is_listed[other] & own.is_near(&anchors[other]) {
                 is_listed[other] = true;
                 list.push(Link::by_radio(other));
             }
@@ -99,7 +108,7 @@ impl Anchors {
     /// `order` has the old seat of each new one.
     pub(super) fn reseat(mut self, order: &[u32]) -> Self {
         reorder(&mut self.anchors, order);
-        Self::new(self.anchors, self.longest_range)
+        Self::new(self.anchors)
     }
 
     /// Anchors the next seat.
@@ -108,23 +117,26 @@ impl Anchors {
         self.is_listed.push(false);
         self.grid.add(anchor.place);
         if self.grid.is_crowded() {
-            *self = Self::new(std::mem::take(&mut self.anchors), self.longest_range);
+            *self = Self::new(std::mem::take(&mut self.anchors));
         }
-        self.shift(self.anchors.len() - 1, anchor.place, anchor.margin, links);
+        self.shift(self.anchors.len() - 1, anchor, links);
     }
 
     /// Moves an anchor, and mends the lists on both sides.
-    pub(super) fn shift(&mut self, seat: usize, place: Point, margin: f64, links: &mut [Links]) {
-        let anchor = &mut self.anchors[seat];
-        self.grid.shift(seat, anchor.place, place);
-        (anchor.place, anchor.margin) = (place, margin);
-        self.widest_margin = self.widest_margin.max(margin);
+    pub(super) fn shift(&mut self, seat: usize, own: Anchor, links: &mut [Links]) {
+        let old = std::mem::replace(&mut self.anchors[seat], own);
+        self.grid.shift(seat, old.place, own.place);
+        self.widest_radius = self.widest_radius.max(own.radius);
 
-        let (own, mut list) = (*anchor, std::mem::take(&mut links[seat].all));
-        list.retain(|link| {
+        let (mut list, mut index) = (std::mem::take(&mut links[seat].all), 0);
+        while let Some(link) = list.get(index) {
             let must_stay = own.is_near(&self.anchors[link.seat()]) | link.is_in_use();
-            must_stay || !links[link.seat()].forget(seat)
-        });
+            if must_stay || !links[link.seat()].forget(seat) {
+                index += 1;
+            } else {
+                list.swap_remove(index);
+            }
+        }
         let known = list.len();
         self.find_near(seat, &mut list);
         for link in &list[known..] {

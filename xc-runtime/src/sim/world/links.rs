@@ -2,7 +2,7 @@
 
 use std::vec::Vec;
 
-use super::Map;
+use super::{Map, Power};
 use crate::sim::Point;
 use crate::sim::topology::distance;
 
@@ -13,11 +13,20 @@ pub(in crate::sim) struct Link {
     pub(in crate::sim) seat: u32,
     /// Where the sender was last found in the receiver's mailbox.
     pub(in crate::sim) row: u16,
-    /// Whether the receiver may be reading the sender's latest message in place.
-    pub(in crate::sim) is_followed: bool,
+    /// Unless it is `Nothing`, the receiver may have forgotten since.
+    pub(in crate::sim) follows: Follows,
     /// Whether it needs no radio, and has a length of its own.
-    pub(super) is_wired: bool,
+    is_wired: bool,
     pub(in crate::sim) distance: f64,
+}
+
+/// Which of the sender's messages the receiver reads in place.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::sim) enum Follows {
+    Latest,
+    /// It missed the latest.
+    Previous,
+    Nothing,
 }
 
 impl Link {
@@ -25,7 +34,7 @@ impl Link {
         Self {
             seat: seat as u32,
             row: 0,
-            is_followed: false,
+            follows: Follows::Nothing,
             is_wired: false,
             distance: 0.0,
         }
@@ -40,9 +49,18 @@ impl Link {
         self.seat as usize
     }
 
+    /// Measures it, unless it is wired.
+    #[inline(always)]
+    fn is_in_range(&mut self, from: &Point, to: &Point, range: f64) -> bool {
+        self.is_wired || {
+            self.distance = distance(from, to);
+            self.distance <= range
+        }
+    }
+
     #[inline]
     pub(super) fn is_in_use(&self) -> bool {
-        self.is_followed | self.is_wired
+        (self.follows != Follows::Nothing) | self.is_wired
     }
 }
 
@@ -57,8 +75,10 @@ pub(in crate::sim) struct Links {
     pub(in crate::sim) version: u64,
     /// How many of the first were open then.
     pub(in crate::sim) open: u32,
-    /// Whether there has been one since its last message.
-    pub(in crate::sim) are_surveyed: bool,
+    /// Whether some receiver has had no message since the last survey.
+    pub(in crate::sim) have_new_lengths: bool,
+    /// Whether some receiver may follow the previous message.
+    pub(in crate::sim) have_laggards: bool,
     /// Whether the open links lose nothing and are all followed, so that a round need not visit them.
     pub(in crate::sim) are_settled: bool,
 }
@@ -74,39 +94,49 @@ impl Links {
         found.map(|at| self.all.swap_remove(at)).is_some()
     }
 
-    /// Finds the links that a message from `sender` could cross now.
-    #[inline]
+    /// Finds the links that a message from `sender` could cross now. `positions` starts at seat `first`.
     pub(in crate::sim) fn survey(
         &mut self,
         sender: usize,
         map: &Map,
-        position: impl Fn(usize) -> Point,
+        first: usize,
+        positions: &[Point],
     ) {
-        (self.version, self.are_surveyed, self.are_settled) = (map.version, true, false);
+        (self.version, self.have_new_lengths, self.are_settled) = (map.version, true, false);
         let carries = |link: &Link| map.carries(sender, link.seat());
         let Some(radio) = &map.radio else {
-            self.open = bring_forward(&mut self.all, |link| link.is_wired && carries(link));
+            self.open = split(&mut self.all, |link| link.is_wired && carries(link));
             return;
         };
-        let (from, range) = (position(sender), radio.range(map.id(sender)));
-        let is_in_range = |link: &mut Link| {
-            link.is_wired || {
-                let to = position(link.seat());
-                link.distance = distance(&from, &to);
-                link.distance <= range && !map.is_blocked(from, to)
-            }
+        let (from, range) = (positions[sender - first], radio.range(map.id(sender)));
+        let to = |link: &Link| &positions[link.seat() - first];
+        let is_heard = |link: &mut Link| {
+            link.is_in_range(&from, to(link), range)
+                && (link.is_wired || !map.is_blocked(from, *to(link)))
         };
         if radio.is_sure() {
-            self.open = bring_forward(&mut self.all, |link| is_in_range(link) && carries(link));
+            let power = &map.power[first..][..positions.len()];
+            // The usual case has a loop of its own, with no call and no branch to guess.
+            self.open = match map.obstacles.is_empty() && map.damage.is_none() {
+                true => split(
+                    &mut self.all,
+                    #[inline(always)]
+                    |link| {
+                        link.is_in_range(&from, to(link), range)
+                            & (power[link.seat() - first] == Power::On)
+                    },
+                ),
+                false => split(&mut self.all, |link| is_heard(link) && carries(link)),
+            };
             return;
         }
-        let in_range = bring_forward(&mut self.all, is_in_range);
-        let in_range = &mut self.all[..in_range as usize];
+        let heard = split(&mut self.all, is_heard);
+        let heard = &mut self.all[..heard as usize];
         if let Some(order) = &map.asking_order {
-            in_range.sort_unstable_by_key(|link| order.rank(link.seat()));
+            heard.sort_unstable_by_key(|link| order.rank(link.seat()));
         }
         self.chances.clear();
-        self.open = bring_forward(in_range, |link| {
+        self.open = split_in_order(heard, |link| {
             let chance = match link.is_wired {
                 true => 1.0,
                 false => radio.chance(link.distance),
@@ -118,10 +148,31 @@ impl Links {
     }
 }
 
-/// Puts first the links that `test` holds for, in their order, and counts them. The next time, the
-/// processor foresees nearly every answer.
+/// Puts first the links that `test` holds for, and counts them. Few have changed sides since the last time.
 #[inline(always)]
-fn bring_forward(links: &mut [Link], mut test: impl FnMut(&mut Link) -> bool) -> u32 {
+fn split(links: &mut [Link], mut test: impl FnMut(&mut Link) -> bool) -> u32 {
+    if links.len() >= 64 {
+        return split_in_order(links, test);
+    }
+    let mut holds = 0_u64;
+    for link in links.iter_mut().rev() {
+        holds = 2 * holds + u64::from(test(link));
+    }
+    let front = (1 << holds.count_ones()) - 1;
+    let (mut leaving, mut joining) = (front & !holds, holds & !front);
+    while leaving != 0 {
+        links.swap(
+            leaving.trailing_zeros() as usize,
+            joining.trailing_zeros() as usize,
+        );
+        (leaving, joining) = (leaving & (leaving - 1), joining & (joining - 1));
+    }
+    holds.count_ones()
+}
+
+/// [`split`], where links are tested in order, and those put first keep it.
+#[inline(always)]
+fn split_in_order(links: &mut [Link], mut test: impl FnMut(&mut Link) -> bool) -> u32 {
     let mut count = 0;
     for index in 0..links.len() {
         if test(&mut links[index]) {

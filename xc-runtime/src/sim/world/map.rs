@@ -27,7 +27,7 @@ pub(in crate::sim) struct Damage {
 
 impl Damage {
     #[inline]
-    fn is_none(&self) -> bool {
+    pub(super) fn is_none(&self) -> bool {
         self.cuts.is_empty() && self.partitions.is_empty()
     }
 
@@ -56,6 +56,11 @@ impl Map {
     #[inline]
     pub(in crate::sim) fn id(&self, seat: usize) -> DeviceId {
         DeviceId(self.ids[seat].into())
+    }
+
+    #[inline]
+    pub(in crate::sim) fn ids(&self) -> &[u32] {
+        &self.ids
     }
 
     pub(in crate::sim) fn power(&self, seat: usize) -> Power {

@@ -17,7 +17,7 @@ use std::vec::Vec;
 
 use self::anchors::{Anchor, Anchors, margin};
 use self::asking_order::AskingOrder;
-pub(super) use self::links::{Link, Links};
+pub(super) use self::links::{Follows, Link, Links};
 pub(super) use self::map::{Damage, Map, Power};
 pub use self::movement::Movement;
 pub(super) use self::movement::{Area, Mover};
@@ -133,23 +133,18 @@ impl World {
     }
 
     /// An anchor where each device stands, if there is a radio.
+    #[cold]
     fn anchored(&self, step: impl Fn(DeviceId) -> f64) -> Option<Anchors> {
         let radio = self.map.radio.as_ref()?;
         let anchors = self.positions.iter().enumerate().map(|(seat, &place)| {
             let id = self.map.id(seat);
-            let range = radio.range(id);
-            let margin = margin(step(id), range);
-            Anchor {
-                place,
-                margin,
-                range,
-            }
+            Anchor::new(place, margin(step(id), radio.range(id)), id, radio)
         });
-        Some(Anchors::new(anchors.collect(), radio.longest_range()))
+        Some(Anchors::new(anchors.collect()))
     }
 
     /// To be called before anything moves.
-    #[inline]
+    #[inline(always)]
     fn keep_anchors(&mut self) {
         if self.anchors.is_none() {
             self.anchors = self.anchored(|_| 0.0);
@@ -178,11 +173,7 @@ impl World {
             order.place(seat, place);
         }
         if let (Some(anchors), Some(radio)) = (&mut self.anchors, &self.map.radio) {
-            let anchor = Anchor {
-                place,
-                margin: 0.0,
-                range: radio.range(self.map.id(seat)),
-            };
+            let anchor = Anchor::new(place, 0.0, self.map.id(seat), radio);
             anchors.add(anchor, &mut self.links);
         }
         self.map.version += 1;
@@ -193,7 +184,9 @@ impl World {
         self.map.version += 1;
     }
 
-    pub(super) fn place(&mut self, seat: usize, to: Point) {
+    /// `usual_step` is how far it goes in a round by itself.
+    #[inline]
+    pub(super) fn place(&mut self, seat: usize, to: Point, usual_step: f64) {
         let from = self.positions[seat];
         if from != to && self.map.radio.is_some() {
             self.keep_anchors();
@@ -201,7 +194,7 @@ impl World {
             if let Some(order) = &mut self.map.asking_order {
                 order.place(seat, to);
             }
-            self.make_room(seat, 0.0, || distance(&from, &to));
+            self.make_room(seat, 0.0, || distance(&from, &to).max(usual_step));
         }
         self.positions[seat] = to;
     }
@@ -213,8 +206,13 @@ impl World {
         let position = self.positions[seat];
         if let (Some(anchors), Some(radio)) = (&mut self.anchors, &self.map.radio) {
             if !anchors.holds(seat, position, further) {
-                let margin = further + margin(step(), radio.range(self.map.id(seat)));
-                anchors.shift(seat, position, margin, &mut self.links);
+                let id = self.map.id(seat);
+                let margin = further + margin(step(), radio.range(id));
+                anchors.shift(
+                    seat,
+                    Anchor::new(position, margin, id, radio),
+                    &mut self.links,
+                );
             }
             self.map.version += 1;
         }
@@ -274,7 +272,7 @@ impl World {
     pub(super) fn reached_by(&self, sender: usize) -> impl Iterator<Item = (DeviceId, f64)> {
         let (seat, map) = (self.seat(sender), &self.map);
         let mut links = self.links[seat].clone();
-        links.survey(seat, map, |seat| self.positions[seat]);
+        links.survey(seat, map, 0, &self.positions);
         let open = if map.power(seat) == Power::On {
             links.open
         } else {

@@ -66,6 +66,12 @@ impl Movement {
     }
 }
 
+/// Unlike `map` on an array, this is always inlined.
+#[inline(always)]
+fn each_axis(coordinate: impl Fn(usize) -> f64) -> Point {
+    [coordinate(0), coordinate(1), coordinate(2)]
+}
+
 /// A box whose sides lie along the axes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::sim) struct Area {
@@ -82,7 +88,7 @@ impl Area {
 
     pub(in crate::sim) fn around(points: &[Point]) -> Self {
         let corner = |pick: fn(f64, f64) -> f64| {
-            [0, 1, 2].map(|axis| points.iter().map(|p| p[axis]).reduce(pick).unwrap_or(0.0))
+            each_axis(|axis| points.iter().map(|p| p[axis]).reduce(pick).unwrap_or(0.0))
         };
         Self {
             low: corner(f64::min),
@@ -91,7 +97,7 @@ impl Area {
     }
 
     pub(in crate::sim) fn random_point(&self, luck: Seed) -> Point {
-        [0, 1, 2].map(|axis| {
+        each_axis(|axis| {
             let share = luck.and(axis as u64).unit();
             self.low[axis] + share * (self.high[axis] - self.low[axis])
         })
@@ -100,14 +106,16 @@ impl Area {
     /// Of length 1, along the axes where the area has room. Drawing from a ball avoids sines, which
     /// differ between platforms.
     fn random_direction(&self, luck: Seed) -> Point {
-        let has_room = [0, 1, 2].map(|axis| f64::from(self.high[axis] > self.low[axis]));
-        let attempts = (0..64).map(|attempt| {
-            [0, 1, 2].map(|axis| has_room[axis] * luck.and(attempt).and(axis as u64).signed())
-        });
-        attempts
-            .map(|vector| (vector, distance(&vector, &[0.0; 3])))
-            .find(|&(_, length)| length > 0.0 && length <= 1.0)
-            .map_or([0.0; 3], |(vector, length)| vector.map(|x| x / length))
+        let has_room = each_axis(|axis| f64::from(self.high[axis] > self.low[axis]));
+        for attempt in 0..64 {
+            let luck = luck.and(attempt);
+            let vector = each_axis(|axis| has_room[axis] * luck.and(axis as u64).signed());
+            let length = distance(&vector, &[0.0; 3]);
+            if length > 0.0 && length <= 1.0 {
+                return each_axis(|axis| vector[axis] / length);
+            }
+        }
+        [0.0; 3]
     }
 }
 
@@ -140,7 +148,7 @@ impl Mover {
         let goal = match &self.movement.kind {
             Kind::Walk => {
                 let direction = area.random_direction(luck);
-                [0, 1, 2].map(|axis| {
+                each_axis(|axis| {
                     let (low, high) = (area.low[axis], area.high[axis]);
                     // A device that was put outside the area does not jump back into it.
                     (from[axis] + length * direction[axis])
@@ -150,13 +158,14 @@ impl Mover {
             Kind::Waypoints => area.random_point(luck),
             Kind::Route(waypoints) => *waypoints.get(self.leg as usize).unwrap_or(&from),
         };
-        let remaining = distance(&from, &goal);
-        let arrives = remaining <= length || self.movement.kind == Kind::Walk;
+        let remaining = match self.movement.kind {
+            Kind::Walk => 0.0,
+            _ => distance(&from, &goal),
+        };
+        let arrives = remaining <= length;
         let to = match arrives {
             true => goal,
-            false => {
-                [0, 1, 2].map(|axis| from[axis] + (goal[axis] - from[axis]) * length / remaining)
-            }
+            false => each_axis(|axis| from[axis] + (goal[axis] - from[axis]) * length / remaining),
         };
         if is_blocked(to) {
             self.leg += u64::from(!matches!(self.movement.kind, Kind::Route(_)));

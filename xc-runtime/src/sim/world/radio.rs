@@ -77,6 +77,11 @@ impl Radio {
         self.ranges.get(&sender).copied().unwrap_or(self.range)
     }
 
+    /// Those of two devices add up to the longer of their ranges, or more.
+    pub(super) fn share_of_range(&self, id: DeviceId) -> f64 {
+        self.range / 2.0 + (self.range(id) - self.range).max(0.0)
+    }
+
     #[inline]
     pub(super) fn is_sure(&self) -> bool {
         matches!(self.chance, Chance::Sure)

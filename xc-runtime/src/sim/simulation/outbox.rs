@@ -1,18 +1,21 @@
-//! A device's last message.
+//! A device's last two messages.
 
 use std::mem;
 use std::sync::Arc;
 
+/// The latest message, and the previous one.
+pub(super) type Outbox<M> = [Sent<M>; 2];
+
 /// Followers read it where it lies. It moves to the heap only if somebody must keep it for longer.
 #[derive(Default)]
-pub(super) enum Latest<M> {
+pub(super) enum Sent<M> {
     #[default]
     Nothing,
     Here(M),
     Shared(Arc<M>),
 }
 
-impl<M> Latest<M> {
+impl<M> Sent<M> {
     #[inline(always)]
     pub(super) fn get(&self) -> Option<&M> {
         match self {
