@@ -11,6 +11,7 @@
 mod batch;
 mod context;
 mod input;
+mod lists;
 mod lockstep;
 mod output;
 mod progress;

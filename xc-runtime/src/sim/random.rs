@@ -26,7 +26,12 @@ impl Seed {
 
     #[inline]
     pub(super) fn of(self, purpose: Purpose, device: u64) -> Self {
-        self.and(purpose as u64).and(device)
+        self.of_all(purpose).and(device)
+    }
+
+    #[inline]
+    pub(super) fn of_all(self, purpose: Purpose) -> Self {
+        self.and(purpose as u64)
     }
 
     /// Output number `key` of a SplitMix64 generator in this state.

@@ -45,6 +45,8 @@ const LARGEST_PAGE: usize = 1024;
 pub(super) struct Agenda {
     /// A ring of short spans of time. Each is sorted only when it is opened.
     pages: Vec<Vec<Entry>>,
+    /// The room of pages that have been opened.
+    blank: Vec<Vec<Entry>>,
     /// A page spans two to this power of nanoseconds.
     page_bits: u32,
     /// The first that has not been opened.
@@ -70,6 +72,7 @@ impl Agenda {
         let page_bits = (wait / pages_a_wait as u64).max(1).ilog2();
         let mut agenda = Self {
             pages: vec![Vec::new(); (4 * pages_a_wait).next_power_of_two()],
+            blank: Vec::new(),
             page_bits,
             next_page: now >> page_bits,
             booked: 0,
@@ -90,7 +93,11 @@ impl Agenda {
             .checked_sub(self.next_page)
             .is_some_and(|ahead| ahead < count as u64)
         {
-            self.pages[page as usize & (count - 1)].push(entry);
+            let page = &mut self.pages[page as usize & (count - 1)];
+            if page.capacity() == 0 {
+                *page = self.blank.pop().unwrap_or_default();
+            }
+            page.push(entry);
             self.booked += 1;
         } else {
             self.others.push(Reverse(entry));
@@ -108,6 +115,9 @@ impl Agenda {
                 (self.booked - page.len(), self.next_page.saturating_add(1));
             self.open.append(page);
             page.shrink_to(LARGEST_PAGE);
+            if page.capacity() > 0 {
+                self.blank.push(std::mem::take(page));
+            }
         }
     }
 

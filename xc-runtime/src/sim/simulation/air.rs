@@ -5,6 +5,8 @@ use crate::sim::timing::Nanos;
 
 pub(super) struct Air {
     pub(super) seed: Seed,
+    /// That seed, for the luck of messages.
+    pub(super) messages: Seed,
     pub(super) least_delay: Nanos,
     pub(super) extra_delay: Nanos,
     pub(super) loss: f64,

@@ -10,7 +10,7 @@ use crate::sim::context::point;
 use crate::sim::scenario::{Rule, check_position};
 use crate::sim::timing::NEVER;
 use crate::sim::topology::or_panic;
-use crate::sim::world::{Damage, Power};
+use crate::sim::world::{Damage, Power, Stride};
 use crate::sim::{Context, Region, TopologyError};
 
 impl<O> Simulation<'_, O> {
@@ -112,7 +112,9 @@ impl<O> Simulation<'_, O> {
         let device = self.index(id);
         or_panic(check_position(device, point(position)));
         let seat = self.seat(id);
-        self.network.world.place(seat, point(position), 0.0);
+        self.network
+            .world
+            .place(seat, point(position), Stride::default);
     }
 
     pub(in crate::sim) fn blackouts(&self) -> &[Region] {

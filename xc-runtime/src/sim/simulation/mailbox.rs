@@ -10,7 +10,9 @@ use std::vec::Vec;
 use super::outbox::{Outbox, Sent};
 use crate::DeviceId;
 use crate::device::time::{is_retained, replaces};
+use crate::round::raw::prefetch::prefetch;
 use crate::round::raw::view::View;
+use crate::sim::lists::make_room;
 use crate::sim::timing::{NEVER, Nanos};
 use crate::sim::world::Link;
 
@@ -122,6 +124,7 @@ impl<M> Mailbox<M> {
     #[inline(never)]
     fn insert(&mut self, row: usize, id: u32) {
         let (source, distance) = (KEEPS, 0.0);
+        make_room(&mut self.rows, 1);
         self.rows.insert(
             row,
             Row {
@@ -131,6 +134,7 @@ impl<M> Mailbox<M> {
             },
         );
         if !self.pockets.is_empty() {
+            make_room(&mut self.pockets, 1);
             self.pockets.insert(row, Pocket::EMPTY);
         }
     }
@@ -213,6 +217,7 @@ impl<M> Mailbox<M> {
     #[inline(always)]
     fn put(&mut self, row: usize, letter: Letter<M>) {
         if self.pockets.is_empty() {
+            make_room(&mut self.pockets, self.rows.len());
             self.pockets.resize_with(self.rows.len(), || Pocket::EMPTY);
         }
         self.oldest = self.oldest.min(letter.heard);
@@ -265,7 +270,10 @@ impl<M> Mailbox<M> {
 
     #[inline]
     pub(super) fn prefetch(&self) {
-        crate::round::raw::prefetch::prefetch(&self.rows[..]);
+        prefetch(&self.rows[..]);
+        if self.oldest != NEVER {
+            prefetch(&self.pockets[..]);
+        }
     }
 
     /// Follows its senders to their new seats.

@@ -62,8 +62,6 @@ pub struct Simulation<'p, O> {
     longest_wait: Nanos,
     /// The time in which about as many rounds run as there are devices.
     usual_wait: Nanos,
-    /// The furthest that any device goes by itself between two rounds.
-    longest_step: f64,
     now: Nanos,
     network: Network,
     blackouts: Vec<Region>,
@@ -83,7 +81,8 @@ type Steering<'p, O> = Box<dyn FnMut(Context, &O) -> Point + 'p>;
 fn step_of(scenario: &Scenario, id: DeviceId) -> f64 {
     match scenario.movement.of(id) {
         movement if movement.is_still() => 0.0,
-        movement => movement.speed() * in_seconds(scenario.timing.of(id).longest_wait()),
+        movement => (movement.speed() * in_seconds(scenario.timing.of(id).longest_wait()))
+            .max(f64::MIN_POSITIVE),
     }
 }
 
@@ -106,6 +105,7 @@ impl<'p, O> Simulation<'p, O> {
         };
         let air = Air {
             seed: Seed::new(scenario.seed),
+            messages: Seed::new(scenario.seed).of_all(Purpose::Message),
             least_delay,
             extra_delay: most_delay - least_delay,
             loss: scenario.loss,
@@ -115,13 +115,13 @@ impl<'p, O> Simulation<'p, O> {
         let mut sim = Self {
             longest_wait,
             usual_wait: scenario.timing.usual.longest_wait().max(1),
-            longest_step: 0.0,
             now: 0,
             network: Network {
                 world: World::new(plan, |id| step_of(&scenario, id)),
                 air,
                 members: Vec::new(),
                 due: Vec::new(),
+                longest_step: 0.0,
             },
             blackouts: Vec::new(),
             agenda: None,
@@ -160,7 +160,7 @@ impl<'p, O> Simulation<'p, O> {
         network.members.extend(seats.map(|seat| {
             let id = network.world.map.id(seat);
             let movement = Some(scenario.movement.of(id)).filter(|movement| !movement.is_still());
-            self.longest_step = self.longest_step.max(step_of(scenario, id));
+            network.longest_step = network.longest_step.max(step_of(scenario, id));
             Member {
                 clock: scenario.timing.of(id).clock(seed, id.0),
                 mover: movement.map(|movement| {

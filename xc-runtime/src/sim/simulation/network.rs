@@ -5,6 +5,7 @@ use std::vec::Vec;
 
 use super::air::Air;
 use crate::DeviceId;
+use crate::round::raw::prefetch::prefetch;
 use crate::sim::timing::{Clock, Nanos, in_seconds};
 use crate::sim::world::{Links, Map, Mover, World};
 use crate::sim::{Context, Point};
@@ -16,6 +17,8 @@ pub(in crate::sim) struct Network {
     pub(super) members: Vec<Member>,
     /// When each device runs next.
     pub(super) due: Vec<Nanos>,
+    /// The furthest that any device goes by itself between two rounds.
+    pub(super) longest_step: f64,
 }
 
 pub(super) struct Member {
@@ -134,6 +137,30 @@ impl Patch<'_> {
             time: in_seconds(turn.now),
             seed: self.air.seed,
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn will_visit_links(&self, index: usize) -> bool {
+        !self.links[index].are_settled || self.links[index].version != self.map.version
+    }
+
+    /// Starts to load what a round reads of its own device.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, index: usize) {
+        prefetch(&self.due[index]);
+        prefetch(&self.members[index]);
+        prefetch(&self.links[index]);
+        prefetch(&self.positions[index]);
+    }
+
+    /// Starts to load what [`prefetch`](Self::prefetch) has found pointers to.
+    #[inline(always)]
+    pub(super) fn prefetch_lists(&self, index: usize) {
+        prefetch(&self.links[index].all[..]);
+        self.members[index]
+            .mover
+            .as_deref()
+            .inspect(|&mover| prefetch(mover));
     }
 
     pub(super) fn reborrow(&mut self) -> Patch<'_> {

@@ -7,7 +7,8 @@ use crate::round::raw::prefetch::prefetch;
 use crate::sim::Context;
 use crate::sim::scenario::{Rule, check_position};
 use crate::sim::timing::{NEVER, Nanos, in_seconds, nanos};
-use crate::sim::topology::or_panic;
+use crate::sim::topology::{distance, or_panic};
+use crate::sim::world::Stride;
 use crate::sim::world::seating::{inverse, reorder};
 
 /// Up to this many devices, the caches hold what rounds read.
@@ -84,7 +85,7 @@ impl<O> Simulation<'_, O> {
         self.fleet.can_sweep()
             && self.steering.is_none()
             && self.log.trace.is_none()
-            && self.longest_step <= self.network.world.longest_step_ahead()
+            && self.network.longest_step <= self.network.world.longest_step_ahead()
     }
 
     /// Runs about one round of each device, and says whether none is left before `end`.
@@ -158,13 +159,13 @@ impl<O> Simulation<'_, O> {
 
     #[inline]
     fn prefetch(&mut self, late_to_soon: [Option<usize>; 3]) {
-        let (network, world) = (&self.network, &self.network.world);
+        let patch = self.network.whole();
         if let Some(seat) = late_to_soon[0] {
-            prefetch(&network.due[seat]);
-            prefetch(&network.members[seat]);
-            prefetch(&world.links[seat]);
-            prefetch(&world.positions[seat]);
+            patch.prefetch(seat);
             prefetch(&self.outputs[seat]);
+        }
+        if let Some(seat) = late_to_soon[1].filter(|&seat| patch.will_visit_links(seat)) {
+            patch.prefetch_lists(seat);
         }
         self.fleet.prefetch(late_to_soon);
     }
@@ -190,7 +191,15 @@ impl<O> Simulation<'_, O> {
             }
         }
         or_panic(check_position(context.index(), position));
-        let usual_step = member.usual_step();
-        self.network.world.place(seat, position, usual_step);
+        let heading = std::array::from_fn(|axis| position[axis] - context.position[axis]);
+        let stride = || Stride {
+            length: distance(&context.position, &position).max(member.usual_step()),
+            heading: member
+                .mover
+                .as_ref()
+                .is_none_or(|mover| mover.movement.is_straight())
+                .then_some(heading),
+        };
+        self.network.world.place(seat, position, stride);
     }
 }

@@ -13,7 +13,7 @@ use super::network::{Patch, Turn};
 use super::outbox::Sent;
 use super::record::Log;
 use super::station::{Station, Waiting};
-use crate::sim::random::{Purpose, Seed};
+use crate::sim::random::Seed;
 use crate::sim::timing::Nanos;
 use crate::sim::world::{Follows, Link};
 
@@ -194,7 +194,7 @@ impl<N: Endpoint> Crew<'_, N> {
         let (chances, kept) = (&links.chances[..], 1.0 - air.loss);
         let is_lossy = air.loss > 0.0 || chances.iter().any(|&chance| chance < 1.0);
         let round_luck = match is_lossy || air.extra_delay > 0 {
-            true => air.seed.of(Purpose::Message, turn.id.0).and(turn.now),
+            true => air.messages.and(turn.id.0).and(turn.now),
             false => air.seed,
         };
         let luck = move |link: &Link| round_luck.and(ids[link.seat()].into());

@@ -11,6 +11,7 @@ use super::network::{Network, Patch, Turn};
 use crate::sim::scenario::check_position;
 use crate::sim::timing::{Nanos, in_seconds};
 use crate::sim::topology::or_panic;
+use crate::sim::world::Stride;
 
 /// A span of time that is swept whole before the next.
 #[derive(Clone, Copy)]
@@ -22,8 +23,9 @@ pub(in crate::sim) struct Window {
 impl Network {
     /// Lists all links that could open before `end`, since a sweep cannot add any.
     pub(super) fn window(&mut self, end: Nanos) -> Window {
-        let mut has_movement = false;
-        for (seat, (member, &due)) in self.members.iter().zip(&self.due).enumerate() {
+        let has_movement = self.longest_step > 0.0;
+        let members = if has_movement { &self.members[..] } else { &[] };
+        for (seat, (member, &due)) in members.iter().zip(&self.due).enumerate() {
             let Some(mover) = member.mover.as_ref().filter(|_| due < end) else {
                 continue;
             };
@@ -33,12 +35,32 @@ impl Network {
             // Steps are rounded, the more the further from the origin.
             let remoteness: f64 = self.world.positions[seat].iter().map(|x| x.abs()).sum();
             let further = 1.001 * way + way.min(1e-9 * remoteness);
-            self.world.make_room(seat, further, || member.usual_step());
-            has_movement = true;
+            let stride = || Stride {
+                length: member.usual_step(),
+                heading: None,
+            };
+            self.world.make_room(seat, further, stride);
         }
         Window { end, has_movement }
     }
 }
+
+/// What a sweep asks of the devices.
+pub(super) trait Rounds {
+    fn round(&mut self, patch: &mut Patch<'_>, turn: &Turn);
+
+    /// Starts to load what a round reads of its own device.
+    fn prefetch(&self, index: usize);
+
+    /// Starts to load what that points to.
+    fn prefetch_lists(&mut self, index: usize);
+}
+
+/// Memory is loaded this many seats ahead, which is past most of the devices that a round waits for.
+const LEAD: usize = 512;
+
+/// A list is loaded this many seats after the pointer to it.
+const STAGE: usize = 16;
 
 /// A round that is about to run.
 struct Pending {
@@ -84,15 +106,24 @@ impl Pending {
 
 impl Patch<'_> {
     /// Gives `round` every turn in the window that does not wait for another patch.
-    pub(super) fn sweep(&mut self, window: Window, round: &mut dyn FnMut(&mut Self, &Turn)) {
+    pub(super) fn sweep(&mut self, window: Window, crew: &mut impl Rounds) {
         let (mut waiting, mut is_stuck) = (Vec::new(), vec![false; self.due.len()]);
         for start in 0..self.due.len() {
+            let is_due = |index: &usize| self.due.get(*index).is_some_and(|&due| due < window.end);
+            if let Some(index) = Some(start + LEAD + STAGE).filter(is_due) {
+                self.prefetch(index);
+                crew.prefetch(index);
+            }
+            if let Some(index) = Some(start + LEAD).filter(is_due) {
+                self.prefetch_lists(index);
+                crew.prefetch_lists(index);
+            }
             while self.due[start] < window.end && !is_stuck[start] {
                 let mut next = Pending::new(start);
                 loop {
                     match next.waits_for(self) {
                         WaitsFor::Nobody => {
-                            self.run(&next, window, round);
+                            self.run(&next, window, crew);
                             let Some(waiter) = waiting.pop() else { break };
                             next = waiter;
                         }
@@ -112,7 +143,7 @@ impl Patch<'_> {
     }
 
     #[inline(always)]
-    fn run(&mut self, next: &Pending, window: Window, round: &mut dyn FnMut(&mut Self, &Turn)) {
+    fn run(&mut self, next: &Pending, window: Window, crew: &mut impl Rounds) {
         let (index, id) = (next.index, self.map.id(self.first + next.index));
         if window.has_movement {
             let position = &mut self.positions[index];
@@ -120,7 +151,7 @@ impl Patch<'_> {
             or_panic(check_position(id.0 as usize, *position));
         }
         let turn = self.begin(id, index, next.is_tied);
-        round(self, &turn);
+        crew.round(self, &turn);
         if window.has_movement {
             // The map's version cannot count moves that are made on several threads.
             self.links[index].version = 0;

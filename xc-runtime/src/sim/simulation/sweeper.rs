@@ -7,10 +7,11 @@ use std::vec::Vec;
 use super::crew::Crew;
 use super::endpoint::Endpoint;
 use super::mailbox::Columns;
-use super::network::{Patch, split_off};
+use super::network::{Patch, Turn, split_off};
 use super::record::Log;
-use super::sweep::Window;
+use super::sweep::{Rounds, Window};
 use crate::Aggregate;
+use crate::round::raw::prefetch::prefetch;
 use crate::sim::Context;
 use crate::sim::threads::Threads;
 
@@ -69,17 +70,59 @@ where
                 let outputs = split_off(&mut outputs, length);
                 (crew.split_off(length), patch.split_off(length), outputs)
             });
-            self.for_each(parts, |(mut crew, mut patch, outputs)| {
-                let (mut columns, mut log) = (Columns::default(), Log::default());
-                patch.sweep(window, &mut |patch, turn| {
-                    let output = crew.round(patch, turn, (&mut columns, &mut log), program);
-                    outputs[turn.index] = Some(output);
-                });
+            self.for_each(parts, |(crew, mut patch, outputs)| {
+                let (columns, log) = Default::default();
+                let mut job = Job {
+                    program,
+                    crew,
+                    outputs,
+                    columns,
+                    log,
+                };
+                patch.sweep(window, &mut job);
                 total
                     .lock()
                     .expect("adding does not panic")
-                    .add(log.traffic);
+                    .add(job.log.traffic);
             });
+        }
+    }
+}
+
+/// One thread's work on one patch.
+struct Job<'j, N: Endpoint, P, O> {
+    program: &'j P,
+    crew: Crew<'j, N>,
+    outputs: &'j mut [Option<O>],
+    columns: Columns,
+    log: Log,
+}
+
+impl<A: Aggregate, N: Endpoint<Export = A::Export>, P: Fn(Context) -> A> Rounds
+    for Job<'_, N, P, A::Output>
+{
+    #[inline]
+    fn round(&mut self, patch: &mut Patch<'_>, turn: &Turn) {
+        let output = self.crew.round(
+            patch,
+            turn,
+            (&mut self.columns, &mut self.log),
+            self.program,
+        );
+        self.outputs[turn.index] = Some(output);
+    }
+
+    #[inline]
+    fn prefetch(&self, index: usize) {
+        prefetch(&self.outputs[index]);
+        prefetch(&self.crew.stations[index]);
+        prefetch(&self.crew.outboxes[index]);
+    }
+
+    #[inline]
+    fn prefetch_lists(&mut self, index: usize) {
+        if let Some(mailbox) = self.crew.stations[index].endpoint.mailbox() {
+            mailbox.prefetch();
         }
     }
 }

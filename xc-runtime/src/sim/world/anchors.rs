@@ -12,7 +12,16 @@ use super::links::{Link, Links};
 use super::seating::reorder;
 use crate::DeviceId;
 use crate::sim::Point;
-use crate::sim::topology::distance;
+use crate::sim::lists::make_room;
+
+/// How a device is expected to go on. A wrong guess costs only time.
+#[derive(Default)]
+pub(in crate::sim) struct Stride {
+    /// How far it goes in a round.
+    pub(in crate::sim) length: f64,
+    /// Its last step, if it is likely to go on that way.
+    pub(in crate::sim) heading: Option<Point>,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Anchor {
@@ -23,38 +32,51 @@ pub(super) struct Anchor {
 }
 
 impl Anchor {
-    pub(super) fn new(place: Point, margin: f64, id: DeviceId, radio: &Radio) -> Self {
-        let radius = margin + radio.share_of_range(id);
+    /// For a device at `position` that must be able to go `further` in any direction.
+    pub(super) fn new(
+        position: Point,
+        further: f64,
+        stride: Stride,
+        id: DeviceId,
+        radio: &Radio,
+    ) -> Self {
+        // A wider margin is left less often, but makes longer lists.
+        let (step, range) = (stride.length, radio.range(id));
+        let spare = (K * (step * range).sqrt()).min(0.4 * range);
+        // One that a single step leaves is of no use.
+        let spare = if 0.0 < step && step <= spare {
+            spare
+        } else {
+            0.0
+        };
+        let ahead = stride.heading.map(|heading| {
+            [0, 1, 2].map(|axis| position[axis] + heading[axis] * (0.9 * spare / step))
+        });
+        let is_within = |place: &Point| square_between(place, &position) < spare * spare;
         Self {
-            place,
-            margin,
-            radius,
+            place: ahead.filter(is_within).unwrap_or(position),
+            margin: further + spare,
+            radius: further + spare + radio.share_of_range(id),
         }
     }
 
     #[inline(always)]
     fn is_near(&self, other: &Self) -> bool {
-        let gap = |axis: usize| self.place[axis] - other.place[axis];
-        gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2)
-            <= square_above(self.radius + other.radius)
+        square_between(&self.place, &other.place) <= square_above(self.radius + other.radius)
     }
+}
+const K: f64 = 0.7;
+
+#[inline(always)]
+fn square_between(a: &Point, b: &Point) -> f64 {
+    let gap = |axis: usize| a[axis] - b[axis];
+    gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2)
 }
 
 /// A little more than the square, however that is rounded.
 #[inline(always)]
 fn square_above(length: f64) -> f64 {
     length * length * (1.0 + 1e-9) + f64::MIN_POSITIVE
-}
-
-/// The margin for a device that goes `step` a round. A wider one is left less often, but makes longer
-/// lists. One that a single step leaves is of no use.
-pub(super) fn margin(step: f64, range: f64) -> f64 {
-    let margin = (0.7 * (step * range).sqrt()).min(0.4 * range);
-    if 0.0 < step && step <= margin {
-        margin
-    } else {
-        0.0
-    }
 }
 
 pub(super) struct Anchors {
@@ -64,6 +86,8 @@ pub(super) struct Anchors {
     widest_radius: f64,
     /// By seat. All are false between calls.
     is_listed: Vec<bool>,
+    /// Room for the seats of a search.
+    found: Vec<u32>,
 }
 
 impl Anchors {
@@ -75,14 +99,15 @@ impl Anchors {
             widest_radius,
             is_listed: vec![false; anchors.len()],
             anchors,
+            found: Vec::new(),
         }
     }
 
     /// Whether a device at `position` could go `further` and stay within its margin.
     #[inline]
     pub(super) fn holds(&self, seat: usize, position: Point, further: f64) -> bool {
-        let anchor = &self.anchors[seat];
-        distance(&anchor.place, &position) + further <= anchor.margin
+        let (anchor, room) = (&self.anchors[seat], self.anchors[seat].margin - further);
+        room >= 0.0 && square_between(&anchor.place, &position) <= room * room
     }
 
     /// Adds to a device's own list those near it that the list lacks.
@@ -95,13 +120,21 @@ impl Anchors {
         };
         mark(is_listed, list, true);
         let reach = square_above(square_above(own.radius + self.widest_radius).sqrt()).sqrt();
-        self.grid.for_each_near(own.place, reach, |other| {
-            // One branch, which is seldom taken.
-            if !is_listed[other] & own.is_near(&anchors[other]) {
-                is_listed[other] = true;
-                list.push(Link::by_radio(other));
-            }
-        });
+        self.grid.find_near(own.place, reach, &mut self.found);
+        let (found, mut count) = (&mut self.found[..], 0);
+        for index in 0..found.len() {
+            let other = found[index] as usize;
+            let is_new = !is_listed[other] & own.is_near(&anchors[other]);
+            is_listed[other] |= is_new;
+            found[count] = other as u32;
+            count += usize::from(is_new);
+        }
+        make_room(list, count);
+        list.extend(
+            found[..count]
+                .iter()
+                .map(|&other| Link::by_radio(other as usize)),
+        );
         mark(is_listed, list, false);
     }
 
@@ -140,7 +173,9 @@ impl Anchors {
         let known = list.len();
         self.find_near(seat, &mut list);
         for link in &list[known..] {
-            links[link.seat()].all.push(Link::by_radio(seat));
+            let list = &mut links[link.seat()].all;
+            make_room(list, 1);
+            list.push(Link::by_radio(seat));
         }
         links[seat].all = list;
     }

@@ -17,7 +17,7 @@ pub(super) fn cell([x, y, z]: Point, width: f64) -> Cell {
     let floor =
         |number: f64| (number as i64).saturating_sub(((number as i64) as f64 > number).into());
     let width = if width > 0.0 { width } else { 1.0 };
-    [z, y, x].map(|coordinate| floor(coordinate / width))
+    [floor(z / width), floor(y / width), floor(x / width)]
 }
 
 /// Seats by cell. Cells are hashed to chains, so empty space costs nothing.
@@ -69,7 +69,12 @@ impl Grid {
     }
 
     pub(super) fn shift(&mut self, seat: usize, from: Point, to: Point) {
-        let (chain, after) = (self.chain(cell(from, self.width)), self.next[seat]);
+        self.is_flat &= to[2] == 0.0;
+        let (old, new) = (cell(from, self.width), cell(to, self.width));
+        if old == new {
+            return;
+        }
+        let (chain, after) = (self.chain(old), self.next[seat]);
         let mut before = &mut self.heads[chain];
         while *before as usize != seat {
             let other = *before as usize;
@@ -79,9 +84,9 @@ impl Grid {
         self.insert(seat, to);
     }
 
-    /// Visits every seat within `reach` of `centre`, some twice, and some that are further.
-    #[inline]
-    pub(super) fn for_each_near(&self, centre: Point, reach: f64, mut visit: impl FnMut(usize)) {
+    /// Lists every seat within `reach` of `centre`, some twice, and some that are further.
+    pub(super) fn find_near(&self, centre: Point, reach: f64, found: &mut Vec<u32>) {
+        found.clear();
         let corner = |shift: f64| centre.map(|x| (x + shift).clamp(f64::MIN, f64::MAX));
         let [mut low, mut high] = [-reach, reach].map(|shift| cell(corner(shift), self.width));
         if self.is_flat {
@@ -89,14 +94,14 @@ impl Grid {
         }
         let across = |axis: usize| high[axis].abs_diff(low[axis]) as f64 + 1.0;
         if across(0) * across(1) * across(2) > self.next.len() as f64 {
-            return (0..self.next.len()).for_each(visit);
+            return found.extend(0..self.next.len() as u32);
         }
         for z in low[0]..=high[0] {
             for y in low[1]..=high[1] {
                 for x in low[2]..=high[2] {
                     let mut seat = self.heads[self.chain([z, y, x])];
                     while seat != END {
-                        visit(seat as usize);
+                        found.push(seat);
                         seat = self.next[seat as usize];
                     }
                 }

@@ -15,7 +15,8 @@ pub(super) mod seating;
 use std::vec;
 use std::vec::Vec;
 
-use self::anchors::{Anchor, Anchors, margin};
+pub(super) use self::anchors::Stride;
+use self::anchors::{Anchor, Anchors};
 use self::asking_order::AskingOrder;
 pub(super) use self::links::{Follows, Link, Links};
 pub(super) use self::map::{Damage, Map, Power};
@@ -25,7 +26,6 @@ pub use self::radio::Radio;
 pub use self::region::Region;
 use self::seating::{by_place, inverse, reorder, scatter};
 use super::lockstep::breadth_first;
-use super::topology::distance;
 use super::{Point, Topology};
 use crate::DeviceId;
 
@@ -138,7 +138,8 @@ impl World {
         let radio = self.map.radio.as_ref()?;
         let anchors = self.positions.iter().enumerate().map(|(seat, &place)| {
             let id = self.map.id(seat);
-            Anchor::new(place, margin(step(id), radio.range(id)), id, radio)
+            let (length, heading) = (step(id), None);
+            Anchor::new(place, 0.0, Stride { length, heading }, id, radio)
         });
         Some(Anchors::new(anchors.collect()))
     }
@@ -173,7 +174,7 @@ impl World {
             order.place(seat, place);
         }
         if let (Some(anchors), Some(radio)) = (&mut self.anchors, &self.map.radio) {
-            let anchor = Anchor::new(place, 0.0, self.map.id(seat), radio);
+            let anchor = Anchor::new(place, 0.0, Stride::default(), self.map.id(seat), radio);
             anchors.add(anchor, &mut self.links);
         }
         self.map.version += 1;
@@ -184,9 +185,8 @@ impl World {
         self.map.version += 1;
     }
 
-    /// `usual_step` is how far it goes in a round by itself.
     #[inline]
-    pub(super) fn place(&mut self, seat: usize, to: Point, usual_step: f64) {
+    pub(super) fn place(&mut self, seat: usize, to: Point, stride: impl FnOnce() -> Stride) {
         let from = self.positions[seat];
         if from != to && self.map.radio.is_some() {
             self.keep_anchors();
@@ -194,25 +194,20 @@ impl World {
             if let Some(order) = &mut self.map.asking_order {
                 order.place(seat, to);
             }
-            self.make_room(seat, 0.0, || distance(&from, &to).max(usual_step));
+            self.make_room(seat, 0.0, stride);
         }
         self.positions[seat] = to;
     }
 
     /// Sees that the lists of links stay true while a device goes up to `further` from where it is.
     #[inline]
-    pub(super) fn make_room(&mut self, seat: usize, further: f64, step: impl FnOnce() -> f64) {
+    pub(super) fn make_room(&mut self, seat: usize, further: f64, stride: impl FnOnce() -> Stride) {
         self.keep_anchors();
         let position = self.positions[seat];
         if let (Some(anchors), Some(radio)) = (&mut self.anchors, &self.map.radio) {
             if !anchors.holds(seat, position, further) {
-                let id = self.map.id(seat);
-                let margin = further + margin(step(), radio.range(id));
-                anchors.shift(
-                    seat,
-                    Anchor::new(position, margin, id, radio),
-                    &mut self.links,
-                );
+                let anchor = Anchor::new(position, further, stride(), self.map.id(seat), radio);
+                anchors.shift(seat, anchor, &mut self.links);
             }
             self.map.version += 1;
         }

@@ -61,6 +61,11 @@ impl Movement {
         self.speed == 0.0
     }
 
+    /// Whether most steps go the way of the one before.
+    pub(in crate::sim) fn is_straight(&self) -> bool {
+        !matches!(self.kind, Kind::Walk)
+    }
+
     pub(in crate::sim) fn speed(&self) -> f64 {
         self.speed
     }

@@ -1,5 +1,6 @@
 //! An order of devices in which neighbours lie near each other.
 
+use std::ops::Range;
 use std::vec::Vec;
 
 use super::Links;
@@ -8,14 +9,18 @@ use crate::sim::Point;
 /// Fewer than these share their cache lines in any order.
 const SMALLEST_PART: usize = 8;
 
+/// Parts of these sizes are all cut the same way. A sweep then has the devices that it waits for just ahead.
+const STRIPS: Range<usize> = 256..4096;
+
 /// The indices of `positions`, such that each half of them, and each half of that, is a box of space.
 pub(in crate::sim) fn by_place(positions: &[Point]) -> Vec<u32> {
     let mut points: Vec<_> = positions.iter().copied().zip(0..).collect();
-    halve(&mut points);
+    halve(&mut points, None);
     points.iter().map(|&(_, index)| index).collect()
 }
 
-fn halve(points: &mut [(Point, u32)]) {
+/// `last_axis` is that of the cut before.
+fn halve(points: &mut [(Point, u32)], last_axis: Option<usize>) {
     if points.len() <= SMALLEST_PART {
         return;
     }
@@ -25,11 +30,12 @@ fn halve(points: &mut [(Point, u32)]) {
         along.clone().fold(f64::MIN, f64::max) - along.fold(f64::MAX, f64::min)
     });
     let wider = |a: usize, b: usize| if widths[b] > widths[a] { b } else { a };
-    let (axis, middle) = (wider(wider(0, 1), 2), points.len() / 2);
+    let axis = last_axis.filter(|_| STRIPS.contains(&points.len()));
+    let (axis, middle) = (axis.unwrap_or(wider(wider(0, 1), 2)), points.len() / 2);
     points.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
     let (low, high) = points.split_at_mut(middle);
-    halve(low);
-    halve(high);
+    halve(low, Some(axis));
+    halve(high, Some(axis));
 }
 
 /// The share of links, in a sample, whose ends have seats far apart.
