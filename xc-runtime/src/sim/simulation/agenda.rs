@@ -107,7 +107,9 @@ impl Agenda {
     #[inline(never)]
     fn turn_pages(&mut self) {
         self.open.drain(..std::mem::take(&mut self.taken));
-        while self.booked > 0 && self.open.len() <= FORESIGHT {
+        // A page that is opened early takes no more entries.
+        let last = self.other().time() >> self.page_bits;
+        while self.booked > 0 && self.open.len() <= FORESIGHT && self.next_page <= last {
             let index = self.next_page as usize & (self.pages.len() - 1);
             let page = &mut self.pages[index];
             page.sort_unstable();
@@ -127,34 +129,30 @@ impl Agenda {
         if self.open.len() - self.taken <= FORESIGHT && self.booked > 0 {
             self.turn_pages();
         }
-        let entry = self.open(0);
-        if self
-            .others
-            .peek()
-            .is_some_and(|other| other.0.time() <= entry.time())
-        {
-            return self.take_either_before(end);
-        }
-        (entry.time() < end).then(|| {
+        let (open, other) = (self.open(0), self.other());
+        let entry = if open < other { open } else { other };
+        if entry.time() >= end {
+            return None;
+        } else if open < other {
             self.taken += 1;
-            (entry, self.open(0).time() == entry.time())
-        })
+        } else {
+            self.take_other(other);
+        }
+        Some((
+            entry,
+            self.open(0).time().min(self.other().time()) == entry.time(),
+        ))
     }
 
     #[inline(never)]
-    fn take_either_before(&mut self, end: Nanos) -> Option<(Entry, bool)> {
-        let first = |agenda: &Self| {
-            agenda
-                .open(0)
-                .min(agenda.others.peek().map_or(Entry::NONE, |other| other.0))
-        };
-        let entry = Some(first(self)).filter(|entry| entry.time() < end)?;
-        match entry == self.open(0) {
-            true => self.taken += 1,
-            false => _ = self.others.pop(),
-        }
-        self.next_page = self.next_page.max(entry.time() >> self.page_bits);
-        Some((entry, first(self).time() == entry.time()))
+    fn take_other(&mut self, first: Entry) {
+        self.others.pop();
+        self.next_page = self.next_page.max(first.time() >> self.page_bits);
+    }
+
+    #[inline(always)]
+    fn other(&self) -> Entry {
+        self.others.peek().map_or(Entry::NONE, |other| other.0)
     }
 
     #[inline(always)]

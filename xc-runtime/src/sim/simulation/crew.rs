@@ -16,7 +16,7 @@ use crate::sim::Context;
 /// Its lists are by place in the patch.
 pub(super) struct Crew<'c, N: Endpoint> {
     pub(super) stations: &'c mut [Station<N>],
-    pub(super) outboxes: &'c mut [Outbox<N::Message>],
+    pub(super) outboxes: &'c mut [Outbox<N::Parcel>],
     pub(super) has_per_neighbour_messages: bool,
 }
 
@@ -47,8 +47,9 @@ impl<N: Endpoint> Crew<'_, N> {
         program: impl FnOnce(Context) -> A,
     ) -> A::Output {
         let (station, device) = (&mut self.stations[turn.index], patch.context(turn));
-        if !station.waiting.is_empty() {
-            station.collect(turn, patch.air.retention, log);
+        // A round reads what arrived strictly before it, so rounds at one instant do not see each other.
+        if !station.waiting.is_empty() && !patch.air.is_instant {
+            station.collect(turn.id, turn.now, patch.air.retention, log);
         }
         log.note(|| Event::Round {
             device,
@@ -66,6 +67,9 @@ impl<N: Endpoint> Crew<'_, N> {
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
         let (output, message) = station.endpoint.run(scene, program(device));
+        if !station.waiting.is_empty() && patch.air.is_instant {
+            station.collect(turn.id, turn.next, patch.air.retention, log);
+        }
         if let Some(bytes) = N::bytes(&message) {
             log.count_frame(bytes);
         }

@@ -2,12 +2,13 @@
 
 use std::boxed::Box;
 use std::cell::LazyCell;
+use std::marker::PhantomData;
 use std::time::Duration;
 use std::vec::Vec;
 
 use super::mailbox::{Columns, Delivery, Mailbox};
 use super::network::{Patch, Turn};
-use super::outbox::Outbox;
+use super::outbox::{Outbox, Parcel};
 use crate::device::time::{here, seconds_between};
 use crate::round::Round;
 use crate::round::site::Site;
@@ -17,14 +18,14 @@ use crate::values::capacity::Scratch;
 use crate::{Aggregate, Device, DeviceId, Export, Limits};
 
 /// What a round reads, apart from its own endpoint.
-pub(super) struct Scene<'s, M> {
+pub(super) struct Scene<'s, P: Parcel> {
     pub(super) turn: &'s Turn,
     pub(super) patch: &'s Patch<'s>,
     /// By place in the patch.
-    pub(super) outboxes: &'s [Outbox<M>],
+    pub(super) outboxes: &'s [Outbox<P>],
     pub(super) columns: &'s mut Columns,
     /// An old message, whose buffers may be taken.
-    pub(super) spare: Option<&'s mut M>,
+    pub(super) spare: Option<&'s mut P::Target>,
     pub(super) has_per_neighbour_messages: bool,
 }
 
@@ -32,19 +33,20 @@ pub(super) trait Endpoint {
     type Export: Export;
     /// What a round sends.
     type Message;
+    type Parcel: Parcel<Target = Self::Message>;
     const HAS_MAILBOX: bool;
 
     fn boot(id: DeviceId, retention: Nanos, neighbours: usize) -> Self;
 
     /// Only an endpoint with a mailbox can follow a sender.
-    fn mailbox(&mut self) -> Option<&mut Mailbox<Self::Message>>;
+    fn mailbox(&mut self) -> Option<&mut Mailbox<Self::Parcel>>;
 
     /// `row` is a guess at the sender's place among the neighbours, which may be corrected.
-    fn hear(&mut self, delivery: Delivery<Self::Message>, row: &mut u16, retention: Nanos);
+    fn hear(&mut self, delivery: Delivery<Self::Parcel>, row: &mut u16, retention: Nanos);
 
     fn run<A: Aggregate<Export = Self::Export>>(
         &mut self,
-        scene: Scene<'_, Self::Message>,
+        scene: Scene<'_, Self::Parcel>,
         program: A,
     ) -> (A::Output, Self::Message);
 
@@ -56,15 +58,16 @@ pub(super) trait Endpoint {
 }
 
 /// A device whose mailbox points at its neighbours' exports, so that nothing is copied or encoded.
-pub(super) struct Sharing<E> {
-    mailbox: Mailbox<E>,
+pub(super) struct Sharing<P> {
+    mailbox: Mailbox<P>,
     /// By row. Only a program with per-neighbour messages has them.
     places: Box<[Hint]>,
 }
 
-impl<E: Export> Endpoint for Sharing<E> {
+impl<E: Export, P: Parcel<Target = E>> Endpoint for Sharing<P> {
     type Export = E;
     type Message = E;
+    type Parcel = P;
     const HAS_MAILBOX: bool = true;
 
     fn boot(_: DeviceId, _: Nanos, neighbours: usize) -> Self {
@@ -75,17 +78,17 @@ impl<E: Export> Endpoint for Sharing<E> {
     }
 
     #[inline(always)]
-    fn mailbox(&mut self) -> Option<&mut Mailbox<E>> {
+    fn mailbox(&mut self) -> Option<&mut Mailbox<P>> {
         Some(&mut self.mailbox)
     }
 
     #[inline(always)]
-    fn hear(&mut self, delivery: Delivery<E>, row: &mut u16, retention: Nanos) {
+    fn hear(&mut self, delivery: Delivery<P>, row: &mut u16, retention: Nanos) {
         self.mailbox.keep(delivery, row, retention);
     }
 
     #[inline]
-    fn run<A: Aggregate<Export = E>>(&mut self, scene: Scene<'_, E>, program: A) -> (A::Output, E) {
+    fn run<A: Aggregate<Export = E>>(&mut self, scene: Scene<'_, P>, program: A) -> (A::Output, E) {
         let (turn, patch) = (scene.turn, scene.patch);
         self.mailbox.expire(turn.now, patch.air.retention);
         if scene.has_per_neighbour_messages && self.places.len() < self.mailbox.len() {
@@ -126,23 +129,28 @@ impl<E: Export> Endpoint for Sharing<E> {
 }
 
 /// A real device.
-pub(super) struct Framing<E: Export>(Device<E>);
+pub(super) struct Framing<E: Export, P>(Device<E>, PhantomData<P>);
 
-impl<E: Export> Endpoint for Framing<E> {
+impl<E: Export, P: Parcel<Target = Vec<u8>>> Endpoint for Framing<E, P> {
     type Export = E;
     type Message = Vec<u8>;
+    type Parcel = P;
     const HAS_MAILBOX: bool = false;
 
     fn boot(id: DeviceId, retention: Nanos, _: usize) -> Self {
         let retention = Duration::from_nanos(retention);
-        Self(Device::with_limits(id, retention, Limits::NONE))
+        Self(
+            Device::with_limits(id, retention, Limits::NONE),
+            PhantomData,
+        )
     }
 
-    fn mailbox(&mut self) -> Option<&mut Mailbox<Vec<u8>>> {
+    fn mailbox(&mut self) -> Option<&mut Mailbox<P>> {
         None
     }
 
-    fn hear(&mut self, delivery: Delivery<Vec<u8>>, _: &mut u16, _: Nanos) {
+    #[inline(always)]
+    fn hear(&mut self, delivery: Delivery<P>, _: &mut u16, _: Nanos) {
         let (id, sender, letter) = (self.0.id(), delivery.sender, delivery.letter);
         let heard = Duration::from_nanos(letter.heard);
         (self.0.receive(&letter.message, heard, delivery.distance))
@@ -151,7 +159,7 @@ impl<E: Export> Endpoint for Framing<E> {
 
     fn run<A: Aggregate<Export = E>>(
         &mut self,
-        scene: Scene<'_, Vec<u8>>,
+        scene: Scene<'_, P>,
         program: A,
     ) -> (A::Output, Vec<u8>) {
         let output = self.0.round(Duration::from_nanos(scene.turn.now), program);

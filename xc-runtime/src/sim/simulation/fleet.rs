@@ -2,6 +2,8 @@
 
 use std::boxed::Box;
 use std::mem;
+use std::rc::Rc;
+use std::sync::Arc;
 use std::vec::Vec;
 
 use super::crew::Crew;
@@ -51,8 +53,8 @@ pub(in crate::sim) fn in_order<'p, A: Aggregate>(
     frames: bool,
 ) -> Box<dyn Fleet<A::Output> + 'p> {
     match frames {
-        true => Devices::<Framing<A::Export>, _, _>::boxed(program, InOrder),
-        false => Devices::<Sharing<A::Export>, _, _>::boxed(program, InOrder),
+        true => Devices::<Framing<A::Export, Rc<_>>, _, _>::boxed(program, InOrder),
+        false => Devices::<Sharing<Rc<A::Export>>, _, _>::boxed(program, InOrder),
     }
 }
 
@@ -63,8 +65,8 @@ pub(in crate::sim) fn on_threads<'p, A: Aggregate<Export: Send + Sync, Output: S
 ) -> Box<dyn Fleet<A::Output> + 'p> {
     let threads = Threads::new(threads);
     match frames {
-        true => Devices::<Framing<A::Export>, _, _>::boxed(program, threads),
-        false => Devices::<Sharing<A::Export>, _, _>::boxed(program, threads),
+        true => Devices::<Framing<A::Export, Arc<_>>, _, _>::boxed(program, threads),
+        false => Devices::<Sharing<Arc<A::Export>>, _, _>::boxed(program, threads),
     }
 }
 
@@ -74,7 +76,7 @@ struct Devices<N: Endpoint, P, S> {
     /// By seat.
     stations: Vec<Station<N>>,
     /// By seat. They lie together, as neighbours read nothing else.
-    outboxes: Vec<Outbox<N::Message>>,
+    outboxes: Vec<Outbox<N::Parcel>>,
     has_per_neighbour_messages: bool,
     columns: Columns,
     spot_check: SpotCheck,

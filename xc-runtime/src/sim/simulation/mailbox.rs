@@ -4,10 +4,9 @@
 //! change from round to round. Otherwise the row *keeps* a message of its own, until that expires.
 
 use std::hint::select_unpredictable;
-use std::sync::Arc;
 use std::vec::Vec;
 
-use super::outbox::{Outbox, Sent};
+use super::outbox::{Outbox, Parcel, Sent};
 use crate::DeviceId;
 use crate::device::time::{is_retained, replaces};
 use crate::round::raw::prefetch::prefetch;
@@ -20,8 +19,8 @@ use crate::sim::world::Link;
 const KEEPS: u32 = u32::MAX;
 
 /// A message that a receiver holds on to.
-pub(super) struct Letter<M> {
-    pub(super) message: Arc<M>,
+pub(super) struct Letter<P> {
+    pub(super) message: P,
     pub(super) sequence: u16,
     pub(super) heard: Nanos,
 }
@@ -41,13 +40,13 @@ struct Row {
 }
 
 /// A letter, or a gap that is never older than one.
-struct Pocket<M> {
-    message: Option<Arc<M>>,
+struct Pocket<P> {
+    message: Option<P>,
     sequence: u16,
     heard: Nanos,
 }
 
-impl<M> Pocket<M> {
+impl<P> Pocket<P> {
     const EMPTY: Self = Self {
         message: None,
         sequence: 0,
@@ -55,16 +54,16 @@ impl<M> Pocket<M> {
     };
 }
 
-pub(super) struct Mailbox<M> {
+pub(super) struct Mailbox<P> {
     /// In ascending id.
     rows: Vec<Row>,
     /// By row, or empty if no row has kept a letter yet.
-    pockets: Vec<Pocket<M>>,
+    pockets: Vec<Pocket<P>>,
     /// No letter arrived before this, so none needs looking at until it is a retention ago.
     oldest: Nanos,
 }
 
-impl<M> Mailbox<M> {
+impl<P> Mailbox<P> {
     pub(super) fn with_capacity(neighbours: usize) -> Self {
         Self {
             rows: Vec::with_capacity(neighbours),
@@ -191,12 +190,12 @@ impl<M> Mailbox<M> {
     }
 
     /// If it follows `sender`, keeps that message instead. `letter` is given its place in the outbox.
-    #[inline]
+    #[inline(never)]
     pub(super) fn stop_following(
         &mut self,
         sender: Sender,
         hint: &mut u16,
-        letter: impl FnOnce(usize) -> Letter<M>,
+        letter: impl FnOnce(usize) -> Letter<P>,
     ) {
         let found = self.find(sender.id, hint).ok();
         if let Some(row) = found.filter(|&row| self.rows[row].source != KEEPS) {
@@ -205,8 +204,8 @@ impl<M> Mailbox<M> {
     }
 
     /// Keeps a letter in place of its sender's last.
-    #[inline]
-    pub(super) fn keep(&mut self, delivery: Delivery<M>, hint: &mut u16, retention: Nanos) {
+    #[inline(always)]
+    pub(super) fn keep(&mut self, delivery: Delivery<P>, hint: &mut u16, retention: Nanos) {
         let arrived = (delivery.letter.sequence, delivery.letter.heard);
         if let Some(row) = self.admit(delivery.sender, hint, arrived, retention) {
             self.rows[row].distance = delivery.distance;
@@ -215,7 +214,7 @@ impl<M> Mailbox<M> {
     }
 
     #[inline(always)]
-    fn put(&mut self, row: usize, letter: Letter<M>) {
+    fn put(&mut self, row: usize, letter: Letter<P>) {
         if self.pockets.is_empty() {
             make_room(&mut self.pockets, self.rows.len());
             self.pockets.resize_with(self.rows.len(), || Pocket::EMPTY);
@@ -285,10 +284,10 @@ impl<M> Mailbox<M> {
 }
 
 /// A letter, with where it came from.
-pub(super) struct Delivery<M> {
+pub(super) struct Delivery<P> {
     pub(super) sender: u32,
     pub(super) distance: f64,
-    pub(super) letter: Letter<M>,
+    pub(super) letter: Letter<P>,
 }
 
 /// Room for one round's view of its neighbours.
@@ -302,11 +301,11 @@ pub(super) struct Columns {
 impl Columns {
     /// The senders, distances and exports of the mailbox in seat `own`. `outboxes` starts at seat `first`.
     #[inline(always)]
-    pub(super) fn fill<'r, E>(
+    pub(super) fn fill<'r, E, P: Parcel<Target = E>>(
         &'r mut self,
-        mailbox: &'r Mailbox<E>,
+        mailbox: &'r Mailbox<P>,
         [first, own]: [usize; 2],
-        outboxes: &'r [Outbox<E>],
+        outboxes: &'r [Outbox<P>],
     ) -> (&'r [DeviceId], &'r [f64], View<'r, E>) {
         let (rows, sent) = (&mailbox.rows[..], outboxes.as_flattened());
         if self.ids.len() < rows.len() {

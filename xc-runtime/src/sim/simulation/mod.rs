@@ -36,7 +36,7 @@ use super::random::{Purpose, Seed};
 use super::scenario::check_position;
 use super::timing::{NEVER, Nanos, in_seconds, nanos};
 use super::topology::or_panic;
-use super::world::{Area, Mover, Plan, World};
+use super::world::{Area, Mover, Plan, Stride, World};
 use super::{Context, Point, Region, Scenario, Timing};
 use crate::DeviceId;
 
@@ -117,7 +117,10 @@ impl<'p, O> Simulation<'p, O> {
             usual_wait: scenario.timing.usual.longest_wait().max(1),
             now: 0,
             network: Network {
-                world: World::new(plan, |id| step_of(&scenario, id)),
+                world: World::new(plan, |id| Stride {
+                    length: step_of(&scenario, id),
+                    heading: scenario.movement.of(id).is_straight().then_some([0.0; 3]),
+                }),
                 air,
                 members: Vec::new(),
                 due: Vec::new(),

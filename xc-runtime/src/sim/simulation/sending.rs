@@ -3,14 +3,12 @@
 //! A receiver that follows a sender gets each new message for free. So links are visited only if
 //! something there may have changed: their length, or whether the message gets through.
 
-use std::mem;
-
 use super::air::Air;
 use super::crew::Crew;
 use super::endpoint::Endpoint;
 use super::mailbox::{Delivery, Letter, Sender};
 use super::network::{Patch, Turn};
-use super::outbox::Sent;
+use super::outbox::{Parcel, Sent};
 use super::record::Log;
 use super::station::{Station, Waiting};
 use crate::sim::random::Seed;
@@ -18,25 +16,26 @@ use crate::sim::timing::Nanos;
 use crate::sim::world::{Follows, Link};
 
 /// The two messages that a sender's followers have been reading, the later first.
-pub(super) struct Retired<'r, M> {
+pub(super) struct Retired<'r, P: Parcel> {
     pub(super) sender: Sender,
-    pub(super) messages: [&'r mut Sent<M>; 2],
+    pub(super) messages: [&'r mut Sent<P>; 2],
     pub(super) sent: [Nanos; 2],
     /// That of the later.
     pub(super) sequence: u16,
 }
 
-impl<M> Retired<'_, M> {
+impl<P: Parcel> Retired<'_, P> {
     /// If the receiver of `link` is following, leaves it with the message that it has.
-    #[inline]
-    pub(super) fn leave_with<N: Endpoint<Message = M>>(
+    #[inline(always)]
+    pub(super) fn leave_with<N: Endpoint<Parcel = P>>(
         &mut self,
         receiver: &mut Station<N>,
         link: &mut Link,
     ) {
-        if mem::replace(&mut link.follows, Follows::Nothing) != Follows::Nothing
+        if link.follows != Follows::Nothing
             && let Some(mailbox) = receiver.endpoint.mailbox()
         {
+            link.follows = Follows::Nothing;
             mailbox.stop_following(self.sender, &mut link.row, |age| Letter {
                 message: self.messages[age].share(),
                 sequence: self.sequence.wrapping_sub(age as u16),
@@ -47,65 +46,57 @@ impl<M> Retired<'_, M> {
 }
 
 /// A round's message, on its way out.
-struct Sending<'s, M> {
+struct Sending<'s, P: Parcel> {
     turn: &'s Turn,
     air: &'s Air,
-    message: &'s mut Sent<M>,
-    retired: Retired<'s, M>,
+    message: &'s mut Sent<P>,
+    retired: Retired<'s, P>,
     /// The number of the round.
     round: u64,
 }
 
-impl<M> Sending<'_, M> {
-    /// Gets the message to a receiver that runs next at `due`.
+impl<P: Parcel> Sending<'_, P> {
+    fn sequence(&self) -> u16 {
+        self.retired.sequence.wrapping_add(1)
+    }
+
+    /// Sends a letter, to a receiver that is not following.
     #[inline(always)]
-    fn deliver<N: Endpoint<Message = M>>(
+    fn post<N: Endpoint<Parcel = P>>(
         &mut self,
         receiver: &mut Station<N>,
         due: Nanos,
         link: &mut Link,
         luck: impl FnOnce(&Link) -> Seed,
     ) {
-        let (turn, air, sender) = (self.turn, self.air, self.retired.sender);
-        let sequence = self.retired.sequence.wrapping_add(1);
-        let need_not_wait = air.is_instant && receiver.waiting.is_empty() && due > turn.now;
-        if need_not_wait
-            && turn.outlasts(turn.now, air)
-            && let Some(mailbox) = receiver.endpoint.mailbox()
-        {
-            if mailbox.follow(sender, link, (sequence, turn.now), air.retention) {
-                link.follows = Follows::Latest;
-            }
-            return;
-        }
-        self.retired.leave_with(receiver, link);
+        let (turn, air, sender) = (self.turn, self.air, self.retired.sender.id);
         let delivery = Delivery {
-            sender: sender.id,
+            sender,
             distance: link.distance,
             letter: Letter {
                 message: self.message.share(),
-                sequence,
+                sequence: self.sequence(),
                 heard: turn.now.saturating_add(air.delay(|| luck(link))),
             },
         };
-        if need_not_wait {
-            receiver
+        if air.is_instant && due > turn.now {
+            return receiver
                 .endpoint
                 .hear(delivery, &mut link.row, air.retention);
-        } else {
-            if let Some(mailbox) = receiver.endpoint.mailbox() {
-                _ = mailbox.find(sender.id, &mut link.row);
-            }
-            let (round, row) = (self.round, link.row);
-            receiver.queue(
-                Waiting {
-                    round,
-                    row,
-                    delivery,
-                },
-                turn.sent[0].saturating_add(air.least_delay + air.extra_delay),
-            );
         }
+        if let Some(mailbox) = receiver.endpoint.mailbox() {
+            _ = mailbox.find(sender, &mut link.row);
+        }
+        let (round, row) = (self.round, link.row);
+        let clear_from = turn.sent[0].saturating_add(air.least_delay + air.extra_delay);
+        receiver.queue(
+            Waiting {
+                round,
+                row,
+                delivery,
+            },
+            clear_from,
+        );
     }
 }
 
@@ -162,7 +153,7 @@ impl<N: Endpoint> Crew<'_, N> {
         &mut self,
         patch: &mut Patch<'_>,
         turn: &Turn,
-        oldest: &mut Sent<N::Message>,
+        oldest: &mut Sent<N::Parcel>,
         log: &mut Log,
     ) {
         let (first, air, ids) = (patch.first, patch.air, patch.map.ids());
@@ -201,34 +192,52 @@ impl<N: Endpoint> Crew<'_, N> {
         let is_lost = move |number: usize, link: &Link| {
             luck(link).unit() >= chances.get(number).map_or(kept, |chance| chance * kept)
         };
-        let has_followers =
-            air.is_instant && N::HAS_MAILBOX && !turn.is_tied && turn.outlasts(turn.now, air);
-        let has_moved = links.have_new_lengths;
-
+        let may_follow = N::HAS_MAILBOX && air.is_instant && turn.outlasts(turn.now, air);
         let (open, closed) = links.all.split_at_mut(links.open as usize);
-        let (mut number, mut all_follow) = (0, true);
-        loop {
-            number = match (has_followers, is_lossy, has_moved) {
-                (false, ..) => number,
-                (_, true, true) => followers.carry_on::<true>(open, number, is_lost),
-                (_, true, false) => followers.carry_on::<false>(open, number, is_lost),
-                (_, false, _) => followers.carry_on::<true>(open, number, |_, _| false),
-            };
-            let Some(link) = open.get_mut(number) else {
-                break;
-            };
-            let (index, receiver) = (
-                link.seat() - first,
-                &mut followers.stations[link.seat() - first],
-            );
-            if is_lossy && is_lost(number, link) {
-                followers.lost += 1;
-                sending.retired.leave_with(receiver, link);
-            } else {
-                sending.deliver(receiver, patch.due[index], link, luck);
+        let (mut number, mut all_follow) = (0, may_follow);
+        if may_follow {
+            loop {
+                number = match (is_lossy, links.have_new_lengths) {
+                    _ if turn.is_tied => number,
+                    (true, true) => followers.carry_on::<true>(open, number, is_lost),
+                    (true, false) => followers.carry_on::<false>(open, number, is_lost),
+                    (false, _) => followers.carry_on::<true>(open, number, |_, _| false),
+                };
+                let Some(link) = open.get_mut(number) else {
+                    break;
+                };
+                let (index, receiver) = (
+                    link.seat() - first,
+                    &mut followers.stations[link.seat() - first],
+                );
+                if is_lossy && is_lost(number, link) {
+                    followers.lost += 1;
+                    sending.retired.leave_with(receiver, link);
+                } else if patch.due[index] > turn.now
+                    && let Some(mailbox) = receiver.endpoint.mailbox()
+                {
+                    if mailbox.follow(sender, link, (sending.sequence(), turn.now), air.retention) {
+                        link.follows = Follows::Latest;
+                    }
+                } else {
+                    sending.retired.leave_with(receiver, link);
+                    sending.post(receiver, patch.due[index], link, luck);
+                }
                 all_follow &= link.follows == Follows::Latest;
+                number += 1;
             }
-            number += 1;
+        } else {
+            for (number, link) in open.iter_mut().enumerate() {
+                let (index, receiver) = (
+                    link.seat() - first,
+                    &mut followers.stations[link.seat() - first],
+                );
+                sending.retired.leave_with(receiver, link);
+                match is_lossy && is_lost(number, link) {
+                    true => followers.lost += 1,
+                    false => sending.post(receiver, patch.due[index], link, luck),
+                }
+            }
         }
         for link in closed
             .iter_mut()

@@ -9,7 +9,6 @@ use std::vec::Vec;
 use super::Event;
 use super::endpoint::Endpoint;
 use super::mailbox::Delivery;
-use super::network::Turn;
 use super::record::Log;
 use crate::DeviceId;
 use crate::sim::timing::Nanos;
@@ -19,15 +18,15 @@ pub(super) struct Station<N: Endpoint> {
     /// Its rounds since it booted, as a frame counts them.
     pub(super) sequence: u16,
     /// In the order sent.
-    pub(super) waiting: Vec<Waiting<N::Message>>,
+    pub(super) waiting: Vec<Waiting<N::Parcel>>,
 }
 
-pub(super) struct Waiting<M> {
+pub(super) struct Waiting<P> {
     /// The number of the round that sent it.
     pub(super) round: u64,
     /// A guess at its sender's row.
     pub(super) row: u16,
-    pub(super) delivery: Delivery<M>,
+    pub(super) delivery: Delivery<P>,
 }
 
 impl<N: Endpoint> Station<N> {
@@ -39,14 +38,14 @@ impl<N: Endpoint> Station<N> {
         }
     }
 
-    /// A round reads what arrived strictly before it, so rounds at one instant do not see each other.
+    /// Takes the messages that arrive before `end`.
     #[inline(never)]
-    pub(super) fn collect(&mut self, turn: &Turn, retention: Nanos, log: &mut Log) {
-        let has_arrived = |next: &mut Waiting<_>| next.delivery.letter.heard < turn.now;
+    pub(super) fn collect(&mut self, id: DeviceId, end: Nanos, retention: Nanos, log: &mut Log) {
+        let has_arrived = |next: &mut Waiting<_>| next.delivery.letter.heard < end;
         for mut arrived in self.waiting.extract_if(.., has_arrived) {
             let delivery = arrived.delivery;
             log.note(|| Event::Receive {
-                id: turn.id,
+                id,
                 sender: DeviceId(delivery.sender.into()),
                 round: arrived.round,
                 time: Duration::from_nanos(delivery.letter.heard),
@@ -58,7 +57,7 @@ impl<N: Endpoint> Station<N> {
 
     /// A message is held back so that it overtakes none on its link. Those arrive by `clear_from`.
     #[inline]
-    pub(super) fn queue(&mut self, mut next: Waiting<N::Message>, clear_from: Nanos) {
+    pub(super) fn queue(&mut self, mut next: Waiting<N::Parcel>, clear_from: Nanos) {
         if next.delivery.letter.heard < clear_from {
             let mut earlier = self.waiting.iter().rev().map(|earlier| &earlier.delivery);
             if let Some(ahead) = earlier.find(|earlier| earlier.sender == next.delivery.sender) {

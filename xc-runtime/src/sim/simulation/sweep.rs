@@ -37,7 +37,7 @@ impl Network {
             let further = 1.001 * way + way.min(1e-9 * remoteness);
             let stride = || Stride {
                 length: member.usual_step(),
-                heading: None,
+                heading: mover.movement.is_straight().then_some([0.0; 3]),
             };
             self.world.make_room(seat, further, stride);
         }

@@ -49,7 +49,7 @@ impl<N: Endpoint, P, O> Sweeper<N, P, O> for InOrder {
 impl<A, N, P> Sweeper<N, P, A::Output> for Threads
 where
     A: Aggregate<Export = N::Export, Output: Send>,
-    N: Endpoint<Message: Send + Sync> + Send,
+    N: Endpoint<Message: Send, Parcel: Send> + Send,
     P: Fn(Context) -> A + Sync,
 {
     const CAN_SWEEP: bool = true;

@@ -42,7 +42,8 @@ impl Anchor {
     ) -> Self {
         // A wider margin is left less often, but makes longer lists.
         let (step, range) = (stride.length, radio.range(id));
-        let spare = (K * (step * range).sqrt()).min(0.4 * range);
+        let factor = if stride.heading.is_some() { 0.55 } else { 0.8 };
+        let spare = (factor * (step * range).sqrt()).min(0.4 * range);
         // One that a single step leaves is of no use.
         let spare = if 0.0 < step && step <= spare {
             spare
@@ -65,7 +66,6 @@ impl Anchor {
         square_between(&self.place, &other.place) <= square_above(self.radius + other.radius)
     }
 }
-const K: f64 = 0.7;
 
 #[inline(always)]
 fn square_between(a: &Point, b: &Point) -> f64 {

@@ -52,8 +52,8 @@ pub(super) struct Plan {
 }
 
 impl World {
-    /// `step` is about how far a device goes in a round.
-    pub(super) fn new(plan: Plan, step: impl Fn(DeviceId) -> f64) -> Self {
+    /// `stride` says how each device moves.
+    pub(super) fn new(plan: Plan, stride: impl Fn(DeviceId) -> Stride) -> Self {
         let (mut positions, count) = (plan.positions, plan.graphs.first().map(Topology::len));
         let ids = match (&plan.radio, count) {
             (None, Some(count)) => breadth_first(&plan.graphs[0], count),
@@ -85,14 +85,14 @@ impl World {
             fresh_scatter: 0.0,
         };
         world.lay_wires(&plan.graphs);
-        if let Some(mut anchors) = world.anchored(&step) {
+        if let Some(mut anchors) = world.anchored(&stride) {
             let mut list = Vec::new();
             for (seat, links) in world.links.iter_mut().enumerate() {
                 list.clone_from(&links.all);
                 anchors.find_near(seat, &mut list);
                 links.all = list.clone();
             }
-            let moves = |seat| step(world.map.id(seat)) > 0.0;
+            let moves = |seat| stride(world.map.id(seat)).length > 0.0;
             world.anchors = (0..world.len()).any(moves).then_some(anchors);
         }
         world.fresh_scatter = scatter(&world.links);
@@ -134,12 +134,11 @@ impl World {
 
     /// An anchor where each device stands, if there is a radio.
     #[cold]
-    fn anchored(&self, step: impl Fn(DeviceId) -> f64) -> Option<Anchors> {
+    fn anchored(&self, stride: impl Fn(DeviceId) -> Stride) -> Option<Anchors> {
         let radio = self.map.radio.as_ref()?;
         let anchors = self.positions.iter().enumerate().map(|(seat, &place)| {
             let id = self.map.id(seat);
-            let (length, heading) = (step(id), None);
-            Anchor::new(place, 0.0, Stride { length, heading }, id, radio)
+            Anchor::new(place, 0.0, stride(id), id, radio)
         });
         Some(Anchors::new(anchors.collect()))
     }
@@ -148,7 +147,7 @@ impl World {
     #[inline(always)]
     fn keep_anchors(&mut self) {
         if self.anchors.is_none() {
-            self.anchors = self.anchored(|_| 0.0);
+            self.anchors = self.anchored(|_| Stride::default());
         }
     }
 
