@@ -3,6 +3,9 @@
 //! A receiver that follows a sender gets each new message for free. So links are visited only if
 //! something there may have changed: their length, or whether the message gets through.
 
+use std::hint::select_unpredictable;
+use std::mem;
+
 use super::air::Air;
 use super::crew::Crew;
 use super::endpoint::Endpoint;
@@ -45,47 +48,124 @@ impl<P: Parcel> Retired<'_, P> {
     }
 }
 
+/// A bit for each link of a batch.
+type Bits = u64;
+
+const BATCH: usize = Bits::BITS as usize;
+
+/// The links of a batch that lose the message, and those on which what is followed changes.
+#[inline(never)]
+fn draw_losses(
+    links: &[Link],
+    chances: &[f64],
+    kept: f64,
+    luck: Seed,
+    ids: &[u32],
+) -> (Bits, Bits) {
+    let (mut lost, mut changed) = (0, 0);
+    for (number, link) in links.iter().enumerate().rev() {
+        let chance = chances.get(number).map_or(kept, |chance| chance * kept);
+        let is_lost = luck.and(ids[link.seat()].into()).unit() >= chance;
+        let unchanged = select_unpredictable(is_lost, Follows::Nothing, Follows::Latest);
+        lost = 2 * lost + Bits::from(is_lost);
+        changed = 2 * changed + Bits::from(link.follows != unchanged);
+    }
+    (lost, changed)
+}
+
 /// A round's message, on its way out.
-struct Sending<'s, P: Parcel> {
+struct Sending<'s, N: Endpoint> {
     turn: &'s Turn,
     air: &'s Air,
-    message: &'s mut Sent<P>,
-    retired: Retired<'s, P>,
+    luck: Seed,
+    /// By seat.
+    ids: &'s [u32],
+    /// The seat at which `stations` and `due` start.
+    first: usize,
+    stations: &'s mut [Station<N>],
+    due: &'s [Nanos],
+    message: &'s mut Sent<N::Parcel>,
+    retired: Retired<'s, N::Parcel>,
     /// The number of the round.
     round: u64,
 }
 
-impl<P: Parcel> Sending<'_, P> {
-    fn sequence(&self) -> u16 {
-        self.retired.sequence.wrapping_add(1)
+impl<N: Endpoint> Sending<'_, N> {
+    /// Updates those `pending` receivers that go on following, up to the first that needs more, and gives
+    /// what is left. It calls nothing, so that all it needs stays in registers.
+    #[inline(never)]
+    fn carry_on<const IS_LOSSY: bool>(
+        &mut self,
+        links: &mut [Link],
+        mut pending: Bits,
+        lost: Bits,
+    ) -> Bits {
+        let (sender, may_lag) = (
+            self.retired.sender,
+            self.turn.outlasts(self.turn.sent[0], self.air),
+        );
+        while let Some(link) = links.get_mut(lowest(pending)) {
+            let is_lost = IS_LOSSY && lost >> lowest(pending) & 1 == 1;
+            // One that misses the message falls a step further behind.
+            let steps = link.follows as u8 + (u8::from(is_lost) << u8::from(!may_lag));
+            let mailbox = self.stations[link.seat() - self.first].endpoint.mailbox();
+            if steps >= Follows::Nothing as u8
+                || !mailbox.is_some_and(|mailbox| mailbox.goes_on_following(sender, link, is_lost))
+            {
+                break;
+            }
+            link.follows = select_unpredictable(is_lost, Follows::Previous, Follows::Latest);
+            pending &= pending - 1;
+        }
+        pending
     }
 
-    /// Sends a letter, to a receiver that is not following.
+    /// Leaves a receiver with what it has.
     #[inline(always)]
-    fn post<N: Endpoint<Parcel = P>>(
-        &mut self,
-        receiver: &mut Station<N>,
-        due: Nanos,
-        link: &mut Link,
-        luck: impl FnOnce(&Link) -> Seed,
-    ) {
-        let (turn, air, sender) = (self.turn, self.air, self.retired.sender.id);
+    fn withhold(&mut self, link: &mut Link) {
+        if link.follows != Follows::Nothing {
+            self.retired
+                .leave_with(&mut self.stations[link.seat() - self.first], link);
+        }
+    }
+
+    /// Gets the message to a receiver, which follows from now on if it `may_follow` and can.
+    #[inline(always)]
+    fn deliver(&mut self, link: &mut Link, may_follow: bool) {
+        let (turn, air, sender) = (self.turn, self.air, self.retired.sender);
+        let (index, sequence) = (
+            link.seat() - self.first,
+            self.retired.sequence.wrapping_add(1),
+        );
+        let need_not_wait = air.is_instant && self.due[index] > turn.now;
+        if may_follow
+            && need_not_wait
+            && let Some(mailbox) = self.stations[index].endpoint.mailbox()
+        {
+            if mailbox.follow(sender, link, (sequence, turn.now), air.retention) {
+                link.follows = Follows::Latest;
+            }
+            return;
+        }
+        self.withhold(link);
+        let delay = air.delay(|| self.luck.and(self.ids[link.seat()].into()));
         let delivery = Delivery {
-            sender,
+            sender: sender.id,
             distance: link.distance,
             letter: Letter {
                 message: self.message.share(),
-                sequence: self.sequence(),
-                heard: turn.now.saturating_add(air.delay(|| luck(link))),
+                sequence,
+                heard: turn.now.saturating_add(delay),
             },
         };
-        if air.is_instant && due > turn.now {
+        let receiver = &mut self.stations[index];
+        if need_not_wait {
             return receiver
                 .endpoint
                 .hear(delivery, &mut link.row, air.retention);
         }
         if let Some(mailbox) = receiver.endpoint.mailbox() {
-            _ = mailbox.find(sender, &mut link.row);
+            _ = mailbox.find(sender.id, &mut link.row);
         }
         let (round, row) = (self.round, link.row);
         let clear_from = turn.sent[0].saturating_add(air.least_delay + air.extra_delay);
@@ -100,50 +180,9 @@ impl<P: Parcel> Sending<'_, P> {
     }
 }
 
-/// Updates the receivers that can go on following. It is a loop of its own so that it holds all it needs in registers.
-struct Followers<'f, N: Endpoint> {
-    sender: Sender,
-    /// From seat `first`.
-    stations: &'f mut [Station<N>],
-    first: usize,
-    /// Whether one that misses the message may follow the previous.
-    may_lag: bool,
-    lost: u64,
-}
-
-impl<N: Endpoint> Followers<'_, N> {
-    /// Goes on from link number `start`, and gives the first whose receiver needs more.
-    #[inline(never)]
-    fn carry_on<const HAS_MOVED: bool>(
-        &mut self,
-        links: &mut [Link],
-        start: usize,
-        is_lost: impl Fn(usize, &Link) -> bool,
-    ) -> usize {
-        let (mut number, mut lost) = (start, 0);
-        while let Some(link) = links.get_mut(number) {
-            let is_lost = is_lost(number, link);
-            // One that misses the message falls one further behind.
-            let is_behind = link.follows as u8 + (u8::from(is_lost) << u8::from(!self.may_lag))
-                >= Follows::Nothing as u8;
-            let mailbox = self.stations[link.seat() - self.first].endpoint.mailbox();
-            if is_behind
-                || !mailbox.is_some_and(|mailbox| {
-                    mailbox.goes_on_following::<HAS_MOVED>(self.sender, link, is_lost)
-                })
-            {
-                break;
-            }
-            link.follows = if is_lost {
-                Follows::Previous
-            } else {
-                Follows::Latest
-            };
-            (number, lost) = (number + 1, lost + u64::from(is_lost));
-        }
-        self.lost += lost;
-        number
-    }
+#[inline(always)]
+fn lowest(bits: Bits) -> usize {
+    bits.trailing_zeros() as usize
 }
 
 impl<N: Endpoint> Crew<'_, N> {
@@ -156,99 +195,67 @@ impl<N: Endpoint> Crew<'_, N> {
         oldest: &mut Sent<N::Parcel>,
         log: &mut Log,
     ) {
-        let (first, air, ids) = (patch.first, patch.air, patch.map.ids());
-        let sender = Sender {
-            id: turn.id.0 as u32,
-            seat: (first + turn.index) as u32,
-        };
+        let (air, links) = (patch.air, &mut patch.links[turn.index]);
         let [message, previous] = &mut self.outboxes[turn.index];
+        let is_lossy = air.loss > 0.0 || links.chances.iter().any(|&chance| chance < 1.0);
         let mut sending = Sending {
             turn,
             air,
+            luck: air.messages.and(turn.id.0).and(turn.now),
+            ids: patch.map.ids(),
+            first: patch.first,
+            due: patch.due,
             message,
             retired: Retired {
-                sender,
+                sender: Sender {
+                    id: turn.id.0 as u32,
+                    seat: (patch.first + turn.index) as u32,
+                },
                 messages: [previous, oldest],
                 sent: turn.sent,
                 sequence: self.stations[turn.index].sequence.wrapping_sub(1),
             },
+            stations: self.stations,
             round: log.traffic.rounds,
         };
-        let mut followers = Followers {
-            sender,
-            stations: self.stations,
-            first,
-            may_lag: turn.outlasts(turn.sent[0], air),
-            lost: 0,
-        };
-        let links = &mut patch.links[turn.index];
-        let (chances, kept) = (&links.chances[..], 1.0 - air.loss);
-        let is_lossy = air.loss > 0.0 || chances.iter().any(|&chance| chance < 1.0);
-        let round_luck = match is_lossy || air.extra_delay > 0 {
-            true => air.messages.and(turn.id.0).and(turn.now),
-            false => air.seed,
-        };
-        let luck = move |link: &Link| round_luck.and(ids[link.seat()].into());
-        let is_lost = move |number: usize, link: &Link| {
-            luck(link).unit() >= chances.get(number).map_or(kept, |chance| chance * kept)
-        };
         let may_follow = N::HAS_MAILBOX && air.is_instant && turn.outlasts(turn.now, air);
+        let may_carry_on = may_follow && !turn.is_tied;
+        let are_surveyed = mem::take(&mut links.are_surveyed);
+        (links.are_settled, links.have_laggards) = (may_follow && !is_lossy, false);
+
         let (open, closed) = links.all.split_at_mut(links.open as usize);
-        let (mut number, mut all_follow) = (0, may_follow);
-        if may_follow {
+        for (start, batch) in (0..).step_by(BATCH).zip(open.chunks_mut(BATCH)) {
+            let (mut lost, mut pending) = (0, Bits::MAX >> (BATCH - batch.len()));
+            if is_lossy {
+                let chances = links.chances.get(start..).unwrap_or_default();
+                let changed;
+                (lost, changed) =
+                    draw_losses(batch, chances, 1.0 - air.loss, sending.luck, sending.ids);
+                if may_carry_on && !are_surveyed {
+                    pending = changed;
+                }
+                log.traffic.lost += u64::from(lost.count_ones());
+                links.have_laggards |= lost != 0;
+            }
             loop {
-                number = match (is_lossy, links.have_new_lengths) {
-                    _ if turn.is_tied => number,
-                    (true, true) => followers.carry_on::<true>(open, number, is_lost),
-                    (true, false) => followers.carry_on::<false>(open, number, is_lost),
-                    (false, _) => followers.carry_on::<true>(open, number, |_, _| false),
+                pending = match (may_carry_on, is_lossy) {
+                    (true, true) => sending.carry_on::<true>(batch, pending, lost),
+                    (true, false) => sending.carry_on::<false>(batch, pending, lost),
+                    (false, _) => pending,
                 };
-                let Some(link) = open.get_mut(number) else {
+                let Some(link) = batch.get_mut(lowest(pending)) else {
                     break;
                 };
-                let (index, receiver) = (
-                    link.seat() - first,
-                    &mut followers.stations[link.seat() - first],
-                );
-                if is_lossy && is_lost(number, link) {
-                    followers.lost += 1;
-                    sending.retired.leave_with(receiver, link);
-                } else if patch.due[index] > turn.now
-                    && let Some(mailbox) = receiver.endpoint.mailbox()
-                {
-                    if mailbox.follow(sender, link, (sending.sequence(), turn.now), air.retention) {
-                        link.follows = Follows::Latest;
-                    }
-                } else {
-                    sending.retired.leave_with(receiver, link);
-                    sending.post(receiver, patch.due[index], link, luck);
+                match lost >> lowest(pending) & 1 {
+                    0 => sending.deliver(link, may_follow),
+                    _ => sending.withhold(link),
                 }
-                all_follow &= link.follows == Follows::Latest;
-                number += 1;
-            }
-        } else {
-            for (number, link) in open.iter_mut().enumerate() {
-                let (index, receiver) = (
-                    link.seat() - first,
-                    &mut followers.stations[link.seat() - first],
-                );
-                sending.retired.leave_with(receiver, link);
-                match is_lossy && is_lost(number, link) {
-                    true => followers.lost += 1,
-                    false => sending.post(receiver, patch.due[index], link, luck),
-                }
+                links.are_settled &= link.follows == Follows::Latest;
+                pending &= pending - 1;
             }
         }
-        for link in closed
-            .iter_mut()
-            .filter(|link| link.follows != Follows::Nothing)
-        {
-            sending
-                .retired
-                .leave_with(&mut followers.stations[link.seat() - first], link);
+        if are_surveyed {
+            closed.iter_mut().for_each(|link| sending.withhold(link));
         }
-        (links.are_settled, links.have_laggards) = (all_follow && !is_lossy, followers.lost > 0);
-        links.have_new_lengths &= links.have_laggards;
-        log.traffic.lost += followers.lost;
     }
 }

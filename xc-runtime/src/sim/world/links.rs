@@ -75,8 +75,8 @@ pub(in crate::sim) struct Links {
     pub(in crate::sim) version: u64,
     /// How many of the first were open then.
     pub(in crate::sim) open: u32,
-    /// Whether some receiver has had no message since the last survey.
-    pub(in crate::sim) have_new_lengths: bool,
+    /// Whether there has been a survey since the last message.
+    pub(in crate::sim) are_surveyed: bool,
     /// Whether some receiver may follow the previous message.
     pub(in crate::sim) have_laggards: bool,
     /// Whether the open links lose nothing and are all followed, so that a round need not visit them.
@@ -102,7 +102,7 @@ impl Links {
         first: usize,
         positions: &[Point],
     ) {
-        (self.version, self.have_new_lengths, self.are_settled) = (map.version, true, false);
+        (self.version, self.are_surveyed, self.are_settled) = (map.version, true, false);
         let carries = |link: &Link| map.carries(sender, link.seat());
         let Some(radio) = &map.radio else {
             self.open = split(&mut self.all, |link| link.is_wired && carries(link));

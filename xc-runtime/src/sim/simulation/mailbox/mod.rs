@@ -3,14 +3,14 @@
 //! Mostly that is still in the neighbour's outbox. Its row then *follows* the neighbour, and need not
 //! change from round to round. Otherwise the row *keeps* a message of its own, until that expires.
 
+mod columns;
+
 use std::hint::select_unpredictable;
 use std::vec::Vec;
 
-use super::outbox::{Outbox, Parcel, Sent};
-use crate::DeviceId;
+pub(super) use self::columns::Columns;
 use crate::device::time::{is_retained, replaces};
 use crate::round::raw::prefetch::prefetch;
-use crate::round::raw::view::View;
 use crate::sim::lists::make_room;
 use crate::sim::timing::{NEVER, Nanos};
 use crate::sim::world::Link;
@@ -57,7 +57,7 @@ impl<P> Pocket<P> {
 pub(super) struct Mailbox<P> {
     /// In ascending id.
     rows: Vec<Row>,
-    /// By row, or empty if no row has kept a letter yet.
+    /// By row, or empty if no row keeps a letter.
     pockets: Vec<Pocket<P>>,
     /// No letter arrived before this, so none needs looking at until it is a retention ago.
     oldest: Nanos,
@@ -139,34 +139,30 @@ impl<P> Mailbox<P> {
     }
 
     /// If it follows `sender`, takes the new message or, if that `is_lost`, stays with the one before.
-    /// Says whether it did, which it may not if `link` has the wrong row. Only a link that `HAS_MOVED`
-    /// can have a new length.
+    /// Says whether it did, which it may not if `link` has the wrong row.
     #[inline(always)]
-    pub(super) fn goes_on_following<const HAS_MOVED: bool>(
+    pub(super) fn goes_on_following(
         &mut self,
         sender: Sender,
         link: &mut Link,
         is_lost: bool,
     ) -> bool {
-        let mut guess = usize::from(link.row);
-        if HAS_MOVED {
-            // Rows mostly shift by one at a time, and this mends that without a branch.
-            let held = self.rows.get(guess).map_or(u32::MAX, |row| row.id);
-            guess = guess.wrapping_add_signed(sender.id.cmp(&held) as isize);
-        }
+        // Rows mostly shift by one at a time, and this mends that without a branch.
+        let held = self
+            .rows
+            .get(usize::from(link.row))
+            .map_or(u32::MAX, |row| row.id);
+        let guess = link.row.wrapping_add_signed(sender.id.cmp(&held) as i16);
         let Some(row) = self
             .rows
-            .get_mut(guess)
+            .get_mut(usize::from(guess))
             .filter(|row| row.source / 2 == sender.seat)
         else {
             return false;
         };
-        row.source = 2 * sender.seat + u32::from(is_lost);
-        if HAS_MOVED {
-            let [old, new] = [row.distance, link.distance].map(f64::to_bits);
-            row.distance = f64::from_bits(select_unpredictable(is_lost, old, new));
-            link.row = guess as u16;
-        }
+        let [old, new] = [row.distance, link.distance].map(f64::to_bits);
+        row.distance = f64::from_bits(select_unpredictable(is_lost, old, new));
+        (row.source, link.row) = (2 * sender.seat + u32::from(is_lost), guess);
         true
     }
 
@@ -183,8 +179,16 @@ impl<P> Mailbox<P> {
             return false;
         };
         (self.rows[row].source, self.rows[row].distance) = (2 * sender.seat, link.distance);
-        if let Some(pocket) = self.pockets.get_mut(row) {
+        if let Some(pocket) = self
+            .pockets
+            .get_mut(row)
+            .filter(|pocket| pocket.message.is_some())
+        {
             *pocket = Pocket::EMPTY;
+            if self.pockets.iter().all(|pocket| pocket.message.is_none()) {
+                self.pockets.clear();
+                self.oldest = NEVER;
+            }
         }
         true
     }
@@ -247,6 +251,9 @@ impl<P> Mailbox<P> {
                 self.pockets.remove(row);
             }
         }
+        if self.oldest == NEVER {
+            self.pockets.clear();
+        }
     }
 
     /// When each message arrived, given when those in a seat's outbox were sent.
@@ -270,7 +277,7 @@ impl<P> Mailbox<P> {
     #[inline]
     pub(super) fn prefetch(&self) {
         prefetch(&self.rows[..]);
-        if self.oldest != NEVER {
+        if !self.pockets.is_empty() {
             prefetch(&self.pockets[..]);
         }
     }
@@ -288,64 +295,4 @@ pub(super) struct Delivery<P> {
     pub(super) sender: u32,
     pub(super) distance: f64,
     pub(super) letter: Letter<P>,
-}
-
-/// Room for one round's view of its neighbours.
-#[derive(Default)]
-pub(super) struct Columns {
-    ids: Vec<DeviceId>,
-    distances: Vec<f64>,
-    table: Vec<usize>,
-}
-
-impl Columns {
-    /// The senders, distances and exports of the mailbox in seat `own`. `outboxes` starts at seat `first`.
-    #[inline(always)]
-    pub(super) fn fill<'r, E, P: Parcel<Target = E>>(
-        &'r mut self,
-        mailbox: &'r Mailbox<P>,
-        [first, own]: [usize; 2],
-        outboxes: &'r [Outbox<P>],
-    ) -> (&'r [DeviceId], &'r [f64], View<'r, E>) {
-        let (rows, sent) = (&mailbox.rows[..], outboxes.as_flattened());
-        if self.ids.len() < rows.len() {
-            self.ids.resize(rows.len(), DeviceId(0));
-            self.distances.resize(rows.len(), 0.0);
-        }
-        let (ids, distances) = (
-            &mut self.ids[..rows.len()],
-            &mut self.distances[..rows.len()],
-        );
-        // One pass, since the end of each would be a branch that the processor guesses wrongly.
-        let mut copy = |index: usize| {
-            let Row {
-                id,
-                source,
-                distance,
-            } = rows[index];
-            (ids[index], distances[index]) = (DeviceId(id.into()), distance);
-            source
-        };
-        let followed = |source: u32| match &sent[source as usize - 2 * first] {
-            Sent::Here(export) => Some(export),
-            moved => moved.get(),
-        };
-        let view = match mailbox.oldest {
-            NEVER => View::gather(&mut self.table, rows.len(), |index| {
-                followed(copy(index)).expect("a row has a message")
-            }),
-            _ => View::gather(&mut self.table, rows.len(), |index| {
-                let source = copy(index);
-                let kept = mailbox.pockets[index].message.as_deref();
-                // Both are fetched, so that there is no branch on which it is.
-                let followed = followed(select_unpredictable(
-                    source == KEEPS,
-                    2 * own as u32,
-                    source,
-                ));
-                select_unpredictable(source == KEEPS, kept, followed).expect("a row has a message")
-            }),
-        };
-        (ids, distances, view)
-    }
 }
