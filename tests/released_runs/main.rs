@@ -41,7 +41,7 @@ fn results_are_the_same_on_threads() {
         let (scene, scenario) = Scene::draw(seed);
         let threads = [2, 1, 3][seed as usize % 3];
         let sim = scenario.start_on_threads(threads, |device| witness(sensor(device)));
-        scene.play(sim.unwrap())[0] == results
+        scene::has_panics(seed) || scene.play(sim.unwrap())[0] == results
     });
     assert_eq!(differing, []);
 }

@@ -1,5 +1,6 @@
 //! Random scenarios, and random things done to them. It builds against 0.1.0 as well.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex};
 
 use xc_runtime::DeviceId;
@@ -9,6 +10,9 @@ use crate::program::{mix, witness};
 
 /// One scene in this many is large enough to be shared among threads, and to be seated afresh.
 const LARGE_EVERY: u64 = 50;
+
+/// In one scene in this many, each device has more than 64 neighbours.
+const CROWDED_EVERY: u64 = 67;
 
 /// A digest that closures add to.
 #[derive(Clone, Default)]
@@ -46,12 +50,20 @@ pub struct Scene {
     results: Tape,
 }
 
+/// Whether some rounds panic, after which the run goes on.
+pub fn has_panics(seed: u64) -> bool {
+    seed % 10 == 3
+}
+
 /// The digests of a scene's results and calls, with the simulator that `start` gives.
 pub fn in_order(seed: u64) -> [u64; 2] {
     let (scene, scenario) = Scene::draw(seed);
     let calls = scene.calls.clone();
     let sim = scenario.start(|device| {
         calls.note(sensor(device));
+        if has_panics(seed) && sensor(device).is_multiple_of(50) {
+            resume_unwind(Box::new(()));
+        }
         witness(sensor(device))
     });
     scene.play(sim.unwrap())
@@ -143,10 +155,16 @@ impl Scene {
         };
         scene.devices = if seed % LARGE_EVERY == 1 {
             4200
+        } else if seed % CROWDED_EVERY == 2 {
+            70 + scene.below(30)
         } else {
             2 + scene.below(30)
         };
-        let side = (scene.devices as f64 * scene.pick(&[0.3, 0.7])).sqrt();
+        let room = match scene.devices {
+            70..100 => 0.01,
+            _ => scene.pick(&[0.3, 0.7]),
+        };
+        let side = (scene.devices as f64 * room).sqrt();
         scene.size = [side, side, scene.pick(&[0.0, 0.0, 1.5])];
         let scenario = scene.network().seed(seed);
         let scenario = scene.settings(scenario);
@@ -202,7 +220,8 @@ impl Scene {
 
     pub fn play(mut self, mut sim: Simulation<'_, u64>) -> [u64; 2] {
         for _ in 0..if self.is_large() { 4 } else { 14 } {
-            self.let_time_pass(&mut sim);
+            let outcome = catch_unwind(AssertUnwindSafe(|| self.let_time_pass(&mut sim)));
+            self.results.text(outcome.is_ok());
             self.look(&sim);
             for _ in 0..self.below(3) {
                 self.disturb(&mut sim);

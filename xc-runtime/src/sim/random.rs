@@ -15,6 +15,16 @@ pub(super) enum Purpose {
     Noise,
 }
 
+/// A probability, in a form that is quick to draw against.
+#[derive(Clone, Copy)]
+pub(super) struct Odds(u64);
+
+impl Odds {
+    pub(super) fn new(probability: f64) -> Self {
+        Self((probability * (1_u64 << 53) as f64).ceil() as u64)
+    }
+}
+
 /// A seed, with all that has been mixed into it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Seed(u64);
@@ -48,6 +58,12 @@ impl Seed {
     #[inline]
     pub(super) fn unit(self) -> f64 {
         (self.0 >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    /// Whether [`unit`](Self::unit) is below the probability.
+    #[inline]
+    pub(super) fn is_within(self, odds: Odds) -> bool {
+        self.0 >> 11 < odds.0
     }
 
     /// Uniform in `-1.0..1.0`.

@@ -4,17 +4,30 @@
 const LINE: usize = 64;
 
 /// Of a large value, the rest is left to the processor.
-const MOST_BYTES: usize = 8 * LINE;
+const MOST_LINES: usize = 8;
 
 /// It does nothing on processors other than x86-64.
 #[inline(always)]
-pub(crate) fn prefetch<T: ?Sized>(value: &T) {
-    let (start, bytes) = (core::ptr::from_ref(value).cast::<u8>(), size_of_val(value));
-    let last = bytes.clamp(1, MOST_BYTES) - 1;
-    for offset in (0..last).step_by(LINE) {
-        line(start.wrapping_add(offset));
+pub(crate) fn prefetch<T>(value: &T) {
+    let lines = size_of::<T>().div_ceil(LINE).min(MOST_LINES);
+    spread(
+        core::ptr::from_ref(value).cast(),
+        size_of::<T>(),
+        lines + usize::from(size_of::<T>() > 16),
+    );
+}
+
+/// The start of a list. The count of lines is fixed, since a loop's end would be guessed wrongly.
+#[inline(always)]
+pub(crate) fn prefetch_list<T>(list: &[T]) {
+    spread(list.as_ptr().cast(), size_of_val(list), 5);
+}
+
+#[inline(always)]
+fn spread(start: *const u8, bytes: usize, lines: usize) {
+    for number in 0..lines {
+        line(start.wrapping_add((number * LINE).min(bytes.saturating_sub(1))));
     }
-    line(start.wrapping_add(last));
 }
 
 #[inline(always)]

@@ -252,6 +252,8 @@ impl Scenario {
     /// [`run_until_settled`](Simulation::run_until_settled), in a run that is [`traced`](Self::traced) or
     /// [steered](Simulation::steer), and if a device goes over a quarter of the radio's range in a round.
     ///
+    /// If the program panics, the simulation cannot go on.
+    ///
     /// ```
     /// use xc_runtime::{blocks::distance_to, sim::Scenario};
     ///

@@ -1,6 +1,6 @@
 //! What happens to messages on their way.
 
-use crate::sim::random::Seed;
+use crate::sim::random::{Odds, Seed};
 use crate::sim::timing::Nanos;
 
 pub(super) struct Air {
@@ -10,6 +10,8 @@ pub(super) struct Air {
     pub(super) least_delay: Nanos,
     pub(super) extra_delay: Nanos,
     pub(super) loss: f64,
+    /// The opposite of a loss.
+    pub(super) arrives: Odds,
     pub(super) retention: Nanos,
     /// Whether a message can go straight into its receiver's hands: there is no delay, and no trace.
     pub(super) is_instant: bool,

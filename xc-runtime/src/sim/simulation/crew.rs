@@ -46,6 +46,7 @@ impl<N: Endpoint> Crew<'_, N> {
         (columns, log): (&mut Columns, &mut Log),
         program: impl FnOnce(Context) -> A,
     ) -> A::Output {
+        patch.survey(turn.index);
         let (station, device) = (&mut self.stations[turn.index], patch.context(turn));
         // A round reads what arrived strictly before it, so rounds at one instant do not see each other.
         if !station.waiting.is_empty() && !patch.air.is_instant {
@@ -55,15 +56,18 @@ impl<N: Endpoint> Crew<'_, N> {
             device,
             time: Duration::from_nanos(turn.now),
         });
-        let mut oldest = mem::take(&mut self.outboxes[turn.index][1]);
+        // The round may have the buffers of the oldest message, if it has any and nobody still follows it.
+        let has_spare = mem::needs_drop::<N::Message>() && !patch.links[turn.index].have_laggards;
+        let mut oldest = match has_spare {
+            true => mem::take(&mut self.outboxes[turn.index][1]),
+            false => Sent::Nothing,
+        };
         let scene = Scene {
             turn,
             patch,
             outboxes: self.outboxes,
             columns,
-            spare: oldest
-                .get_mut()
-                .filter(|_| !patch.links[turn.index].have_laggards),
+            spare: oldest.get_mut(),
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
         let (output, message) = station.endpoint.run(scene, program(device));
@@ -74,9 +78,13 @@ impl<N: Endpoint> Crew<'_, N> {
             log.count_frame(bytes);
         }
         let [latest, previous] = &mut self.outboxes[turn.index];
+        if !has_spare {
+            oldest = mem::take(previous);
+        }
         // Neither has anything to drop, and looking would cost a copy of the message.
         mem::forget(mem::replace(previous, mem::take(latest)));
         mem::forget(mem::replace(latest, Sent::Here(message)));
+        patch.members[turn.index].sent = [turn.now, turn.sent[0]];
         station.sequence = station.sequence.wrapping_add(1);
 
         let links = &patch.links[turn.index];

@@ -100,7 +100,7 @@ impl<E: Export, P: Parcel<Target = E>> Endpoint for Sharing<P> {
         let previous = own.map(|_| Duration::from_nanos(turn.sent[0]));
         let here = here(turn.id, Duration::from_nanos(turn.now), previous);
         let lags = LazyCell::new(|| {
-            let arrivals = (self.mailbox).arrivals(|seat| patch.members[seat - patch.first].sent());
+            let arrivals = (self.mailbox).arrivals(|seat| patch.members[seat - patch.first].sent);
             (arrivals.map(|heard| seconds_between(heard, turn.now))).collect::<Scratch<f64>>()
         });
         let (ids, distances, neighbours) = scene.columns.fill(

@@ -1,14 +1,13 @@
 //! The devices of one program.
 
 use std::boxed::Box;
-use std::mem;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::vec::Vec;
 
 use super::crew::Crew;
 use super::endpoint::{Endpoint, Framing, Sharing};
-use super::mailbox::{Columns, Sender};
+use super::mailbox::{Columns, MOST_SEATS, Sender};
 use super::network::{Network, Patch, Turn};
 use super::outbox::Outbox;
 use super::record::Log;
@@ -20,6 +19,7 @@ use crate::round::raw::prefetch::prefetch;
 use crate::sim::Context;
 use crate::sim::spot_check::SpotCheck;
 use crate::sim::threads::Threads;
+use crate::sim::timing::NEVER;
 use crate::sim::world::seating::reorder;
 use crate::{Aggregate, EncodeError, Layout};
 
@@ -28,7 +28,10 @@ pub(in crate::sim) trait Fleet<O> {
     /// Adds a device for each seat of `network` that has none.
     fn fill(&mut self, network: &Network);
 
-    /// Wipes a device. Its neighbours keep its last message.
+    /// Tidies up after a round that has panicked.
+    fn abandon_round(&mut self, network: &mut Network, seat: usize);
+
+    /// Takes away a device's state. Its neighbours keep its last message.
     fn wipe(&mut self, network: &mut Network, seat: usize);
 
     fn round(&mut self, patch: &mut Patch<'_>, turn: &Turn, log: &mut Log) -> O;
@@ -95,6 +98,23 @@ impl<N: Endpoint, P, S> Devices<N, P, S> {
         })
     }
 
+    /// Leaves a device's followers with the messages that they have, which can then expire.
+    fn fall_silent(&mut self, network: &mut Network, seat: usize) {
+        let mut retired = Retired {
+            sender: Sender {
+                id: network.world.map.id(seat).0 as u32,
+                seat: seat as u32,
+            },
+            messages: self.outboxes[seat].each_mut(),
+            sequence: self.stations[seat].sequence,
+            sent: network.members[seat].sent,
+        };
+        for link in &mut network.world.links[seat].all {
+            retired.leave_with(&mut self.stations[link.seat()], link);
+        }
+        network.world.links[seat].are_settled = false;
+    }
+
     #[inline(always)]
     fn spot_check(&mut self, rounds: usize, newest: Option<usize>) {
         if self.spot_check.count(rounds) {
@@ -122,25 +142,25 @@ where
 {
     fn fill(&mut self, network: &Network) {
         let seats = self.stations.len()..network.world.len();
+        assert!(
+            seats.end <= MOST_SEATS,
+            "a simulation has at most {MOST_SEATS} devices"
+        );
         self.outboxes.resize_with(seats.end, Outbox::default);
         self.stations.extend(seats.map(|seat| boot(network, seat)));
     }
 
-    fn wipe(&mut self, network: &mut Network, seat: usize) {
-        let mut outbox = mem::take(&mut self.outboxes[seat]);
-        let mut retired = Retired {
-            sender: Sender {
-                id: network.world.map.id(seat).0 as u32,
-                seat: seat as u32,
-            },
-            messages: outbox.each_mut(),
-            sequence: self.stations[seat].sequence,
-            sent: network.members[seat].sent(),
-        };
-        for link in &mut network.world.links[seat].all {
-            retired.leave_with(&mut self.stations[link.seat()], link);
+    fn abandon_round(&mut self, network: &mut Network, seat: usize) {
+        self.fall_silent(network, seat);
+        if network.air.is_instant {
+            let (id, retention) = (network.world.map.id(seat), network.air.retention);
+            self.stations[seat].collect(id, NEVER, retention, &mut Log::default());
         }
-        self.stations[seat] = boot(network, seat);
+    }
+
+    fn wipe(&mut self, network: &mut Network, seat: usize) {
+        self.fall_silent(network, seat);
+        (self.stations[seat], self.outboxes[seat]) = (boot(network, seat), Outbox::default());
     }
 
     fn round(&mut self, patch: &mut Patch<'_>, turn: &Turn, log: &mut Log) -> A::Output {

@@ -5,7 +5,7 @@ use std::vec::Vec;
 
 use super::air::Air;
 use crate::DeviceId;
-use crate::round::raw::prefetch::prefetch;
+use crate::round::raw::prefetch::{prefetch, prefetch_list};
 use crate::sim::timing::{Clock, Nanos, in_seconds};
 use crate::sim::world::{Links, Map, Mover, World};
 use crate::sim::{Context, Point};
@@ -27,17 +27,11 @@ pub(super) struct Member {
     pub(super) mover: Option<Box<Mover>>,
     /// When it last ran, or else started.
     pub(super) since: Nanos,
-    /// What `since` was before that.
-    pub(super) before: Nanos,
+    /// When it sent its last two messages, the later first.
+    pub(super) sent: [Nanos; 2],
 }
 
 impl Member {
-    /// When it sent its latest message, and the one before.
-    #[inline]
-    pub(super) fn sent(&self) -> [Nanos; 2] {
-        [self.since, self.before]
-    }
-
     /// How far it goes by itself in a period.
     #[inline]
     pub(super) fn usual_step(&self) -> f64 {
@@ -92,7 +86,7 @@ pub(in crate::sim) struct Turn {
     /// Its place in the patch.
     pub(super) index: usize,
     pub(super) now: Nanos,
-    /// When it sent its last two messages, the later first.
+    /// [`Member::sent`], before this round.
     pub(super) sent: [Nanos; 2],
     /// When it runs again.
     pub(super) next: Nanos,
@@ -113,12 +107,8 @@ impl Patch<'_> {
     #[inline(always)]
     pub(super) fn begin(&mut self, id: DeviceId, index: usize, is_tied: bool) -> Turn {
         let (member, now) = (&mut self.members[index], self.due[index]);
-        let (sent, next) = (member.sent(), member.clock.round_after(now));
-        (member.before, member.since, self.due[index]) = (member.since, now, next);
-        let links = &mut self.links[index];
-        if links.version != self.map.version {
-            links.survey(self.first + index, self.map, self.first, self.positions);
-        }
+        let (sent, next) = (member.sent, member.clock.round_after(now));
+        (member.since, self.due[index]) = (now, next);
         Turn {
             id,
             index,
@@ -126,6 +116,16 @@ impl Patch<'_> {
             sent,
             next,
             is_tied,
+        }
+    }
+
+    /// Brings a device's links up to date.
+    #[inline(always)]
+    pub(super) fn survey(&mut self, index: usize) {
+        let links = &mut self.links[index];
+        if links.version != self.map.version {
+            links.survey(self.first + index, self.map, self.first, self.positions);
+            links.version = self.map.version;
         }
     }
 
@@ -156,7 +156,7 @@ impl Patch<'_> {
     /// Starts to load what [`prefetch`](Self::prefetch) has found pointers to.
     #[inline(always)]
     pub(super) fn prefetch_lists(&self, index: usize) {
-        prefetch(&self.links[index].all[..]);
+        prefetch_list(&self.links[index].all);
         self.members[index]
             .mover
             .as_deref()

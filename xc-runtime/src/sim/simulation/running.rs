@@ -1,21 +1,22 @@
 //! Letting time pass.
 
 use super::Simulation;
-use super::agenda::{Agenda, Entry, FORESIGHT};
+use super::turns::FITS_IN_CACHE;
 use super::watch::Watch;
-use crate::round::raw::prefetch::prefetch;
 use crate::sim::Context;
-use crate::sim::scenario::{Rule, check_position};
-use crate::sim::timing::{NEVER, Nanos, in_seconds, nanos};
-use crate::sim::topology::{distance, or_panic};
-use crate::sim::world::Stride;
+use crate::sim::scenario::Rule;
+use crate::sim::timing::{NEVER, Nanos, nanos};
+use crate::sim::topology::or_panic;
 use crate::sim::world::seating::{inverse, reorder};
-
-/// Up to this many devices, the caches hold what rounds read.
-const FITS_IN_CACHE: usize = 4096;
 
 /// How many rounds run in order between two looks at the progress and the seating.
 const ROUNDS_A_STRETCH: usize = 1 << 16;
+
+#[derive(Clone, Copy)]
+pub(super) enum Unfinished {
+    Round { seat: usize },
+    Sweep,
+}
 
 impl<O> Simulation<'_, O> {
     /// Runs the next round, and gives its device and result. Gives `None` if no device is running.
@@ -66,6 +67,7 @@ impl<O> Simulation<'_, O> {
     }
 
     pub(super) fn advance(&mut self, end: Nanos, watch: &mut Watch) {
+        self.recover();
         // A sweep looks at every device, however few are due.
         let is_long = end.saturating_sub(self.now) >= self.usual_wait / 16;
         let sweeps = is_long && self.can_sweep();
@@ -79,6 +81,19 @@ impl<O> Simulation<'_, O> {
             watch.show(self.now);
         }
         self.now = self.now.max(end);
+    }
+
+    /// Goes on after a panic that the user has caught. The round in which it came has sent nothing.
+    #[inline(always)]
+    pub(super) fn recover(&mut self) {
+        match self.unfinished {
+            None => return,
+            Some(Unfinished::Round { seat }) => self.fleet.abandon_round(&mut self.network, seat),
+            Some(Unfinished::Sweep) => panic!(
+                "a simulation on threads cannot go on after a panic: its devices stopped at different times"
+            ),
+        }
+        self.unfinished = None;
     }
 
     fn can_sweep(&self) -> bool {
@@ -96,10 +111,10 @@ impl<O> Simulation<'_, O> {
         }
         let until = end.min(earliest.saturating_add(self.usual_wait));
         let window = self.network.window(until);
-        self.agenda = None;
+        (self.agenda, self.unfinished) = (None, Some(Unfinished::Sweep));
         let results = (&mut self.outputs[..], &mut self.log);
         self.fleet.sweep(&mut self.network, window, results);
-        self.now = until;
+        (self.now, self.unfinished) = (until, None);
         until == end
     }
 
@@ -114,92 +129,5 @@ impl<O> Simulation<'_, O> {
             self.fleet.reseat(&order, &inverse(&order));
             self.agenda = None;
         }
-    }
-
-    /// Runs the next round if it comes before `end`. Gives its seat, and the output it replaced.
-    #[inline(always)]
-    pub(super) fn round_before(&mut self, end: Nanos) -> Option<(usize, Option<O>)> {
-        let network = &mut self.network;
-        let agenda = self.agenda.get_or_insert_with(|| {
-            let entry = |(seat, &due)| Entry::new(due, network.world.map.id(seat), seat);
-            Agenda::new(
-                network.due.iter().enumerate().map(entry),
-                self.now,
-                self.usual_wait,
-            )
-        });
-        let (entry, is_tied) = loop {
-            let (entry, is_tied) = agenda.take_before(end)?;
-            // One that disagrees has been cancelled.
-            if network.due[entry.seat()] == entry.time() {
-                break (entry, is_tied);
-            }
-        };
-        let (id, seat) = (entry.id(), entry.seat());
-        self.now = entry.time();
-        if network.due.len() > FITS_IN_CACHE {
-            let upcoming = [
-                agenda.upcoming(FORESIGHT - 1),
-                agenda.upcoming(FORESIGHT / 2),
-                agenda.upcoming(FORESIGHT / 4),
-            ];
-            self.prefetch(upcoming);
-        }
-        if self.steering.is_some() || self.network.members[seat].mover.is_some() {
-            self.travel(seat);
-        }
-        let mut patch = self.network.whole();
-        let turn = patch.begin(id, seat, is_tied);
-        if let Some(agenda) = &mut self.agenda {
-            agenda.book(Entry::new(turn.next, id, seat));
-        }
-        let output = self.fleet.round(&mut patch, &turn, &mut self.log);
-        Some((seat, self.outputs[seat].replace(output)))
-    }
-
-    #[inline]
-    fn prefetch(&mut self, late_to_soon: [Option<usize>; 3]) {
-        let patch = self.network.whole();
-        if let Some(seat) = late_to_soon[0] {
-            patch.prefetch(seat);
-            prefetch(&self.outputs[seat]);
-        }
-        if let Some(seat) = late_to_soon[1].filter(|&seat| patch.will_visit_links(seat)) {
-            patch.prefetch_lists(seat);
-        }
-        self.fleet.prefetch(late_to_soon);
-    }
-
-    /// Moves a device for the time since its last round.
-    fn travel(&mut self, seat: usize) {
-        let context = self.context(seat);
-        let (member, map) = (&mut self.network.members[seat], &self.network.world.map);
-        let mut position = member.wander(context.position, self.now, map);
-        if let (Some(steering), Some(output)) = (&mut self.steering, &self.outputs[seat]) {
-            let (velocity, elapsed) = (
-                steering(context, output),
-                in_seconds(self.now - member.since),
-            );
-            assert!(
-                velocity.iter().all(|speed| speed.is_finite()),
-                "device {} was steered at {velocity:?}, which is not finite",
-                context.id
-            );
-            let to = [0, 1, 2].map(|axis| position[axis] + velocity[axis] * elapsed);
-            if !map.is_blocked(position, to) {
-                position = to;
-            }
-        }
-        or_panic(check_position(context.index(), position));
-        let heading = std::array::from_fn(|axis| position[axis] - context.position[axis]);
-        let stride = || Stride {
-            length: distance(&context.position, &position).max(member.usual_step()),
-            heading: member
-                .mover
-                .as_ref()
-                .is_none_or(|mover| mover.movement.is_straight())
-                .then_some(heading),
-        };
-        self.network.world.place(seat, position, stride);
     }
 }

@@ -9,6 +9,7 @@ use std::mem;
 use super::air::Air;
 use super::crew::Crew;
 use super::endpoint::Endpoint;
+use super::losses::{BATCH, Bits, Losses, lowest};
 use super::mailbox::{Delivery, Letter, Sender};
 use super::network::{Patch, Turn};
 use super::outbox::{Parcel, Sent};
@@ -46,31 +47,6 @@ impl<P: Parcel> Retired<'_, P> {
             });
         }
     }
-}
-
-/// A bit for each link of a batch.
-type Bits = u64;
-
-const BATCH: usize = Bits::BITS as usize;
-
-/// The links of a batch that lose the message, and those on which what is followed changes.
-#[inline(never)]
-fn draw_losses(
-    links: &[Link],
-    chances: &[f64],
-    kept: f64,
-    luck: Seed,
-    ids: &[u32],
-) -> (Bits, Bits) {
-    let (mut lost, mut changed) = (0, 0);
-    for (number, link) in links.iter().enumerate().rev() {
-        let chance = chances.get(number).map_or(kept, |chance| chance * kept);
-        let is_lost = luck.and(ids[link.seat()].into()).unit() >= chance;
-        let unchanged = select_unpredictable(is_lost, Follows::Nothing, Follows::Latest);
-        lost = 2 * lost + Bits::from(is_lost);
-        changed = 2 * changed + Bits::from(link.follows != unchanged);
-    }
-    (lost, changed)
 }
 
 /// A round's message, on its way out.
@@ -180,11 +156,6 @@ impl<N: Endpoint> Sending<'_, N> {
     }
 }
 
-#[inline(always)]
-fn lowest(bits: Bits) -> usize {
-    bits.trailing_zeros() as usize
-}
-
 impl<N: Endpoint> Crew<'_, N> {
     /// Sends the latest message of the device that has just run. `oldest` has left its outbox.
     #[inline(never)]
@@ -228,11 +199,10 @@ impl<N: Endpoint> Crew<'_, N> {
             let (mut lost, mut pending) = (0, Bits::MAX >> (BATCH - batch.len()));
             if is_lossy {
                 let chances = links.chances.get(start..).unwrap_or_default();
-                let changed;
-                (lost, changed) =
-                    draw_losses(batch, chances, 1.0 - air.loss, sending.luck, sending.ids);
+                let losses = Losses::draw(batch, chances, air, sending.luck, sending.ids);
+                lost = losses.lost;
                 if may_carry_on && !are_surveyed {
-                    pending = changed;
+                    pending = losses.changed;
                 }
                 log.traffic.lost += u64::from(lost.count_ones());
                 links.have_laggards |= lost != 0;

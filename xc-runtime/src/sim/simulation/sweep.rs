@@ -39,7 +39,7 @@ impl Network {
                 length: member.usual_step(),
                 heading: mover.movement.is_straight().then_some([0.0; 3]),
             };
-            self.world.make_room(seat, further, stride);
+            self.world.allow_for(seat, further, stride);
         }
         Window { end, has_movement }
     }

@@ -102,7 +102,7 @@ impl Links {
         first: usize,
         positions: &[Point],
     ) {
-        (self.version, self.are_surveyed, self.are_settled) = (map.version, true, false);
+        (self.are_surveyed, self.are_settled) = (true, false);
         let carries = |link: &Link| map.carries(sender, link.seat());
         let Some(radio) = &map.radio else {
             self.open = split(&mut self.all, |link| link.is_wired && carries(link));

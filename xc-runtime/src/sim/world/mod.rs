@@ -8,26 +8,28 @@ mod grid;
 mod links;
 mod map;
 mod movement;
+mod plan;
 mod radio;
 mod region;
 pub(super) mod seating;
 
-use std::vec;
 use std::vec::Vec;
 
 pub(super) use self::anchors::Stride;
 use self::anchors::{Anchor, Anchors};
-use self::asking_order::AskingOrder;
 pub(super) use self::links::{Follows, Link, Links};
 pub(super) use self::map::{Damage, Map, Power};
 pub use self::movement::Movement;
 pub(super) use self::movement::{Area, Mover};
+pub(super) use self::plan::Plan;
 pub use self::radio::Radio;
 pub use self::region::Region;
 use self::seating::{by_place, inverse, reorder, scatter};
-use super::lockstep::breadth_first;
-use super::{Point, Topology};
+use super::Point;
 use crate::DeviceId;
+
+/// How much more of the links may come to join far seats, before devices are seated afresh.
+const TOLERATED_SCATTER: f64 = 0.2;
 
 pub(super) struct World {
     pub(super) map: Map,
@@ -41,97 +43,7 @@ pub(super) struct World {
     fresh_scatter: f64,
 }
 
-/// What a world is made of.
-pub(super) struct Plan {
-    /// By id.
-    pub(super) positions: Vec<Point>,
-    pub(super) radio: Option<Radio>,
-    pub(super) graphs: Vec<Topology>,
-    pub(super) obstacles: Vec<Region>,
-    pub(super) area: Area,
-}
-
 impl World {
-    /// `stride` says how each device moves.
-    pub(super) fn new(plan: Plan, stride: impl Fn(DeviceId) -> Stride) -> Self {
-        let (mut positions, count) = (plan.positions, plan.graphs.first().map(Topology::len));
-        let ids = match (&plan.radio, count) {
-            (None, Some(count)) => breadth_first(&plan.graphs[0], count),
-            _ => by_place(&positions),
-        };
-        let asking_order = plan.radio.as_ref().filter(|radio| radio.is_users());
-        let asking_order = asking_order.map(|radio| {
-            let mut order = AskingOrder::new(radio.longest_range());
-            (positions.iter().enumerate()).for_each(|(id, &at)| order.place(id, at));
-            reorder(&mut order.ranks, &ids);
-            order
-        });
-        positions = ids.iter().map(|&id| positions[id as usize]).collect();
-        let mut world = Self {
-            seats: inverse(&ids),
-            links: vec![Links::default(); ids.len()],
-            map: Map {
-                power: vec![Power::On; ids.len()],
-                ids,
-                radio: plan.radio,
-                asking_order,
-                obstacles: plan.obstacles,
-                area: plan.area,
-                damage: Damage::default(),
-                version: 1,
-            },
-            positions,
-            anchors: None,
-            fresh_scatter: 0.0,
-        };
-        world.lay_wires(&plan.graphs);
-        if let Some(mut anchors) = world.anchored(&stride) {
-            let mut list = Vec::new();
-            for (seat, links) in world.links.iter_mut().enumerate() {
-                list.clone_from(&links.all);
-                anchors.find_near(seat, &mut list);
-                links.all = list.clone();
-            }
-            let moves = |seat| stride(world.map.id(seat)).length > 0.0;
-            world.anchors = (0..world.len()).any(moves).then_some(anchors);
-        }
-        world.fresh_scatter = scatter(&world.links);
-        world
-    }
-
-    /// Where two graphs have the same link, the later gives its length.
-    fn lay_wires(&mut self, graphs: &[Topology]) {
-        let arrows = || graphs.iter().rev().flat_map(Topology::arrows);
-        let mut counts = vec![0; self.len()];
-        arrows().for_each(|(sender, ..)| counts[self.seat(sender)] += 1);
-        for (links, count) in self.links.iter_mut().zip(counts) {
-            links.all.reserve_exact(count);
-        }
-        for (sender, receiver, length) in arrows() {
-            let mut link = Link::by_radio(self.seat(receiver));
-            link.wire(length);
-            self.links[self.seats[sender] as usize].all.push(link);
-        }
-        for links in &mut self.links {
-            links.all.sort_by_key(Link::seat);
-            links.all.dedup_by_key(|link| link.seat);
-        }
-        let mut one_way = Vec::new();
-        for (seat, links) in self.links.iter().enumerate() {
-            let lists_it = |other: usize| {
-                let found = self.links[other]
-                    .all
-                    .binary_search_by_key(&seat, Link::seat);
-                found.is_ok()
-            };
-            let unaware = links.all.iter().map(Link::seat).filter(|&to| !lists_it(to));
-            one_way.extend(unaware.map(|receiver| (seat, receiver)));
-        }
-        for (sender, receiver) in one_way {
-            self.links[receiver].all.push(Link::by_radio(sender));
-        }
-    }
-
     /// An anchor where each device stands, if there is a radio.
     #[cold]
     fn anchored(&self, stride: impl Fn(DeviceId) -> Stride) -> Option<Anchors> {
@@ -193,14 +105,14 @@ impl World {
             if let Some(order) = &mut self.map.asking_order {
                 order.place(seat, to);
             }
-            self.make_room(seat, 0.0, stride);
+            self.allow_for(seat, 0.0, stride);
         }
         self.positions[seat] = to;
     }
 
     /// Sees that the lists of links stay true while a device goes up to `further` from where it is.
     #[inline]
-    pub(super) fn make_room(&mut self, seat: usize, further: f64, stride: impl FnOnce() -> Stride) {
+    pub(super) fn allow_for(&mut self, seat: usize, further: f64, stride: impl FnOnce() -> Stride) {
         self.keep_anchors();
         let position = self.positions[seat];
         if let (Some(anchors), Some(radio)) = (&mut self.anchors, &self.map.radio) {
@@ -220,7 +132,7 @@ impl World {
     /// Seats the devices afresh if many have strayed from their neighbours' seats. It then gives the old
     /// seat of each new one.
     pub(super) fn reseat_if_scattered(&mut self) -> Option<Vec<u32>> {
-        if self.anchors.is_none() || scatter(&self.links) < self.fresh_scatter + 0.2 {
+        if self.anchors.is_none() || scatter(&self.links) < self.fresh_scatter + TOLERATED_SCATTER {
             return None;
         }
         let order = by_place(&self.positions);

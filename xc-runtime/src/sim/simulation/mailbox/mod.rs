@@ -10,13 +10,15 @@ use std::vec::Vec;
 
 pub(super) use self::columns::Columns;
 use crate::device::time::{is_retained, replaces};
-use crate::round::raw::prefetch::prefetch;
+use crate::round::raw::prefetch::prefetch_list;
 use crate::sim::lists::make_room;
 use crate::sim::timing::{NEVER, Nanos};
 use crate::sim::world::Link;
 
 /// The source of a row that keeps its message.
 const KEEPS: u32 = u32::MAX;
+
+pub(super) const MOST_SEATS: usize = KEEPS as usize / 2;
 
 /// A message that a receiver holds on to.
 pub(super) struct Letter<P> {
@@ -276,9 +278,9 @@ impl<P> Mailbox<P> {
 
     #[inline]
     pub(super) fn prefetch(&self) {
-        prefetch(&self.rows[..]);
+        prefetch_list(&self.rows[..]);
         if !self.pockets.is_empty() {
-            prefetch(&self.pockets[..]);
+            prefetch_list(&self.pockets[..]);
         }
     }
 
