@@ -103,11 +103,10 @@ impl<E: Export, P: Parcel<Target = E>> Endpoint for Sharing<P> {
             let arrivals = (self.mailbox).arrivals(|seat| patch.members[seat - patch.first].sent);
             (arrivals.map(|heard| seconds_between(heard, turn.now))).collect::<Scratch<f64>>()
         });
-        let (ids, distances, neighbours) = scene.columns.fill(
-            &self.mailbox,
-            [patch.first, patch.first + turn.index],
-            scene.outboxes,
-        );
+        let (ids, distances, neighbours) =
+            scene
+                .columns
+                .fill(&self.mailbox, patch.first, scene.outboxes);
         program.run(Site {
             round: &Round {
                 places: &self.places,

@@ -149,22 +149,22 @@ impl<P> Mailbox<P> {
         link: &mut Link,
         is_lost: bool,
     ) -> bool {
-        // Rows mostly shift by one at a time, and this mends that without a branch.
-        let held = self
-            .rows
-            .get(usize::from(link.row))
-            .map_or(u32::MAX, |row| row.id);
-        let guess = link.row.wrapping_add_signed(sender.id.cmp(&held) as i16);
-        let Some(row) = self
-            .rows
-            .get_mut(usize::from(guess))
-            .filter(|row| row.source / 2 == sender.seat)
-        else {
-            return false;
+        let follows = |row: &Row| row.source / 2 == sender.seat;
+        let row = match self.rows.get_mut(usize::from(link.row)) {
+            Some(row) if follows(row) => row,
+            // Rows mostly shift by one at a time.
+            held => {
+                let is_later = held.is_some_and(|row| row.id < sender.id);
+                link.row = link.row.wrapping_add_signed(if is_later { 1 } else { -1 });
+                match self.rows.get_mut(usize::from(link.row)) {
+                    Some(row) if follows(row) => row,
+                    _ => return false,
+                }
+            }
         };
         let [old, new] = [row.distance, link.distance].map(f64::to_bits);
         row.distance = f64::from_bits(select_unpredictable(is_lost, old, new));
-        (row.source, link.row) = (2 * sender.seat + u32::from(is_lost), guess);
+        row.source = 2 * sender.seat + u32::from(is_lost);
         true
     }
 
