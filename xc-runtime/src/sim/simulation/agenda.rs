@@ -129,35 +129,41 @@ impl Agenda {
         if self.open.len() - self.taken <= FORESIGHT && self.booked > 0 {
             self.turn_pages();
         }
-        let (open, other) = (self.open(0), self.other());
-        let entry = if open < other { open } else { other };
-        if entry.time() >= end {
-            return None;
-        } else if open < other {
-            self.taken += 1;
-        } else {
-            self.take_other(other);
+        if !self.others.is_empty() {
+            return self.take_either_before(end);
         }
+        let entry = *self
+            .open
+            .get(self.taken)
+            .filter(|entry| entry.time() < end)?;
+        self.taken += 1;
         Some((
             entry,
-            self.open(0).time().min(self.other().time()) == entry.time(),
+            self.open
+                .get(self.taken)
+                .is_some_and(|next| next.time() == entry.time()),
         ))
     }
 
     #[inline(never)]
-    fn take_other(&mut self, first: Entry) {
-        self.others.pop();
-        self.next_page = self.next_page.max(first.time() >> self.page_bits);
+    fn take_either_before(&mut self, end: Nanos) -> Option<(Entry, bool)> {
+        let first = |agenda: &Self| {
+            agenda
+                .other()
+                .min(*agenda.open.get(agenda.taken).unwrap_or(&Entry::NONE))
+        };
+        let entry = Some(first(self)).filter(|entry| entry.time() < end)?;
+        match entry == self.other() {
+            true => _ = self.others.pop(),
+            false => self.taken += 1,
+        }
+        self.next_page = self.next_page.max(entry.time() >> self.page_bits);
+        Some((entry, first(self).time() == entry.time()))
     }
 
     #[inline(always)]
     fn other(&self) -> Entry {
         self.others.peek().map_or(Entry::NONE, |other| other.0)
-    }
-
-    #[inline(always)]
-    fn open(&self, skipped: usize) -> Entry {
-        *self.open.get(self.taken + skipped).unwrap_or(&Entry::NONE)
     }
 
     /// The seat that is likely to run after `skipped` others.

@@ -11,6 +11,7 @@ use super::outbox::{Outbox, Sent};
 use super::record::Log;
 use super::station::Station;
 use crate::Aggregate;
+use crate::round::raw::prefetch::prefetch;
 use crate::sim::Context;
 
 /// Its lists are by place in the patch.
@@ -21,6 +22,7 @@ pub(super) struct Crew<'c, N: Endpoint> {
 }
 
 impl<N: Endpoint> Crew<'_, N> {
+    #[inline(always)]
     pub(super) fn reborrow(&mut self) -> Crew<'_, N> {
         Crew {
             stations: self.stations,
@@ -38,6 +40,30 @@ impl<N: Endpoint> Crew<'_, N> {
         }
     }
 
+    /// Starts to load what a round reads of its own device.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, index: usize) {
+        prefetch(&self.stations[index]);
+        prefetch(&self.outboxes[index]);
+    }
+
+    /// Starts to load what [`prefetch`](Self::prefetch) has found pointers to.
+    #[inline(always)]
+    pub(super) fn prefetch_lists(&mut self, index: usize) {
+        if let Some(mailbox) = self.stations[index].endpoint.mailbox() {
+            mailbox.prefetch();
+        }
+    }
+
+    /// Starts to load the messages that those lists point to. The crew must be the whole network's.
+    #[inline(always)]
+    pub(super) fn prefetch_followed(&mut self, seat: usize) {
+        if let Some(mailbox) = self.stations[seat].endpoint.mailbox() {
+            let followed = mailbox.seats().filter_map(|seat| self.outboxes.get(seat));
+            followed.for_each(|[latest, _]| prefetch(latest));
+        }
+    }
+
     #[inline(always)]
     pub(super) fn round<A: Aggregate<Export = N::Export>>(
         &mut self,
@@ -47,15 +73,18 @@ impl<N: Endpoint> Crew<'_, N> {
         program: impl FnOnce(Context) -> A,
     ) -> A::Output {
         patch.survey(turn.index);
-        let (station, device) = (&mut self.stations[turn.index], patch.context(turn));
+        let station = &mut self.stations[turn.index];
         // A round reads what arrived strictly before it, so rounds at one instant do not see each other.
         if !station.waiting.is_empty() && !patch.air.is_instant {
             station.collect(turn.id, turn.now, patch.air.retention, log);
         }
-        log.note(|| Event::Round {
-            device,
-            time: Duration::from_nanos(turn.now),
-        });
+        log.note(
+            #[inline(always)]
+            || Event::Round {
+                device: patch.context(turn),
+                time: Duration::from_nanos(turn.now),
+            },
+        );
         // The round may have the buffers of the oldest message, if it has any and nobody still follows it.
         let has_spare = mem::needs_drop::<N::Message>() && !patch.links[turn.index].have_laggards;
         let mut oldest = match has_spare {
@@ -70,7 +99,7 @@ impl<N: Endpoint> Crew<'_, N> {
             spare: oldest.get_mut(),
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
-        let (output, message) = station.endpoint.run(scene, program(device));
+        let (output, message) = station.endpoint.run(scene, program(patch.context(turn)));
         if !station.waiting.is_empty() && patch.air.is_instant {
             station.collect(turn.id, turn.next, patch.air.retention, log);
         }
@@ -90,7 +119,8 @@ impl<N: Endpoint> Crew<'_, N> {
         let links = &patch.links[turn.index];
         log.traffic.messages += u64::from(links.open);
         if !links.are_settled || turn.is_tied || !turn.outlasts(turn.now, patch.air) {
-            self.send(patch, turn, &mut oldest, log);
+            // Given copies, the call lets the originals stay in registers.
+            (self.reborrow()).send(&mut patch.reborrow(), &{ *turn }, &mut oldest, log);
         }
         log.traffic.rounds += 1;
         output

@@ -87,7 +87,7 @@ impl<E: Export, P: Parcel<Target = E>> Endpoint for Sharing<P> {
         self.mailbox.keep(delivery, row, retention);
     }
 
-    #[inline]
+    #[inline(always)]
     fn run<A: Aggregate<Export = E>>(&mut self, scene: Scene<'_, P>, program: A) -> (A::Output, E) {
         let (turn, patch) = (scene.turn, scene.patch);
         self.mailbox.expire(turn.now, patch.air.retention);
@@ -99,9 +99,11 @@ impl<E: Export, P: Parcel<Target = E>> Endpoint for Sharing<P> {
         let own = scene.outboxes[turn.index][0].get();
         let previous = own.map(|_| Duration::from_nanos(turn.sent[0]));
         let here = here(turn.id, Duration::from_nanos(turn.now), previous);
-        let lags = LazyCell::new(|| {
-            let arrivals = (self.mailbox).arrivals(|seat| patch.members[seat - patch.first].sent);
-            (arrivals.map(|heard| seconds_between(heard, turn.now))).collect::<Scratch<f64>>()
+        let (mailbox, members, first, now) =
+            (&self.mailbox, &*patch.members, patch.first, turn.now);
+        let lags = LazyCell::new(move || {
+            let arrivals = mailbox.arrivals(|seat| members[seat - first].sent);
+            (arrivals.map(|heard| seconds_between(heard, now))).collect::<Scratch<f64>>()
         });
         let (ids, distances, neighbours) =
             scene

@@ -8,18 +8,18 @@ use std::vec::Vec;
 use super::crew::Crew;
 use super::endpoint::{Endpoint, Framing, Sharing};
 use super::mailbox::{Columns, MOST_SEATS, Sender};
-use super::network::{Network, Patch, Turn};
+use super::network::Network;
 use super::outbox::Outbox;
 use super::record::Log;
 use super::sending::Retired;
 use super::station::Station;
 use super::sweep::Window;
 use super::sweeper::{InOrder, Results, Sweeper};
-use crate::round::raw::prefetch::prefetch;
+use super::turns::{Ran, Turns};
 use crate::sim::Context;
 use crate::sim::spot_check::SpotCheck;
 use crate::sim::threads::Threads;
-use crate::sim::timing::NEVER;
+use crate::sim::timing::{NEVER, Nanos};
 use crate::sim::world::seating::reorder;
 use crate::{Aggregate, EncodeError, Layout};
 
@@ -34,16 +34,15 @@ pub(in crate::sim) trait Fleet<O> {
     /// Takes away a device's state. Its neighbours keep its last message.
     fn wipe(&mut self, network: &mut Network, seat: usize);
 
-    fn round(&mut self, patch: &mut Patch<'_>, turn: &Turn, log: &mut Log) -> O;
+    /// Runs `count` rounds and gives the last, unless `end` comes first.
+    fn run_in_order(&mut self, turns: Turns<'_, '_, O>, end: Nanos, count: usize)
+    -> Option<Ran<O>>;
 
     /// Whether its rounds may run out of the order of time.
     fn can_sweep(&self) -> bool;
 
     /// Runs every round of the window, if it [can](Self::can_sweep).
     fn sweep(&mut self, network: &mut Network, window: Window, results: Results<'_, O>);
-
-    /// Starts to load what the coming rounds read, in three stages since each needs the one before.
-    fn prefetch(&mut self, late_to_soon: [Option<usize>; 3]);
 
     /// `order` has the old seat of each new one, and `new_seats` the reverse.
     fn reseat(&mut self, order: &[u32], new_seats: &[u32]);
@@ -114,14 +113,18 @@ impl<N: Endpoint, P, S> Devices<N, P, S> {
         }
         network.world.links[seat].are_settled = false;
     }
+}
 
-    #[inline(always)]
-    fn spot_check(&mut self, rounds: usize, newest: Option<usize>) {
-        if self.spot_check.count(rounds) {
-            let export = |seat: usize| self.outboxes[seat][0].get().and_then(N::unencoded);
-            self.spot_check
-                .catch_up(newest, self.outboxes.len(), export);
-        }
+#[inline(always)]
+fn spot_check<N: Endpoint>(
+    check: &mut SpotCheck,
+    outboxes: &[Outbox<N::Parcel>],
+    rounds: usize,
+    newest: Option<usize>,
+) {
+    if check.count(rounds) {
+        let export = move |seat: usize| outboxes[seat][0].get().and_then(N::unencoded);
+        check.catch_up(newest, outboxes.len(), export);
     }
 }
 
@@ -163,15 +166,27 @@ where
         (self.stations[seat], self.outboxes[seat]) = (boot(network, seat), Outbox::default());
     }
 
-    fn round(&mut self, patch: &mut Patch<'_>, turn: &Turn, log: &mut Log) -> A::Output {
-        let mut crew = Crew {
+    fn run_in_order(
+        &mut self,
+        turns: Turns<'_, '_, A::Output>,
+        end: Nanos,
+        count: usize,
+    ) -> Option<Ran<A::Output>> {
+        let crew = Crew {
             stations: &mut self.stations,
             outboxes: &mut self.outboxes,
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
-        let output = crew.round(patch, turn, (&mut self.columns, log), &mut self.program);
-        self.spot_check(1, Some(turn.index));
-        output
+        turns.run(
+            crew,
+            (end, count),
+            #[inline(always)]
+            |crew, patch, turn, log| {
+                let output = crew.round(patch, turn, (&mut self.columns, log), &mut self.program);
+                spot_check::<N>(&mut self.spot_check, crew.outboxes, 1, Some(turn.index));
+                output
+            },
+        )
     }
 
     fn can_sweep(&self) -> bool {
@@ -188,22 +203,8 @@ where
         let before = log.traffic.rounds;
         self.sweeper
             .sweep(&self.program, crew, network.whole(), window, (outputs, log));
-        self.spot_check((log.traffic.rounds - before) as usize, None);
-    }
-
-    fn prefetch(&mut self, [late, middle, soon]: [Option<usize>; 3]) {
-        if let Some(seat) = late {
-            prefetch(&self.stations[seat]);
-        }
-        if let Some(mailbox) = middle.and_then(|seat| self.stations[seat].endpoint.mailbox()) {
-            mailbox.prefetch();
-        }
-        if let Some(mailbox) = soon.and_then(|seat| self.stations[seat].endpoint.mailbox()) {
-            let followed = mailbox.seats().chain(soon);
-            followed
-                .filter_map(|seat| self.outboxes.get(seat))
-                .for_each(|[latest, _]| prefetch(latest));
-        }
+        let rounds = (log.traffic.rounds - before) as usize;
+        spot_check::<N>(&mut self.spot_check, &self.outboxes, rounds, None);
     }
 
     fn reseat(&mut self, order: &[u32], new_seats: &[u32]) {

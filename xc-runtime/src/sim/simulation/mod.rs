@@ -111,12 +111,7 @@ impl<'p, O> Simulation<'p, O> {
 
     #[inline]
     fn context(&self, seat: usize) -> Context {
-        Context {
-            id: self.network.world.map.id(seat),
-            position: self.network.world.positions[seat],
-            time: self.time(),
-            seed: self.network.air.seed,
-        }
+        self.network.context(seat, self.now)
     }
 
     pub(super) fn world(&self) -> &World {

@@ -55,6 +55,16 @@ impl Member {
 
 impl Network {
     #[inline]
+    pub(super) fn context(&self, seat: usize, now: Nanos) -> Context {
+        Context {
+            id: self.world.map.id(seat),
+            position: self.world.positions[seat],
+            time: in_seconds(now),
+            seed: self.air.seed,
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn whole(&mut self) -> Patch<'_> {
         Patch {
             first: 0,
@@ -69,7 +79,7 @@ impl Network {
 }
 
 /// A run of seats. A device can run in it if all those that it lists are in it.
-pub(in crate::sim) struct Patch<'n> {
+pub(super) struct Patch<'n> {
     /// The seat at index 0.
     pub(super) first: usize,
     pub(super) map: &'n Map,
@@ -81,7 +91,8 @@ pub(in crate::sim) struct Patch<'n> {
 }
 
 /// One round of one device.
-pub(in crate::sim) struct Turn {
+#[derive(Clone, Copy)]
+pub(super) struct Turn {
     pub(super) id: DeviceId,
     /// Its place in the patch.
     pub(super) index: usize,
@@ -129,7 +140,7 @@ impl Patch<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn context(&self, turn: &Turn) -> Context {
         Context {
             id: turn.id,
@@ -163,6 +174,7 @@ impl Patch<'_> {
             .inspect(|&mover| prefetch(mover));
     }
 
+    #[inline(always)]
     pub(super) fn reborrow(&mut self) -> Patch<'_> {
         Patch {
             positions: self.positions,

@@ -1,7 +1,8 @@
 //! Letting time pass.
 
 use super::Simulation;
-use super::turns::FITS_IN_CACHE;
+use super::agenda::{Agenda, Entry};
+use super::turns::{FITS_IN_CACHE, Ran, Turns};
 use super::watch::Watch;
 use crate::sim::Context;
 use crate::sim::scenario::Rule;
@@ -21,7 +22,7 @@ pub(super) enum Unfinished {
 impl<O> Simulation<'_, O> {
     /// Runs the next round, and gives its device and result. Gives `None` if no device is running.
     pub fn step(&mut self) -> Option<(Context, &O)> {
-        let (seat, _) = self.round_before(NEVER)?;
+        let (seat, _) = self.run_in_order(NEVER, 1)?;
         Some((self.context(seat), self.outputs[seat].as_ref()?))
     }
 
@@ -76,7 +77,7 @@ impl<O> Simulation<'_, O> {
             self.reseat_if_scattered();
             is_done = match sweeps {
                 true => self.sweep_towards(end),
-                false => (0..ROUNDS_A_STRETCH).any(|_| self.round_before(end).is_none()),
+                false => self.run_in_order(end, ROUNDS_A_STRETCH).is_none(),
             };
             watch.show(self.now);
         }
@@ -84,8 +85,7 @@ impl<O> Simulation<'_, O> {
     }
 
     /// Goes on after a panic that the user has caught. The round in which it came has sent nothing.
-    #[inline(always)]
-    pub(super) fn recover(&mut self) {
+    fn recover(&mut self) {
         match self.unfinished {
             None => return,
             Some(Unfinished::Round { seat }) => self.fleet.abandon_round(&mut self.network, seat),
@@ -94,6 +94,27 @@ impl<O> Simulation<'_, O> {
             ),
         }
         self.unfinished = None;
+    }
+
+    /// Runs `count` rounds and gives the last, unless `end` comes first.
+    pub(super) fn run_in_order(&mut self, end: Nanos, count: usize) -> Option<Ran<O>> {
+        self.recover();
+        let network = &mut self.network;
+        let agenda = self.agenda.get_or_insert_with(|| {
+            let entry = |(seat, &due)| Entry::new(due, network.world.map.id(seat), seat);
+            let entries = network.due.iter().enumerate().map(entry);
+            Agenda::new(entries, self.now, self.usual_wait)
+        });
+        let turns = Turns {
+            network,
+            agenda,
+            log: &mut self.log,
+            outputs: &mut self.outputs,
+            steering: self.steering.as_mut(),
+            now: &mut self.now,
+            unfinished: &mut self.unfinished,
+        };
+        self.fleet.run_in_order(turns, end, count)
     }
 
     fn can_sweep(&self) -> bool {

@@ -115,15 +115,12 @@ impl<A: Aggregate, N: Endpoint<Export = A::Export>, P: Fn(Context) -> A> Rounds
     #[inline]
     fn prefetch(&self, index: usize) {
         prefetch(&self.outputs[index]);
-        prefetch(&self.crew.stations[index]);
-        prefetch(&self.crew.outboxes[index]);
+        self.crew.prefetch(index);
     }
 
     #[inline]
     fn prefetch_lists(&mut self, index: usize) {
-        if let Some(mailbox) = self.crew.stations[index].endpoint.mailbox() {
-            mailbox.prefetch();
-        }
+        self.crew.prefetch_lists(index);
     }
 }
 

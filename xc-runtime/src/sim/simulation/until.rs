@@ -95,7 +95,7 @@ impl<O> Simulation<'_, O> {
                 watch.show(self.now);
             }
             let settled = last_change.saturating_add(quiet);
-            match self.round_before(end.min(settled)) {
+            match self.run_in_order(end.min(settled), 1) {
                 Some((seat, before)) if before != self.outputs[seat] => {
                     changes[seat] = Some((self.now, before));
                     last_change = self.now;
