@@ -7,7 +7,7 @@ use super::Event;
 use super::endpoint::{Endpoint, Scene};
 use super::mailbox::Columns;
 use super::network::{Patch, Turn, split_off};
-use super::outbox::{Outbox, Sent};
+use super::outbox::Sent;
 use super::record::Log;
 use super::station::Station;
 use crate::Aggregate;
@@ -17,7 +17,9 @@ use crate::sim::Context;
 /// Its lists are by place in the patch.
 pub(super) struct Crew<'c, N: Endpoint> {
     pub(super) stations: &'c mut [Station<N>],
-    pub(super) outboxes: &'c mut [Outbox<N::Parcel>],
+    pub(super) latest: &'c mut [Sent<N::Parcel>],
+    /// The messages before those, where anybody may need them.
+    pub(super) previous: &'c mut [Sent<N::Parcel>],
     pub(super) has_per_neighbour_messages: bool,
 }
 
@@ -26,7 +28,8 @@ impl<N: Endpoint> Crew<'_, N> {
     pub(super) fn reborrow(&mut self) -> Crew<'_, N> {
         Crew {
             stations: self.stations,
-            outboxes: self.outboxes,
+            latest: self.latest,
+            previous: self.previous,
             ..*self
         }
     }
@@ -35,7 +38,8 @@ impl<N: Endpoint> Crew<'_, N> {
     pub(super) fn split_off(&mut self, count: usize) -> Self {
         Self {
             stations: split_off(&mut self.stations, count),
-            outboxes: split_off(&mut self.outboxes, count),
+            latest: split_off(&mut self.latest, count),
+            previous: split_off(&mut self.previous, count),
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         }
     }
@@ -44,7 +48,10 @@ impl<N: Endpoint> Crew<'_, N> {
     #[inline(always)]
     pub(super) fn prefetch(&self, index: usize) {
         prefetch(&self.stations[index]);
-        prefetch(&self.outboxes[index]);
+        prefetch(&self.latest[index]);
+        if mem::needs_drop::<N::Message>() {
+            prefetch(&self.previous[index]);
+        }
     }
 
     /// Starts to load what [`prefetch`](Self::prefetch) has found pointers to.
@@ -59,8 +66,8 @@ impl<N: Endpoint> Crew<'_, N> {
     #[inline(always)]
     pub(super) fn prefetch_followed(&mut self, seat: usize) {
         if let Some(mailbox) = self.stations[seat].endpoint.mailbox() {
-            let followed = mailbox.seats().filter_map(|seat| self.outboxes.get(seat));
-            followed.for_each(|[latest, _]| prefetch(latest));
+            let followed = mailbox.seats().filter_map(|seat| self.latest.get(seat));
+            followed.for_each(prefetch);
         }
     }
 
@@ -88,13 +95,13 @@ impl<N: Endpoint> Crew<'_, N> {
         // The round may have the buffers of the oldest message, if it has any and nobody still follows it.
         let has_spare = mem::needs_drop::<N::Message>() && !patch.links[turn.index].have_laggards;
         let mut oldest = match has_spare {
-            true => mem::take(&mut self.outboxes[turn.index][1]),
+            true => mem::take(&mut self.previous[turn.index]),
             false => Sent::Nothing,
         };
         let scene = Scene {
             turn,
             patch,
-            outboxes: self.outboxes,
+            sent: [self.latest, self.previous],
             columns,
             spare: oldest.get_mut(),
             has_per_neighbour_messages: self.has_per_neighbour_messages,
@@ -106,19 +113,25 @@ impl<N: Endpoint> Crew<'_, N> {
         if let Some(bytes) = N::bytes(&message) {
             log.count_frame(bytes);
         }
-        let [latest, previous] = &mut self.outboxes[turn.index];
-        if !has_spare {
-            oldest = mem::take(previous);
-        }
-        // Neither has anything to drop, and looking would cost a copy of the message.
-        mem::forget(mem::replace(previous, mem::take(latest)));
-        mem::forget(mem::replace(latest, Sent::Here(message)));
         patch.members[turn.index].sent = [turn.now, turn.sent[0]];
         station.sequence = station.sequence.wrapping_add(1);
 
         let links = &patch.links[turn.index];
         log.traffic.messages += u64::from(links.open);
-        if !links.are_settled || turn.is_tied || !turn.outlasts(turn.now, patch.air) {
+        let must_send = !links.are_settled || turn.is_tied || !turn.outlasts(turn.now, patch.air);
+        let latest = &mut self.latest[turn.index];
+        if must_send || has_spare {
+            let previous = &mut self.previous[turn.index];
+            if !has_spare {
+                oldest = mem::take(previous);
+            }
+            // Neither has anything to drop, and looking would cost a copy of the message.
+            mem::forget(mem::replace(previous, mem::take(latest)));
+            mem::forget(mem::replace(latest, Sent::Here(message)));
+        } else {
+            *latest = Sent::Here(message);
+        }
+        if must_send {
             // Given copies, the call lets the originals stay in registers.
             (self.reborrow()).send(&mut patch.reborrow(), &{ *turn }, &mut oldest, log);
         }

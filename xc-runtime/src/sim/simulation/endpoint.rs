@@ -8,7 +8,7 @@ use std::vec::Vec;
 
 use super::mailbox::{Columns, Delivery, Mailbox};
 use super::network::{Patch, Turn};
-use super::outbox::{Outbox, Parcel};
+use super::outbox::{Parcel, Sent};
 use crate::device::time::{here, seconds_between};
 use crate::round::Round;
 use crate::round::site::Site;
@@ -21,8 +21,8 @@ use crate::{Aggregate, Device, DeviceId, Export, Limits};
 pub(super) struct Scene<'s, P: Parcel> {
     pub(super) turn: &'s Turn,
     pub(super) patch: &'s Patch<'s>,
-    /// By place in the patch.
-    pub(super) outboxes: &'s [Outbox<P>],
+    /// The latest messages and the previous, by place in the patch.
+    pub(super) sent: [&'s [Sent<P>]; 2],
     pub(super) columns: &'s mut Columns,
     /// An old message, whose buffers may be taken.
     pub(super) spare: Option<&'s mut P::Target>,
@@ -96,7 +96,7 @@ impl<E: Export, P: Parcel<Target = E>> Endpoint for Sharing<P> {
             places.resize_with(self.mailbox.len(), Hint::default);
             self.places = places.into();
         }
-        let own = scene.outboxes[turn.index][0].get();
+        let own = scene.sent[0][turn.index].get();
         let previous = own.map(|_| Duration::from_nanos(turn.sent[0]));
         let here = here(turn.id, Duration::from_nanos(turn.now), previous);
         let (mailbox, members, first, now) =
@@ -106,9 +106,7 @@ impl<E: Export, P: Parcel<Target = E>> Endpoint for Sharing<P> {
             (arrivals.map(|heard| seconds_between(heard, now))).collect::<Scratch<f64>>()
         });
         let (ids, distances, neighbours) =
-            scene
-                .columns
-                .fill(&self.mailbox, patch.first, scene.outboxes);
+            scene.columns.fill(&self.mailbox, patch.first, scene.sent);
         program.run(Site {
             round: &Round {
                 places: &self.places,
@@ -164,9 +162,7 @@ impl<E: Export, P: Parcel<Target = Vec<u8>>> Endpoint for Framing<E, P> {
         program: A,
     ) -> (A::Output, Vec<u8>) {
         let output = self.0.round(Duration::from_nanos(scene.turn.now), program);
-        let last_length = scene.outboxes[scene.turn.index][0]
-            .get()
-            .map_or(0, Vec::len);
+        let last_length = scene.sent[0][scene.turn.index].get().map_or(0, Vec::len);
         let mut frame = scene.spare.map(std::mem::take).unwrap_or_default();
         frame.resize(last_length, 0);
         if let Err(error) = self.0.encode_to_vec(&mut frame) {

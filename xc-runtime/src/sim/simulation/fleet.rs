@@ -9,7 +9,7 @@ use super::crew::Crew;
 use super::endpoint::{Endpoint, Framing, Sharing};
 use super::mailbox::{Columns, MOST_SEATS, Sender};
 use super::network::Network;
-use super::outbox::Outbox;
+use super::outbox::Sent;
 use super::record::Log;
 use super::sending::Retired;
 use super::station::Station;
@@ -77,8 +77,9 @@ struct Devices<N: Endpoint, P, S> {
     sweeper: S,
     /// By seat.
     stations: Vec<Station<N>>,
-    /// By seat. They lie together, as neighbours read nothing else.
-    outboxes: Vec<Outbox<N::Parcel>>,
+    /// By seat. They lie together, as neighbours read little else.
+    latest: Vec<Sent<N::Parcel>>,
+    previous: Vec<Sent<N::Parcel>>,
     has_per_neighbour_messages: bool,
     columns: Columns,
     spot_check: SpotCheck,
@@ -90,7 +91,8 @@ impl<N: Endpoint, P, S> Devices<N, P, S> {
             program,
             sweeper,
             stations: Vec::new(),
-            outboxes: Vec::new(),
+            latest: Vec::new(),
+            previous: Vec::new(),
             has_per_neighbour_messages: Layout::of::<N::Export>().has_per_neighbour_messages(),
             columns: Columns::default(),
             spot_check: SpotCheck::default(),
@@ -104,7 +106,7 @@ impl<N: Endpoint, P, S> Devices<N, P, S> {
                 id: network.world.map.id(seat).0 as u32,
                 seat: seat as u32,
             },
-            messages: self.outboxes[seat].each_mut(),
+            messages: [&mut self.latest[seat], &mut self.previous[seat]],
             sequence: self.stations[seat].sequence,
             sent: network.members[seat].sent,
         };
@@ -118,13 +120,13 @@ impl<N: Endpoint, P, S> Devices<N, P, S> {
 #[inline(always)]
 fn spot_check<N: Endpoint>(
     check: &mut SpotCheck,
-    outboxes: &[Outbox<N::Parcel>],
+    latest: &[Sent<N::Parcel>],
     rounds: usize,
     newest: Option<usize>,
 ) {
     if check.count(rounds) {
-        let export = move |seat: usize| outboxes[seat][0].get().and_then(N::unencoded);
-        check.catch_up(newest, outboxes.len(), export);
+        let export = move |seat: usize| latest[seat].get().and_then(N::unencoded);
+        check.catch_up(newest, latest.len(), export);
     }
 }
 
@@ -149,7 +151,8 @@ where
             seats.end <= MOST_SEATS,
             "a simulation has at most {MOST_SEATS} devices"
         );
-        self.outboxes.resize_with(seats.end, Outbox::default);
+        self.latest.resize_with(seats.end, Sent::default);
+        self.previous.resize_with(seats.end, Sent::default);
         self.stations.extend(seats.map(|seat| boot(network, seat)));
     }
 
@@ -163,7 +166,8 @@ where
 
     fn wipe(&mut self, network: &mut Network, seat: usize) {
         self.fall_silent(network, seat);
-        (self.stations[seat], self.outboxes[seat]) = (boot(network, seat), Outbox::default());
+        self.stations[seat] = boot(network, seat);
+        (self.latest[seat], self.previous[seat]) = Default::default();
     }
 
     fn run_in_order(
@@ -174,7 +178,8 @@ where
     ) -> Option<Ran<A::Output>> {
         let crew = Crew {
             stations: &mut self.stations,
-            outboxes: &mut self.outboxes,
+            latest: &mut self.latest,
+            previous: &mut self.previous,
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
         turns.run(
@@ -183,7 +188,7 @@ where
             #[inline(always)]
             |crew, patch, turn, log| {
                 let output = crew.round(patch, turn, (&mut self.columns, log), &mut self.program);
-                spot_check::<N>(&mut self.spot_check, crew.outboxes, 1, Some(turn.index));
+                spot_check::<N>(&mut self.spot_check, crew.latest, 1, Some(turn.index));
                 output
             },
         )
@@ -196,7 +201,8 @@ where
     fn sweep(&mut self, network: &mut Network, window: Window, results: Results<'_, A::Output>) {
         let crew = Crew {
             stations: &mut self.stations,
-            outboxes: &mut self.outboxes,
+            latest: &mut self.latest,
+            previous: &mut self.previous,
             has_per_neighbour_messages: self.has_per_neighbour_messages,
         };
         let (outputs, log) = results;
@@ -204,12 +210,13 @@ where
         self.sweeper
             .sweep(&self.program, crew, network.whole(), window, (outputs, log));
         let rounds = (log.traffic.rounds - before) as usize;
-        spot_check::<N>(&mut self.spot_check, &self.outboxes, rounds, None);
+        spot_check::<N>(&mut self.spot_check, &self.latest, rounds, None);
     }
 
     fn reseat(&mut self, order: &[u32], new_seats: &[u32]) {
         reorder(&mut self.stations, order);
-        reorder(&mut self.outboxes, order);
+        reorder(&mut self.latest, order);
+        reorder(&mut self.previous, order);
         let stations = self.stations.iter_mut();
         for mailbox in stations.filter_map(|station| station.endpoint.mailbox()) {
             mailbox.reseat(new_seats);
@@ -217,7 +224,7 @@ where
     }
 
     fn unsendable(&self) -> Option<EncodeError> {
-        let latest = self.outboxes.iter().filter_map(|[latest, _]| latest.get());
+        let latest = self.latest.iter().filter_map(Sent::get);
         self.spot_check.verdict(latest.filter_map(N::unencoded))
     }
 }

@@ -23,9 +23,6 @@ impl<M> Parcel for Arc<M> {
     }
 }
 
-/// The latest message, and the previous one.
-pub(super) type Outbox<P> = [Sent<P>; 2];
-
 /// Followers read it where it lies. It moves to the heap only if somebody must keep it for longer.
 #[derive(Default)]
 pub(super) enum Sent<P: Parcel> {

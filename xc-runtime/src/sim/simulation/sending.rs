@@ -167,7 +167,7 @@ impl<N: Endpoint> Crew<'_, N> {
         log: &mut Log,
     ) {
         let (air, links) = (patch.air, &mut patch.links[turn.index]);
-        let [message, previous] = &mut self.outboxes[turn.index];
+        let (message, previous) = (&mut self.latest[turn.index], &mut self.previous[turn.index]);
         let is_lossy = air.loss > 0.0 || links.chances.iter().any(|&chance| chance < 1.0);
         let mut sending = Sending {
             turn,

@@ -1,11 +1,12 @@
 //! A mailbox, laid out as a round reads it.
 
+use std::hint::select_unpredictable;
 use std::vec::Vec;
 
 use super::{Mailbox, Row};
 use crate::DeviceId;
 use crate::round::raw::view::View;
-use crate::sim::simulation::outbox::{Outbox, Parcel, Sent};
+use crate::sim::simulation::outbox::{Parcel, Sent};
 
 /// Room for one round's view of its neighbours.
 #[derive(Default)]
@@ -16,15 +17,15 @@ pub(in crate::sim::simulation) struct Columns {
 }
 
 impl Columns {
-    /// The senders, distances and exports of a mailbox. `outboxes` starts at seat `first`.
+    /// The senders, distances and exports of a mailbox. The lists of `sent` start at seat `first`.
     #[inline(always)]
     pub(in crate::sim::simulation) fn fill<'r, E, P: Parcel<Target = E>>(
         &'r mut self,
         mailbox: &'r Mailbox<P>,
         first: usize,
-        outboxes: &'r [Outbox<P>],
+        sent: [&'r [Sent<P>]; 2],
     ) -> (&'r [DeviceId], &'r [f64], View<'r, E>) {
-        let (rows, sent) = (&mailbox.rows[..], outboxes.as_flattened());
+        let (rows, sent) = (&mailbox.rows[..], [sent[0], &sent[1][..sent[0].len()]]);
         if self.ids.len() < rows.len() {
             self.ids.resize(rows.len(), DeviceId(0));
             self.distances.resize(rows.len(), 0.0);
@@ -41,7 +42,8 @@ impl Columns {
                 distance,
             } = rows[index];
             (ids[index], distances[index]) = (DeviceId(id.into()), distance);
-            let export = match sent.get(source as usize - 2 * first) {
+            let list = select_unpredictable(source % 2 == 0, sent[0], sent[1]);
+            let export = match list.get(source as usize / 2 - first) {
                 Some(Sent::Here(export)) => return export,
                 Some(followed) => followed.get(),
                 None => mailbox.pockets[index].message.as_deref(),

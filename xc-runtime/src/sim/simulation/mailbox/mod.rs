@@ -36,7 +36,7 @@ pub(super) struct Sender {
 
 struct Row {
     id: u32,
-    /// Its place among the messages of all outboxes: twice the sender's seat, and one more for the previous.
+    /// Twice the sender's seat, and one more if it follows the previous message.
     source: u32,
     distance: f64,
 }
