@@ -154,7 +154,7 @@ impl Scene {
             results: Tape::default(),
         };
         scene.devices = if seed % LARGE_EVERY == 1 {
-            4200
+            4300
         } else if seed % CROWDED_EVERY == 2 {
             70 + scene.below(30)
         } else {
@@ -219,7 +219,10 @@ impl Scene {
     }
 
     pub fn play(mut self, mut sim: Simulation<'_, u64>) -> [u64; 2] {
-        for _ in 0..if self.is_large() { 4 } else { 14 } {
+        for act in 0..if self.is_large() { 4 } else { 14 } {
+            if self.is_large() && act == 2 {
+                (0..self.devices as u64).for_each(|id| sim.move_to(DeviceId(id), self.place()));
+            }
             let outcome = catch_unwind(AssertUnwindSafe(|| self.let_time_pass(&mut sim)));
             self.results.text(outcome.is_ok());
             self.look(&sim);
@@ -258,7 +261,7 @@ impl Scene {
 
     fn disturb(&mut self, sim: &mut Simulation<'_, u64>) {
         let (a, b, place, calls) = (self.id(), self.id(), self.place(), self.calls.clone());
-        match self.below(if self.is_large() { 18 } else { 14 }) {
+        match self.below(14) {
             0 => sim.crash(a),
             1..=3 => sim.reboot(a),
             4 => sim.blackout(Region::circle(
@@ -279,8 +282,7 @@ impl Scene {
                 calls.note(mix(sensor(device), output));
                 [output % 7, output % 5].map(|speed| (speed as f64 - 2.0) / 20.0)
             }),
-            13 => {}
-            _ => (0..self.devices as u64).for_each(|id| sim.move_to(DeviceId(id), self.place())),
+            _ => {}
         }
     }
 }

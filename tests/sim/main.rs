@@ -8,6 +8,7 @@ mod output;
 mod replay;
 #[path = "../support/mod.rs"]
 mod support;
+mod threads;
 mod unsendable;
 mod waiting;
 mod worlds;
