@@ -8,7 +8,7 @@ use allocation_counter::measure;
 use support::{assert_close, ids, reachable, scattered};
 use xc_runtime::blocks::*;
 use xc_runtime::prelude::*;
-use xc_runtime::sim::{Lockstep, Topology};
+use xc_runtime::sim::{Lockstep, Scenario, Topology};
 
 const STEPS_TO_SETTLE: u64 = 40;
 
@@ -56,6 +56,19 @@ fn lockstep_steps_allocate_nothing() {
         let mut network = Lockstep::new(topology.clone());
         assert_settles_without_the_heap(&topology, |_| {
             network.step(|id| census(id.0 == 0, id.0 == 1))[1]
+        });
+    }
+}
+
+#[test]
+fn a_simulation_at_rest_allocates_nothing() {
+    for topology in networks() {
+        let sim = Scenario::graph(topology.clone())
+            .start(|device| census(device.id.0 == 0, device.id.0 == 1));
+        let mut sim = sim.unwrap();
+        assert_settles_without_the_heap(&topology, |_| {
+            sim.run_for(1.0);
+            *sim.output(DeviceId(1))?
         });
     }
 }

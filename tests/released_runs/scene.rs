@@ -14,6 +14,9 @@ const LARGE_EVERY: u64 = 50;
 /// In one scene in this many, each device has more than 64 neighbours.
 const CROWDED_EVERY: u64 = 67;
 
+/// Only later scenes have extreme lengths, whose rounding may differ between platforms.
+const PINNED: u64 = 200;
+
 /// A digest that closures add to.
 #[derive(Clone, Default)]
 pub struct Tape(Arc<Mutex<u64>>);
@@ -44,6 +47,8 @@ pub struct Scene {
     state: u64,
     devices: usize,
     size: Point,
+    /// The scale of lengths.
+    unit: f64,
     /// The calls of the user's closures, in order.
     calls: Tape,
     /// Everything else that a user can see.
@@ -107,8 +112,9 @@ impl Scene {
     }
 
     fn movement(&mut self) -> Movement {
-        let speed = self.pick(&[0.02, 0.05, 0.1, 0.2, 0.6, 3.0]);
-        match self.below(3) {
+        let speed = self.unit * self.pick(&[0.02, 0.05, 0.1, 0.2, 0.6, 3.0]);
+        // A step towards a far goal would overflow.
+        match self.below(if self.unit > 1.0 { 1 } else { 3 }) {
             0 => Movement::random_walk(speed),
             1 => Movement::random_waypoints(speed),
             _ => Movement::route(speed, &[self.place(), self.place()]),
@@ -116,17 +122,18 @@ impl Scene {
     }
 
     fn radio(&mut self) -> Radio {
-        let calls = self.calls.clone();
+        let (calls, unit) = (self.calls.clone(), self.unit);
         let mut radio = match self.below(5) {
-            0 => Radio::fading(0.6, 1.0),
-            1 => Radio::by_distance(1.0, move |distance| {
+            0 => Radio::fading(0.6 * unit, unit),
+            1 => Radio::by_distance(unit, move |distance| {
                 calls.note(distance.to_bits());
-                2.0 - 2.2 * distance
+                2.0 - 2.2 * distance / unit
             }),
-            _ => Radio::disc(1.0),
+            2 if unit != 1.0 => Radio::disc(self.pick(&[0.0, f64::INFINITY])),
+            _ => Radio::disc(unit),
         };
         for _ in 0..self.pick(&[0, 0, 1, 5]) {
-            radio = radio.range_of(self.id(), self.pick(&[0.0, 0.5, 2.0]));
+            radio = radio.range_of(self.id(), unit * self.pick(&[0.0, 0.5, 2.0]));
         }
         radio
     }
@@ -150,6 +157,7 @@ impl Scene {
             state: mix(seed, 7),
             devices: 0,
             size: [0.0; 3],
+            unit: 1.0,
             calls: Tape::default(),
             results: Tape::default(),
         };
@@ -165,7 +173,10 @@ impl Scene {
             _ => scene.pick(&[0.3, 0.7]),
         };
         let side = (scene.devices as f64 * room).sqrt();
-        scene.size = [side, side, scene.pick(&[0.0, 0.0, 1.5])];
+        if seed >= PINNED && !scene.is_large() && scene.one_in(5) {
+            scene.unit = scene.pick(&[1e-170, 1e-155, 1e-9, 1e154, 1e200]);
+        }
+        scene.size = [side, side, scene.pick(&[0.0, 0.0, 1.5])].map(|side| side * scene.unit);
         let scenario = scene.network().seed(seed);
         let scenario = scene.settings(scenario);
         (scene, scenario)
@@ -177,7 +188,7 @@ impl Scene {
             // On a grid, distances equal the range.
             let across = self.devices.isqrt();
             self.devices = across * across;
-            scenario = Scenario::grid([across, across], 0.5).radio(self.radio());
+            scenario = Scenario::grid([across, across], 0.5 * self.unit).radio(self.radio());
         } else if self.one_in(6) {
             scenario = scenario.links(self.graph(2 * self.devices));
         } else {
