@@ -9,13 +9,12 @@ use crate::harness::{Stepper, Verdict};
 
 pub const SOURCE: u64 = 0;
 const RANGE: f64 = 1.0;
-/// A tenth of the radio's range each round.
-const WALKING_SPEED: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 pub struct Field {
     pub devices: usize,
-    pub moving: bool,
+    /// That of a random walk, in ranges a round.
+    pub speed: f64,
 }
 
 impl Field {
@@ -25,10 +24,7 @@ impl Field {
 
     pub fn scenario(self) -> Scenario {
         let scenario = Scenario::at(&self.positions()).radio(Radio::disc(RANGE));
-        match self.moving {
-            true => scenario.movement(Movement::random_walk(WALKING_SPEED)),
-            false => scenario,
-        }
+        scenario.movement(Movement::random_walk(self.speed * RANGE))
     }
 
     pub fn gradient(&self) -> Stepper {
@@ -49,7 +45,7 @@ impl Field {
             .filter(|&(distance, _)| distance <= reach)
             .collect();
         // Devices that move have no one right answer, and some lose touch.
-        let (tolerance, needed) = match self.moving {
+        let (tolerance, needed) = match self.speed > 0.0 {
             true => (RANGE + reach / 10.0, settled.len() * 3 / 4),
             false => (1e-9, settled.len()),
         };

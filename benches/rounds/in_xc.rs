@@ -60,6 +60,10 @@ pub fn lossy_channel(topology: &Topology) -> Stepper {
     channel_by_events(jittered(topology).loss(0.1).retention(10.0))
 }
 
+pub fn delayed_channel(topology: &Topology) -> Stepper {
+    channel_by_events(Scenario::graph(topology.clone()).delay(0.0, 0.1))
+}
+
 fn jittered(topology: &Topology) -> Scenario {
     Scenario::graph(topology.clone()).timing(Timing::every(1.0).jitter(0.1))
 }

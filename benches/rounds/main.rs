@@ -47,6 +47,7 @@ const ROWS: &[(Measure, Target)] = &[
     (gain("city-moving/simulate"), AtLeast(2.5)),
     (gain("gradient-moving/events"), AtLeast(2.5)),
     (gain("gradient/device"), AtLeast(1.7)),
+    (gain("gradient-drifting/events"), Unset),
     (Ratio("gradient/xc!", "gradient/hand-written"), Unset),
     (Ratio("gradient/events", "gradient/hand-written"), Unset),
     (Ratio("gradient-moving/events", "gradient/events"), Unset),
@@ -54,6 +55,7 @@ const ROWS: &[(Measure, Target)] = &[
     (Ratio("gradient/yaair", "gradient/device"), Unset),
     (Ratio("channel/xc!", "channel/hand-written"), Unset),
     (Ratio("channel/events-jitter", "channel/hand-written"), Unset),
+    (Ratio("channel/events-delayed", "channel/hand-written"), Unset),
     (Ratio("channel/lockstep", "channel/hand-untuned"), Unset),
     (Ratio("channel/events", "channel/hand-untuned"), Unset),
 ];

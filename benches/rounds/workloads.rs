@@ -17,7 +17,8 @@ pub const CHANNEL_WIDTH: f64 = 3.0;
 pub fn all() -> Vec<Workload> {
     vec![
         gradient(),
-        moving_gradient(),
+        moving_gradient("gradient-moving/events", 0.1),
+        moving_gradient("gradient-drifting/events", 0.01),
         channel(),
         city_in_lockstep(),
         city_run::workload::<false>("city-at-rest/simulate"),
@@ -29,10 +30,10 @@ fn on_network(name: &str, start: fn(&Topology) -> Stepper) -> Contender {
     Contender::new(name, || scattered(DEVICES, 1), start)
 }
 
-fn field(moving: bool) -> Field {
+fn field(speed: f64) -> Field {
     Field {
         devices: DEVICES,
-        moving,
+        speed,
     }
 }
 
@@ -45,22 +46,18 @@ fn gradient() -> Workload {
             on_network("gradient/hand-written", by_hand::gradient),
             on_network("gradient/lockstep", in_xc::lockstep_gradient),
             on_network("gradient/xc!", in_xc_macro::gradient),
-            Contender::new("gradient/events", || field(false), Field::gradient),
+            Contender::new("gradient/events", || field(0.0), Field::gradient),
             on_network("gradient/device", in_xc::device_gradient),
             on_network("gradient/yaair", in_yaair::gradient).without_release(),
         ],
     }
 }
 
-fn moving_gradient() -> Workload {
+fn moving_gradient(name: &str, speed: f64) -> Workload {
     Workload {
         steps_to_settle: STEPS_TO_SETTLE,
-        check: Box::new(|results| field(true).check(STEPS_TO_SETTLE, results)),
-        contenders: vec![Contender::new(
-            "gradient-moving/events",
-            || field(true),
-            Field::gradient,
-        )],
+        check: Box::new(move |results| field(speed).check(STEPS_TO_SETTLE, results)),
+        contenders: vec![Contender::new(name, move || field(speed), Field::gradient)],
     }
 }
 
@@ -78,6 +75,7 @@ fn channel() -> Workload {
             on_network("channel/events", in_xc::event_channel),
             on_network("channel/events-jitter", in_xc::jittered_channel),
             on_network("channel/events-lossy", in_xc::lossy_channel),
+            on_network("channel/events-delayed", in_xc::delayed_channel),
         ],
     }
 }

@@ -69,7 +69,7 @@ fn near_the_source(Network { devices, .. }: Network) -> impl Fn(&[f64]) -> Verdi
     move |results| {
         Field {
             devices,
-            moving: false,
+            speed: 0.0,
         }
         .check(STEPS_TO_SETTLE, results)
     }

@@ -10,13 +10,13 @@ use crate::common::field::{Field, SOURCE};
 use crate::common::steppers::by_events;
 use crate::harness::{Contender, Heat, Stepper, Workload};
 
-/// Rounds go tile by tile within one `run_for`, so a short one would be slower than a real run.
+/// Reading the results goes by id, and would weigh too much in a shorter sample.
 const LEAST_STEPS_ON_THREADS: u32 = 10;
 
 pub fn at_rest() -> Heat {
     let field = |devices| Field {
         devices,
-        moving: false,
+        speed: 0.0,
     };
     vec![
         gradient("rest-1k", field(1000), 120, &[]),
@@ -30,7 +30,7 @@ pub fn at_rest() -> Heat {
 pub fn moving() -> Heat {
     let field = Field {
         devices: 1_000_000,
-        moving: true,
+        speed: 0.1,
     };
     vec![gradient("moving-1m", field, 2, &[1, 2])]
 }
