@@ -13,7 +13,7 @@ pub(super) struct Air {
     /// The opposite of a loss.
     pub(super) arrives: Odds,
     pub(super) retention: Nanos,
-    /// Whether a message can go straight into its receiver's hands: there is no delay, and no trace.
+    /// Whether there is no delay, and no trace. A message then waits only for a round at the same instant.
     pub(super) is_instant: bool,
 }
 

@@ -113,46 +113,42 @@ impl<N: Endpoint> Sending<'_, N> {
             link.seat() - self.first,
             self.retired.sequence.wrapping_add(1),
         );
-        let need_not_wait = air.is_instant && self.due[index] > turn.now;
+        let mut heard = turn
+            .now
+            .saturating_add(air.delay(|| self.luck.and(self.ids[link.seat()].into())));
+        let receiver = &mut self.stations[index];
+        // No message overtakes another on its link.
+        if heard < turn.sent[0].saturating_add(air.least_delay + air.extra_delay) {
+            heard = heard.max(receiver.last_arrival(sender.id));
+        }
+        // Only a round can tell whether it has arrived yet.
+        let is_in_time = heard < self.due[index]
+            && (link.follows != Follows::Nothing || !receiver.awaits(sender.id));
         if may_follow
-            && need_not_wait
-            && let Some(mailbox) = self.stations[index].endpoint.mailbox()
+            && is_in_time
+            && let Some(mailbox) = receiver.endpoint.mailbox()
+            && mailbox.follow(sender, link, (sequence, heard), air)
         {
-            if mailbox.follow(sender, link, (sequence, turn.now), air.retention) {
-                link.follows = Follows::Latest;
-            }
+            link.follows = Follows::Latest;
             return;
         }
         self.withhold(link);
-        let delay = air.delay(|| self.luck.and(self.ids[link.seat()].into()));
         let delivery = Delivery {
             sender: sender.id,
             distance: link.distance,
             letter: Letter {
                 message: self.message.share(),
                 sequence,
-                heard: turn.now.saturating_add(delay),
+                heard,
             },
         };
-        let receiver = &mut self.stations[index];
-        if need_not_wait {
-            return receiver
+        let (receiver, round) = (&mut self.stations[index], self.round);
+        match air.is_instant && is_in_time {
+            true => receiver
                 .endpoint
-                .hear(delivery, &mut link.row, air.retention);
+                .hear(delivery, &mut link.row, air.retention),
+            false => receiver.waiting.push(Waiting { round, delivery }),
         }
-        if let Some(mailbox) = receiver.endpoint.mailbox() {
-            _ = mailbox.find(sender.id, &mut link.row);
-        }
-        let (round, row) = (self.round, link.row);
-        let clear_from = turn.sent[0].saturating_add(air.least_delay + air.extra_delay);
-        receiver.queue(
-            Waiting {
-                round,
-                row,
-                delivery,
-            },
-            clear_from,
-        );
     }
 }
 
@@ -189,10 +185,11 @@ impl<N: Endpoint> Crew<'_, N> {
             stations: self.stations,
             round: log.traffic.rounds,
         };
-        let may_follow = N::HAS_MAILBOX && air.is_instant && turn.outlasts(turn.now, air);
-        let may_carry_on = may_follow && !turn.is_tied;
+        let may_follow = N::HAS_MAILBOX && log.trace.is_none() && turn.outlasts(turn.now, air);
+        let may_carry_on = may_follow && air.is_instant && !turn.is_tied;
         let are_surveyed = mem::take(&mut links.are_surveyed);
-        (links.are_settled, links.have_laggards) = (may_follow && !is_lossy, false);
+        (links.are_settled, links.have_laggards) =
+            (may_follow && air.is_instant && !is_lossy, false);
 
         let (open, closed) = links.all.split_at_mut(links.open as usize);
         for (start, batch) in (0..).step_by(BATCH).zip(open.chunks_mut(BATCH)) {

@@ -24,8 +24,6 @@ pub(super) struct Station<N: Endpoint> {
 pub(super) struct Waiting<P> {
     /// The number of the round that sent it.
     pub(super) round: u64,
-    /// A guess at its sender's row.
-    pub(super) row: u16,
     pub(super) delivery: Delivery<P>,
 }
 
@@ -42,7 +40,7 @@ impl<N: Endpoint> Station<N> {
     #[inline(never)]
     pub(super) fn collect(&mut self, id: DeviceId, end: Nanos, retention: Nanos, log: &mut Log) {
         let has_arrived = |next: &mut Waiting<_>| next.delivery.letter.heard < end;
-        for mut arrived in self.waiting.extract_if(.., has_arrived) {
+        for arrived in self.waiting.extract_if(.., has_arrived) {
             let delivery = arrived.delivery;
             log.note(|| Event::Receive {
                 id,
@@ -51,20 +49,28 @@ impl<N: Endpoint> Station<N> {
                 time: Duration::from_nanos(delivery.letter.heard),
                 distance: delivery.distance,
             });
-            self.endpoint.hear(delivery, &mut arrived.row, retention);
+            self.endpoint.hear(delivery, &mut 0, retention);
         }
     }
 
-    /// A message is held back so that it overtakes none on its link. Those arrive by `clear_from`.
-    #[inline]
-    pub(super) fn queue(&mut self, mut next: Waiting<N::Parcel>, clear_from: Nanos) {
-        if next.delivery.letter.heard < clear_from {
-            let mut earlier = self.waiting.iter().rev().map(|earlier| &earlier.delivery);
-            if let Some(ahead) = earlier.find(|earlier| earlier.sender == next.delivery.sender) {
-                let letter = &mut next.delivery.letter;
-                letter.heard = letter.heard.max(ahead.letter.heard);
-            }
-        }
-        self.waiting.push(next);
+    /// Whether a message from the device with this id is waiting.
+    #[inline(always)]
+    pub(super) fn awaits(&self, sender: u32) -> bool {
+        self.waiting
+            .iter()
+            .any(|next| next.delivery.sender == sender)
+    }
+
+    /// When the last message from that device arrives. It may be 0 if that has been.
+    #[inline(never)]
+    pub(super) fn last_arrival(&mut self, sender: u32) -> Nanos {
+        let last = self
+            .waiting
+            .iter()
+            .rfind(|next| next.delivery.sender == sender);
+        let waiting = last.map(|last| last.delivery.letter.heard);
+        waiting
+            .or_else(|| self.endpoint.mailbox()?.arrival_from(sender))
+            .unwrap_or(0)
     }
 }

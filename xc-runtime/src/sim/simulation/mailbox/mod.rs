@@ -9,6 +9,7 @@ use std::hint::select_unpredictable;
 use std::vec::Vec;
 
 pub(super) use self::columns::Columns;
+use super::air::Air;
 use crate::device::time::{is_retained, replaces};
 use crate::round::raw::prefetch::prefetch_list;
 use crate::sim::lists::make_room;
@@ -41,7 +42,7 @@ struct Row {
     distance: f64,
 }
 
-/// A letter, or a gap that is never older than one.
+/// A row's letter. A row that follows has none, and a time only if its message was delayed.
 struct Pocket<P> {
     message: Option<P>,
     sequence: u16,
@@ -49,6 +50,10 @@ struct Pocket<P> {
 }
 
 impl<P> Pocket<P> {
+    fn heard(&self) -> Option<Nanos> {
+        Some(self.heard).filter(|&heard| heard != NEVER)
+    }
+
     const EMPTY: Self = Self {
         message: None,
         sequence: 0,
@@ -59,7 +64,7 @@ impl<P> Pocket<P> {
 pub(super) struct Mailbox<P> {
     /// In ascending id.
     rows: Vec<Row>,
-    /// By row, or empty if no row keeps a letter.
+    /// By row, or empty if all would be.
     pockets: Vec<Pocket<P>>,
     /// No letter arrived before this, so none needs looking at until it is a retention ago.
     oldest: Nanos,
@@ -81,7 +86,7 @@ impl<P> Mailbox<P> {
 
     /// The row of the sender with this id, or where it belongs. `hint` is corrected.
     #[inline(always)]
-    pub(super) fn find(&self, id: u32, hint: &mut u16) -> Result<usize, usize> {
+    fn find(&self, id: u32, hint: &mut u16) -> Result<usize, usize> {
         match self.rows.get(usize::from(*hint)) {
             Some(row) if row.id == id => Ok(usize::from(*hint)),
             _ => self.search(id, hint),
@@ -168,23 +173,27 @@ impl<P> Mailbox<P> {
         true
     }
 
-    /// Takes the latest message of `sender`, and those after it. Says whether it did.
-    #[inline]
+    /// Takes the latest message of `sender` where it lies, and says whether it did.
+    #[inline(always)]
     pub(super) fn follow(
         &mut self,
         sender: Sender,
         link: &mut Link,
         arrived: (u16, Nanos),
-        retention: Nanos,
+        air: &Air,
     ) -> bool {
-        let Some(row) = self.admit(sender.id, &mut link.row, arrived, retention) else {
+        let Some(row) = self.admit(sender.id, &mut link.row, arrived, air.retention) else {
             return false;
         };
         (self.rows[row].source, self.rows[row].distance) = (2 * sender.seat, link.distance);
-        if let Some(pocket) = self
-            .pockets
-            .get_mut(row)
-            .filter(|pocket| pocket.message.is_some())
+        if !air.is_instant {
+            *self.pocket(row) = Pocket {
+                message: None,
+                sequence: arrived.0,
+                heard: arrived.1,
+            };
+        } else if let Some(pocket) = self.pockets.get_mut(row)
+            && pocket.message.is_some()
         {
             *pocket = Pocket::EMPTY;
             if self.pockets.iter().all(|pocket| pocket.message.is_none()) {
@@ -205,7 +214,9 @@ impl<P> Mailbox<P> {
     ) {
         let found = self.find(sender.id, hint).ok();
         if let Some(row) = found.filter(|&row| self.rows[row].source != KEEPS) {
-            self.put(row, letter(self.rows[row].source as usize % 2));
+            let letter = letter(self.rows[row].source as usize % 2);
+            let heard = self.pocket(row).heard().unwrap_or(letter.heard);
+            self.put(row, Letter { heard, ..letter });
         }
     }
 
@@ -220,14 +231,19 @@ impl<P> Mailbox<P> {
     }
 
     #[inline(always)]
-    fn put(&mut self, row: usize, letter: Letter<P>) {
+    fn pocket(&mut self, row: usize) -> &mut Pocket<P> {
         if self.pockets.is_empty() {
             make_room(&mut self.pockets, self.rows.len());
             self.pockets.resize_with(self.rows.len(), || Pocket::EMPTY);
         }
+        &mut self.pockets[row]
+    }
+
+    #[inline(always)]
+    fn put(&mut self, row: usize, letter: Letter<P>) {
         self.oldest = self.oldest.min(letter.heard);
         self.rows[row].source = KEEPS;
-        self.pockets[row] = Pocket {
+        *self.pocket(row) = Pocket {
             message: Some(letter.message),
             sequence: letter.sequence,
             heard: letter.heard,
@@ -264,10 +280,15 @@ impl<P> Mailbox<P> {
         sent: impl Fn(usize) -> [Nanos; 2],
     ) -> impl Iterator<Item = Nanos> {
         let rows = self.rows.iter().enumerate();
-        rows.map(move |(index, row)| match self.pockets.get(index) {
-            Some(pocket) if row.source == KEEPS => pocket.heard,
-            _ => sent(row.source as usize / 2)[row.source as usize % 2],
+        rows.map(move |(index, row)| {
+            let heard = self.pockets.get(index).and_then(Pocket::heard);
+            heard.unwrap_or_else(|| sent(row.source as usize / 2)[row.source as usize % 2])
         })
+    }
+
+    /// When the message from the device with this id arrives, if that is on record.
+    pub(super) fn arrival_from(&self, id: u32) -> Option<Nanos> {
+        self.pockets.get(self.find(id, &mut 0).ok()?)?.heard()
     }
 
     /// The seats that it follows, among numbers that are no seat.
