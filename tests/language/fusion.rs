@@ -205,6 +205,31 @@ fn a_fold_reads_its_variables_as_they_are_where_it_stands() {
 }
 
 #[test]
+#[deny(unused_variables)]
+fn a_fold_keeps_the_lints_that_are_allowed_for_it() {
+    #[aggregate]
+    fn program(id: u64) -> (u8, u8, f64, f64) {
+        let n = nbr(0, 1_u8 << id);
+        let greatest = nfold(max, n, 0);
+        #[allow(overflowing_literals)]
+        let bits = nfold(|a, b| a | b, n & 0x103, 0);
+        #[allow(unused_variables)]
+        let count = nfold(|count, far| count + 1.0, sense_dist(), 0.0);
+        (
+            greatest,
+            bits,
+            count,
+            #[allow(unused_variables)]
+            nfold(|count, far| count + 2.0, sense_dist(), 0.0),
+        )
+    }
+    assert_eq!(
+        settled(triangle(), program),
+        [(4, 2, 2.0, 4.0), (4, 1, 2.0, 4.0), (2, 3, 2.0, 4.0)]
+    );
+}
+
+#[test]
 fn a_fold_after_an_exit_has_its_own_neighbours() {
     #[aggregate]
     fn program(id: u64) -> (u64, u64) {

@@ -20,9 +20,11 @@ impl Resolver<'_> {
         init: Expr,
         span: Span,
     ) -> Term {
+        // A copy beside another pass would be outside an `#[allow]` that the fold needs.
+        let passenger = self.passenger(&combine, &value, &init);
         let fusion = Some(Box::new(Fusion {
             in_scope: self.environment.neighbouring_in_scope(),
-            passenger: self.passenger(&combine, &value, &init),
+            passenger: passenger.filter(|_| !self.is_under_attribute),
         }));
         let (is_move, is_computed) = (is_move(&combine), is_computed(&combine));
         let mut is_extreme = false;

@@ -96,6 +96,7 @@ fn body_read_as(
         readings,
         readers: sensors::Readers::default(),
         is_promised: false,
+        is_under_attribute: false,
     };
     resolver.declare_receiver();
     for parameter in &signature.parameters {
@@ -144,6 +145,8 @@ struct Resolver<'a> {
     readers: sensors::Readers,
     /// In a statement under `#[aggregate(no_exit)]`.
     is_promised: bool,
+    /// An attribute covers this code, and not all of its block.
+    is_under_attribute: bool,
 }
 
 /// The innermost code around the walk that may run several times.

@@ -111,7 +111,10 @@ impl Resolver<'_> {
     /// Keeps an expression's attributes before whatever it becomes.
     fn with_attributes(&mut self, mut expr: Expr) -> Term {
         let attributes = syntax::take_attributes(&mut expr);
+        let outer = self.is_under_attribute;
+        self.is_under_attribute |= !attributes.is_empty();
         let term = self.expr(expr);
+        self.is_under_attribute = outer;
         if attributes.is_empty() {
             return term;
         }

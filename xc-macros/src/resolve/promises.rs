@@ -12,7 +12,7 @@ impl Resolver<'_> {
         mut statement: Stmt,
         resolve: impl FnOnce(&mut Self, Stmt),
     ) {
-        let outer = self.is_promised;
+        let outer = (self.is_promised, self.is_under_attribute);
         let promises = attributes(&mut statement)
             .into_iter()
             .flat_map(|attributes| attributes.extract_if(.., |attribute| is_ours(attribute)));
@@ -29,8 +29,9 @@ impl Resolver<'_> {
                 );
             }
         }
+        self.is_under_attribute = attributes(&mut statement).is_some_and(|all| !all.is_empty());
         resolve(self, statement);
-        self.is_promised = outer;
+        (self.is_promised, self.is_under_attribute) = outer;
     }
 }
 
