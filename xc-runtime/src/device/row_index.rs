@@ -9,43 +9,75 @@ const PROBES: usize = 6;
 /// A slot holds any row below this.
 const VACANT: u8 = u8::MAX;
 
+/// Few senders then share a first slot, which would cost a wrongly guessed branch.
+#[cfg(feature = "alloc")]
+const SLOTS_PER_SENDER: usize = 8;
+
+/// A table in the device itself is one cache miss nearer than one on the heap.
+const INLINE_SLOTS: usize = if cfg!(feature = "alloc") {
+    128
+} else {
+    2 * crate::MAX_NEIGHBOURS
+};
+
 /// A hash table of rows. Each is checked against the senders, and one that is left out is searched for.
 pub(super) struct RowIndex {
+    inline: [u8; INLINE_SLOTS],
+    /// Empty unless there are too many senders for `inline`.
     #[cfg(feature = "alloc")]
-    slots: alloc::vec::Vec<u8>,
-    #[cfg(not(feature = "alloc"))]
-    slots: [u8; 2 * crate::MAX_NEIGHBOURS],
+    spilled: alloc::vec::Vec<u8>,
 }
 
 impl RowIndex {
     pub(super) const fn new() -> Self {
         Self {
-            #[cfg(feature = "alloc")]
-            slots: alloc::vec::Vec::new(),
             // Any row will do while there are no senders, and zeros take no stack to set up.
-            #[cfg(not(feature = "alloc"))]
-            slots: [0; 2 * crate::MAX_NEIGHBOURS],
+            inline: [0; INLINE_SLOTS],
+            #[cfg(feature = "alloc")]
+            spilled: alloc::vec::Vec::new(),
         }
     }
 
     pub(super) fn rebuild(&mut self, senders: &[DeviceId]) {
-        // Few senders then share a first slot, which would cost a wrongly guessed branch.
-        #[cfg(feature = "alloc")]
-        self.slots.resize(8 * senders.len(), VACANT);
-        self.slots.fill(VACANT);
+        let slots = self.slots_for(senders.len());
+        slots.fill(VACANT);
         for (row, &sender) in (0..VACANT).zip(senders) {
-            let first = self.first_slot(sender);
-            let mut probed = self.slots[first..].iter_mut().take(PROBES);
+            let first = first_slot(slots, sender);
+            let mut probed = slots[first..].iter_mut().take(PROBES);
             if let Some(slot) = probed.find(|slot| **slot == VACANT) {
                 *slot = row;
             }
         }
     }
 
+    #[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
+    fn slots_for(&mut self, senders: usize) -> &mut [u8] {
+        #[cfg(feature = "alloc")]
+        {
+            self.spilled.clear();
+            if SLOTS_PER_SENDER * senders > INLINE_SLOTS {
+                self.spilled.resize(SLOTS_PER_SENDER * senders, VACANT);
+                return &mut self.spilled;
+            }
+        }
+        &mut self.inline
+    }
+
+    /// Calls `read` in two places, so that the inline table's length is a constant in it.
+    #[inline(always)]
+    fn with_slots<T>(&self, read: impl FnOnce(&[u8]) -> T) -> T {
+        #[cfg(feature = "alloc")]
+        if !self.spilled.is_empty() {
+            return read(&self.spilled);
+        }
+        read(&self.inline)
+    }
+
     /// The position of `sender` in `senders`, which are in ascending order.
     #[inline(always)]
     pub(super) fn find(&self, senders: &[DeviceId], sender: DeviceId) -> Option<usize> {
-        let row = usize::from(*self.slots.get(self.first_slot(sender))?);
+        let row = self.with_slots(|slots| slots.get(first_slot(slots, sender)).copied());
+        let row = usize::from(row?);
         if senders.get(row) == Some(&sender) {
             return Some(row);
         }
@@ -54,29 +86,31 @@ impl RowIndex {
 
     #[cold]
     fn find_displaced(&self, senders: &[DeviceId], sender: DeviceId) -> Option<usize> {
-        let first = self.first_slot(sender);
-        for slot in first + 1..first + PROBES {
-            let row = match self.slots.get(slot) {
-                None | Some(&VACANT) => break,
-                Some(&row) => usize::from(row),
-            };
-            if senders.get(row) == Some(&sender) {
-                return Some(row);
+        self.with_slots(|slots| {
+            let first = first_slot(slots, sender);
+            for slot in first + 1..first + PROBES {
+                let row = match slots.get(slot) {
+                    None | Some(&VACANT) => break,
+                    Some(&row) => usize::from(row),
+                };
+                if senders.get(row) == Some(&sender) {
+                    return Some(row);
+                }
             }
-        }
-        senders.binary_search(&sender).ok()
+            senders.binary_search(&sender).ok()
+        })
     }
+}
 
-    /// Fibonacci hashing, in the width of the processor.
-    #[inline(always)]
-    fn first_slot(&self, DeviceId(id): DeviceId) -> usize {
-        if cfg!(target_pointer_width = "64") {
-            let hash = id.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            return ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize;
-        }
-        let hash = (id as u32 ^ (id >> 32) as u32).wrapping_mul(0x9E37_79B9);
-        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
+/// Fibonacci hashing, in the width of the processor.
+#[inline(always)]
+fn first_slot(slots: &[u8], DeviceId(id): DeviceId) -> usize {
+    if cfg!(target_pointer_width = "64") {
+        let hash = id.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        return ((u128::from(hash) * slots.len() as u128) >> 64) as usize;
     }
+    let hash = (id as u32 ^ (id >> 32) as u32).wrapping_mul(0x9E37_79B9);
+    ((u64::from(hash) * slots.len() as u64) >> 32) as usize
 }
 
 #[cfg(all(test, feature = "alloc"))]
@@ -96,15 +130,16 @@ mod tests {
 
     #[test]
     fn ids_with_one_first_slot_are_all_found() {
-        let sized = RowIndex {
-            slots: alloc::vec![VACANT; 8 * 40],
-        };
-        for slot in [0, sized.slots.len() - 1] {
-            let mut alike = (0..)
-                .map(DeviceId)
-                .filter(|&id| sized.first_slot(id) == slot);
-            let senders: Vec<_> = alike.by_ref().take(40).collect();
-            finds_all_and_no_other(&senders, alike.next().unwrap());
+        for count in [16, 17, 40] {
+            let mut sized = RowIndex::new();
+            let slots = &*sized.slots_for(count);
+            for slot in [0, slots.len() - 1] {
+                let mut alike = (0..)
+                    .map(DeviceId)
+                    .filter(|&id| first_slot(slots, id) == slot);
+                let senders: Vec<_> = alike.by_ref().take(count).collect();
+                finds_all_and_no_other(&senders, alike.next().unwrap());
+            }
         }
     }
 
