@@ -127,8 +127,12 @@ impl<A: Aggregate, N: Endpoint<Export = A::Export>, P: Fn(Context) -> A> Rounds
 /// The lengths of the patches of each pass over `seats`. A pass joins those of the one before in
 /// pairs, and the last has one. They are the halves of the seating, so their borders are short.
 fn passes(seats: usize, threads: usize) -> Vec<Vec<usize>> {
-    // More patches than threads even out their work.
-    let wanted = if threads == 1 { 1 } else { 2 * threads };
+    // Each border costs time, so there are more patches than threads only where they cannot be as many.
+    let wanted = if threads.is_power_of_two() {
+        threads
+    } else {
+        2 * threads
+    };
     let mut passes = vec![vec![seats]];
     while passes[0].len() < wanted && passes[0][0] >= 2 * SMALLEST_PATCH {
         let halves = passes[0].iter().flat_map(|&all| [all / 2, all - all / 2]);
