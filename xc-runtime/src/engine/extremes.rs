@@ -8,7 +8,7 @@ use core::hint::select_unpredictable;
 
 use super::lanes::Lifted;
 use crate::round::Lane;
-use crate::round::raw::number::as_f64_mut;
+use crate::round::raw::scalars::as_f64_mut;
 use crate::round::site::Aligned;
 use crate::values::guessing::{either, rarely};
 

@@ -1,6 +1,6 @@
 //! The built-ins that are ordinary functions, and work in plain code too.
 
-use crate::round::raw::number::as_f64;
+use crate::round::raw::scalars::as_f64;
 use crate::values::IS_MICROCONTROLLER;
 use crate::values::float::is_less_by_bits;
 use crate::values::guessing::either;

@@ -5,7 +5,6 @@
 pub(crate) mod fill;
 pub(crate) mod kept;
 pub(crate) mod loose;
-pub(crate) mod number;
 #[cfg(feature = "sim")]
 pub(crate) mod prefetch;
 pub(crate) mod scalars;

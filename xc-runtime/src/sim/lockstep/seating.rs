@@ -11,6 +11,7 @@ use std::vec::Vec;
 
 use crate::DeviceId;
 use crate::sim::Topology;
+use crate::sim::world::seating::inverse;
 
 /// How many seats a section has. It is also what a thread takes at a time.
 pub(super) const SECTION: usize = 4096;
@@ -33,10 +34,7 @@ impl Seating {
             return Self::default();
         }
         let id_by_seat = breadth_first(topology, settled);
-        let mut seat_by_id = vec![0; topology.len()];
-        for (seat, &id) in (0..).zip(&id_by_seat) {
-            seat_by_id[id as usize] = seat;
-        }
+        let seat_by_id = inverse(&id_by_seat);
         let mut next_free: Vec<_> = (0..topology.len() as u32).step_by(SECTION).collect();
         let pigeonholes = seat_by_id.iter().map(|&seat| {
             let next = &mut next_free[seat as usize / SECTION];

@@ -55,9 +55,8 @@ impl<'p, O> Simulation<'p, O> {
             usual_wait: scenario.timing.usual.longest_wait().max(1),
             now: 0,
             network: Network {
-                world: World::new(plan, |id| Stride {
-                    length: step_of(&scenario, id),
-                    heading: scenario.movement.of(id).is_straight().then_some([0.0; 3]),
+                world: World::new(plan, |id| {
+                    Stride::of(scenario.movement.of(id), step_of(&scenario, id))
                 }),
                 air,
                 members: Vec::new(),

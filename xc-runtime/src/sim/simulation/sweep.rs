@@ -35,10 +35,7 @@ impl Network {
             // Steps are rounded, the more the further from the origin.
             let remoteness: f64 = self.world.positions[seat].iter().map(|x| x.abs()).sum();
             let further = 1.001 * way + way.min(1e-9 * remoteness);
-            let stride = || Stride {
-                length: member.usual_step(),
-                heading: mover.movement.is_straight().then_some([0.0; 3]),
-            };
+            let stride = || Stride::of(&mover.movement, member.usual_step());
             self.world.allow_for(seat, further, stride);
         }
         Window { end, has_movement }

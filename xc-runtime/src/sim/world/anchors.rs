@@ -6,10 +6,10 @@
 use std::vec;
 use std::vec::Vec;
 
-use super::Radio;
 use super::grid::Grid;
 use super::links::{Link, Links};
 use super::seating::reorder;
+use super::{Movement, Radio};
 use crate::DeviceId;
 use crate::sim::Point;
 use crate::sim::lists::make_room;
@@ -21,6 +21,14 @@ pub(in crate::sim) struct Stride {
     pub(in crate::sim) length: f64,
     /// Its last step, if it is likely to go on that way.
     pub(in crate::sim) heading: Option<Point>,
+}
+
+impl Stride {
+    /// That of a `movement` whose direction is not known.
+    pub(in crate::sim) fn of(movement: &Movement, length: f64) -> Self {
+        let heading = movement.is_straight().then_some([0.0; 3]);
+        Self { length, heading }
+    }
 }
 
 #[derive(Clone, Copy)]
